@@ -1,0 +1,131 @@
+"""Section 3.4: the data structures. Every operation here takes constant time.
+
+The paper's search trees are lists in which each item knows its position.
+"""
+
+from collections.abc import Sequence
+
+from dyncover.choices import Tail
+from dyncover_spec.bhn.views import State
+from dyncover_spec.events import Label
+
+UP_MARK, NO_MARK, DOWN_MARK = 1, 0, -1
+
+
+class Arc:
+    """An edge as one of its ends holds it. The shadow-level is implicit in `mark`."""
+
+    __slots__ = ("copies", "level", "mark_slot", "marked", "marked_in", "node", "slot", "twin")
+    twin: "Arc"
+
+    def __init__(self, node: "Node", level: int) -> None:
+        self.node = node
+        self.level = level
+        self.slot = self.mark_slot = 0
+        self.marked = NO_MARK
+        self.marked_in = 0  # the node's epoch then; a mark from an earlier epoch is void
+        self.copies = 0  # of the edge in the residual matching
+
+    @property
+    def label(self) -> Label:
+        return self.twin.node.label
+
+    @property
+    def labels(self) -> tuple[Label, ...]:
+        return (self.node.label, self.label)
+
+    @property
+    def mark(self) -> int:
+        return self.marked if self.marked_in == self.node.epoch else NO_MARK
+
+    @property
+    def shadow(self) -> int:
+        return self.node.level + self.mark
+
+
+class Node:
+    __slots__ = (
+        "blocked",
+        "copies",
+        "dirty",
+        "down",
+        "edges",
+        "epoch",
+        "had_spare",
+        "label",
+        "level",
+        "matched",
+        "pending",
+        "round_exponent",
+        "state",
+        "up",
+        "weight",
+    )
+
+    def __init__(self, label: Label, level: int) -> None:
+        self.label = label
+        self.level = level
+        self.state = State.SLACK
+        self.dirty = False
+        self.weight = 0  # believed
+        self.pending = 0  # true minus believed
+        self.round_exponent = 0
+        self.edges: dict[int, list[Arc]] = {}  # E_i, if not empty
+        self.blocked = 0  # E_level starts with this many down-marked edges (section 5.3)
+        self.up: list[Arc] = []
+        self.down: list[Arc] = []
+        self.epoch = 0
+        self.matched: dict[Arc, None] = {}  # edges with residual weight
+        self.copies = 0
+        self.had_spare = True
+
+    @property
+    def at_level(self) -> Sequence[Arc]:
+        return self.edges.get(self.level, ())
+
+    @property
+    def markable(self) -> Sequence[Arc]:
+        return Tail(self.edges.get(self.level, []), self.blocked)
+
+    def add(self, arc: Arc) -> None:
+        peers = self.edges.setdefault(arc.level, [])
+        arc.slot = len(peers)
+        peers.append(arc)
+        if arc.level == self.level and arc.mark == DOWN_MARK:
+            _swap(peers, arc.slot, self.blocked)
+            self.blocked += 1
+
+    def remove(self, arc: Arc) -> None:
+        peers = self.edges[arc.level]
+        if arc.level == self.level and arc.slot < self.blocked:
+            self.blocked -= 1
+            _swap(peers, arc.slot, self.blocked)
+        _swap(peers, arc.slot, len(peers) - 1)
+        peers.pop()
+        if not peers:
+            del self.edges[arc.level]
+
+    def set_mark(self, arc: Arc, mark: int) -> None:
+        self.remove(arc)
+        if arc.mark != NO_MARK:
+            marks = self.up if arc.mark == UP_MARK else self.down
+            last = marks.pop()
+            if last is not arc:
+                marks[arc.mark_slot], last.mark_slot = last, arc.mark_slot
+        arc.marked, arc.marked_in = mark, self.epoch
+        if mark != NO_MARK:
+            marks = self.up if mark == UP_MARK else self.down
+            arc.mark_slot = len(marks)
+            marks.append(arc)
+        self.add(arc)
+
+    def set_level(self, level: int) -> None:
+        """Also empties the marks, without visiting a marked edge."""
+        self.level = level
+        self.epoch += 1
+        self.up, self.down, self.blocked = [], [], 0
+
+
+def _swap(arcs: list[Arc], i: int, j: int) -> None:
+    arcs[i], arcs[j] = arcs[j], arcs[i]
+    arcs[i].slot, arcs[j].slot = i, j

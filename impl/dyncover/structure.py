@@ -1,0 +1,301 @@
+"""The Python interface that every algorithm shares."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Collection, Iterable, Iterator, KeysView, Mapping
+from fractions import Fraction
+from typing import Any, ClassVar, Generic, NamedTuple, NoReturn, Protocol, TypeVar
+
+from dyncover.choices import Chooser
+from dyncover.errors import HaltError, UpdateError
+from dyncover_spec.errors import Violation, ViolationError
+from dyncover_spec.events import EdgeDeleted, EdgeInserted, Event, Label, Listener, UpdateFinished
+from dyncover_spec.exact import NumberLike
+from dyncover_spec.judge import Judge
+from dyncover_spec.monitor import Check, EdgeOutput, Monitor, Output, Totals
+from dyncover_spec.parameters import C, Parameters, option
+from dyncover_spec.readings import Reading
+
+
+class StoredNode(Protocol):
+    level: int
+
+
+class StoredEdge(Protocol):
+    @property
+    def labels(self) -> tuple[Label, ...]: ...
+
+
+N = TypeVar("N", bound=StoredNode)
+E = TypeVar("E", bound=StoredEdge)
+
+
+class Certificate(NamedTuple):
+    """No cover costs less than `dual`, so this one is within `ratio` of the best."""
+
+    cost: Fraction
+    dual: Fraction
+    ratio: Fraction
+
+
+class EdgeView(Collection[tuple[Label, ...]]):
+    """The live edges, in order of insertion. Membership ignores the order of an edge's nodes."""
+
+    def __init__(self, edges: Mapping[frozenset[Label], StoredEdge]) -> None:
+        self._edges = edges
+
+    def __len__(self) -> int:
+        return len(self._edges)
+
+    def __iter__(self) -> Iterator[tuple[Label, ...]]:
+        return (edge.labels for edge in self._edges.values())
+
+    def __contains__(self, nodes: object) -> bool:
+        return isinstance(nodes, Iterable) and frozenset(nodes) in self._edges
+
+
+class DynamicCover(ABC, Generic[C, N, E]):
+    """A vertex cover and a fractional matching of a changing graph.
+
+    `check` is True (every step), "update", "final" (only when you call `audit`) or False. Other
+    keywords set the paper's constants. A failed statement raises ViolationError.
+    """
+
+    name: ClassVar[str]
+    monitor_type: ClassVar[type[Monitor[Any]]]
+
+    def __init__(
+        self,
+        edges: Iterable[Iterable[Label]] = (),
+        *,
+        check: bool | str = False,
+        reading: str = Reading.REPAIRED,
+        preset: str | None = None,
+        **constants: NumberLike,
+    ) -> None:
+        mode = (Check.STEP if check else Check.OFF) if isinstance(check, bool) else check
+        self._set_up(self.make_parameters(preset, reading, constants), option(Check, mode))
+        for edge in edges:
+            self.insert(*edge)
+
+    @classmethod
+    def instrumented(
+        cls,
+        parameters: Parameters[C],
+        check: Check = Check.STEP,
+        *,
+        judge: Judge | None = None,
+        chooser: Chooser | None = None,
+        listener: Listener | None = None,
+    ) -> "DynamicCover[C, N, E]":
+        """For the project's tools: violations collect in `violations`, and only a HALT raises."""
+        structure = cls.__new__(cls)
+        structure._set_up(parameters, check, judge, listener)
+        structure.chooser = chooser
+        structure._raises = False
+        return structure
+
+    def _set_up(
+        self,
+        parameters: Parameters[C],
+        check: Check,
+        judge: Judge | None = None,
+        listener: Listener | None = None,
+    ) -> None:
+        self.parameters = parameters
+        self.c = parameters.constants
+        self.units = parameters.units
+        self.updates = 0
+        self.chooser: Chooser | None = None
+        self.node_table: dict[Label, N] = {}
+        self.edge_table: dict[frozenset[Label], E] = {}
+        self.cover_table: dict[Label, None] = {}
+        self.matching = 0
+        self.monitor: Monitor[C] | None = None
+        if check is not Check.OFF:
+            self.monitor = self.monitor_type(parameters, check, self, judge)
+        self.emit = _both(listener, self.monitor)
+        self._raises = True
+        self._mid_update = False
+        self._halt: Violation | None = None
+        self.start()
+
+    # What an algorithm supplies
+
+    @staticmethod
+    @abstractmethod
+    def make_parameters(
+        preset: str | None, reading: str, settings: Mapping[str, NumberLike]
+    ) -> Parameters[C]: ...
+
+    @abstractmethod
+    def start(self) -> None:
+        """Set up the algorithm's own state for an empty graph."""
+
+    @abstractmethod
+    def handle_insertion(self, key: frozenset[Label], nodes: tuple[Label, ...]) -> None: ...
+
+    @abstractmethod
+    def handle_deletion(self, key: frozenset[Label], nodes: tuple[Label, ...]) -> None: ...
+
+    @abstractmethod
+    def scaled_weight(self, edge: E) -> int: ...
+
+    @abstractmethod
+    def new_node(self, label: Label) -> N: ...
+
+    @abstractmethod
+    def cached_node(self, label: Label) -> object: ...
+
+    # What users call
+
+    def insert(self, *nodes: Label) -> None:
+        """Insert the edge on these nodes."""
+        key = self._key(nodes)
+        sizes = self.parameters.edge_sizes
+        if len(nodes) not in sizes:
+            allowed = f"{sizes[0]} to f = {sizes[-1]}" if len(sizes) > 1 else sizes[0]
+            raise UpdateError(f"{self.name} takes edges of {allowed} nodes, not {_show(nodes)}")
+        if key in self.edge_table:
+            raise UpdateError(f"the edge {_show(nodes)} is already present")
+        room = self.c.n - len(self.node_table)
+        if len(key) > room and len(key.difference(self.node_table)) > room:
+            raise UpdateError(f"the edge {_show(nodes)} would exceed n = {self.c.n} nodes")
+        self._update(self.handle_insertion, EdgeInserted, key, nodes)
+
+    def delete(self, *nodes: Label) -> None:
+        """Delete the edge on these nodes."""
+        self._update(self.handle_deletion, EdgeDeleted, self._present(nodes), nodes)
+
+    @property
+    def cover(self) -> KeysView[Label]:
+        """The cover, as a live read-only set."""
+        return self.cover_table.keys()
+
+    @property
+    def nodes(self) -> KeysView[Label]:
+        """The nodes that have an edge, as a live read-only set."""
+        return self.node_table.keys()
+
+    @property
+    def edges(self) -> EdgeView:
+        return EdgeView(self.edge_table)
+
+    def level(self, node: Label) -> int:
+        return self.stored(node).level
+
+    def weight(self, *nodes: Label) -> Fraction:
+        """The edge's share of the fractional matching."""
+        return Fraction(self.scaled_weight(self.edge_table[self._present(nodes)]), self.c.one)
+
+    def certificate(self) -> Certificate:
+        cost, dual = Fraction(len(self.cover_table)), Fraction(self.matching, self.c.one)
+        return Certificate(cost, dual, cost / dual if dual else Fraction(1))
+
+    def audit(self) -> None:
+        """Check the whole graph from scratch."""
+        if self.monitor is None:
+            raise RuntimeError("audit() needs a structure that was made with checks on")
+        self._require_whole()
+        self.monitor.fresh_violations = []
+        self.monitor.audit()
+        self._raise_if_violated()
+
+    def __repr__(self) -> str:
+        sizes = f"{len(self.edge_table)} edges, cover of {len(self.cover_table)}"
+        return f"<{type(self).__name__}: {sizes}; {self.parameters}>"
+
+    # What the monitor and the tools read
+
+    @property
+    def violations(self) -> list[Violation]:
+        """The first failure of each clause, in order."""
+        found = dict(self.monitor.violations) if self.monitor else {}
+        if self._halt:
+            found.setdefault(self._halt.key, self._halt)
+        return list(found.values())
+
+    def stored(self, label: Label) -> N:
+        """A node without edges is not kept, and is as good as new."""
+        return self.node_table.get(label) or self.new_node(label)
+
+    def cached_output(self, label: Label) -> Output:
+        return Output(self.level(label), label in self.cover_table)
+
+    def cached_edge(self, nodes: tuple[Label, ...]) -> EdgeOutput:
+        edge = self.edge_table.get(frozenset(nodes))
+        return EdgeOutput(0 if edge is None else self.scaled_weight(edge))
+
+    def cached_totals(self) -> Totals:
+        return Totals(len(self.edge_table), len(self.cover_table), self.matching)
+
+    # The frame around an update
+
+    def _key(self, nodes: tuple[Label, ...]) -> frozenset[Label]:
+        try:
+            key = frozenset(nodes)
+        except TypeError as error:
+            raise UpdateError(f"nodes must be hashable: {error}") from None
+        if len(key) != len(nodes):
+            raise UpdateError(f"the edge {_show(nodes)} repeats a node")
+        return key
+
+    def _present(self, nodes: tuple[Label, ...]) -> frozenset[Label]:
+        key = self._key(nodes)
+        if key not in self.edge_table:
+            raise UpdateError(f"there is no edge {_show(nodes)}")
+        return key
+
+    def _require_whole(self) -> None:
+        if self._mid_update:
+            raise RuntimeError(f"update {self.updates} never finished; build a new structure")
+
+    def _update(
+        self,
+        handle: Callable[[frozenset[Label], tuple[Label, ...]], None],
+        announce: Callable[[tuple[Label, ...]], Event],
+        key: frozenset[Label],
+        nodes: tuple[Label, ...],
+    ) -> None:
+        self._require_whole()
+        self._mid_update = True
+        self.updates += 1
+        if self.emit:
+            self.emit(announce(nodes))
+        try:
+            handle(key, nodes)
+        except HaltError as halt:
+            self._stop(halt)
+        if self.emit:
+            self.emit(UpdateFinished())
+        self._mid_update = False
+        self._raise_if_violated()
+
+    def _stop(self, halt: HaltError) -> NoReturn:
+        statement, _, clause = halt.key.partition("/")
+        self._halt = Violation(statement, clause, str(halt), self.updates, node=halt.node)
+        # The monitor's account has the step and the values, if it was watching.
+        seen = self.monitor.fresh_violations if self.monitor else []
+        raise ViolationError(next((x for x in seen if x.key == halt.key), self._halt)) from None
+
+    def _raise_if_violated(self) -> None:
+        if self._raises and self.monitor and self.monitor.fresh_violations:
+            raise ViolationError(self.monitor.fresh_violations[0])
+
+
+AnyCover = DynamicCover[Any, Any, Any]
+
+
+def _show(nodes: tuple[Label, ...]) -> str:
+    shown = ", ".join(map(repr, nodes[:6]))
+    return f"({shown}, ... {len(nodes)} in all)" if len(nodes) > 6 else f"({shown})"
+
+
+def _both(first: Listener | None, second: Listener | None) -> Listener | None:
+    if first is None or second is None:
+        return first or second
+
+    def tell_both(event: Event) -> None:
+        first(event)
+        second(event)
+
+    return tell_both

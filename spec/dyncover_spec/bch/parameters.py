@@ -1,0 +1,61 @@
+"""Equation 1: the constants of bch."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import NamedTuple
+
+from dyncover_spec.errors import ParameterError
+from dyncover_spec.exact import Number, NumberLike, ceil_log, level_weights, whole
+from dyncover_spec.parameters import (
+    DEFAULT_NODES,
+    MAX_NODES,
+    Parameters,
+    Preset,
+    option,
+    read_settings,
+)
+from dyncover_spec.readings import Reading, Repair
+
+NAMES = ("alpha", "beta", "f", "n")
+_MAX_RANK = 50_000
+_LEAST_BETA = Fraction(11, 10)
+# A node rises past level log_β(degree) + 1 only by mistake, so the scale can stop far below L.
+_MAX_DEGREE = 2**48
+
+
+class Constants(NamedTuple):
+    alpha: Number
+    beta: Number
+    f: int
+    n: int
+    L: int
+    one: int
+    repairs: frozenset[Repair]
+
+
+def settings_for(preset: str, settings: Mapping[str, NumberLike]) -> dict[str, Number]:
+    """The preset, overridden by `settings`. The paper's α follows β and f."""
+    chosen = read_settings("bch", settings, NAMES)
+    small = option(Preset, preset) is Preset.SMALL
+    beta, f = chosen.get("beta", 3 if small else 6), chosen.get("f", 2)
+    alpha = 2 if small else 1 + 28 * f**2 * beta**2
+    return {"alpha": alpha, "beta": beta, "f": f, "n": DEFAULT_NODES, **chosen}
+
+
+def parameters(
+    preset: str | None = None,
+    reading: str = Reading.REPAIRED,
+    settings: Mapping[str, NumberLike] = {},
+) -> Parameters[Constants]:
+    values = settings_for(preset or Preset.PAPER, settings)
+    alpha, beta = values["alpha"], values["beta"]
+    f, n = whole("f", values["f"], 1, _MAX_RANK), whole("n", values["n"], 1, MAX_NODES)
+    if beta < _LEAST_BETA:
+        raise ParameterError(f"beta must be at least {_LEAST_BETA}, not {beta}")
+    if alpha < 1:
+        raise ParameterError(f"alpha must be at least 1, not {alpha}")
+    top = ceil_log(beta, n, power=f) + 1
+    units = level_weights(beta, min(top, ceil_log(beta, _MAX_DEGREE) + 1))
+    chosen = option(Reading, reading)
+    constants = Constants(alpha, beta, f, n, top, units[0], chosen.repairs)
+    return Parameters("bch", chosen, values, {"L": top}, constants, units, range(1, f + 1))

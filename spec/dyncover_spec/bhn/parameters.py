@@ -1,0 +1,68 @@
+"""Equation 5: the constants of bhn."""
+
+import math
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import NamedTuple
+
+from dyncover_spec.errors import ParameterError
+from dyncover_spec.exact import Number, NumberLike, ceil_log, level_weights, whole
+from dyncover_spec.parameters import (
+    DEFAULT_NODES,
+    MAX_NODES,
+    Parameters,
+    Preset,
+    option,
+    read_settings,
+)
+from dyncover_spec.readings import Reading, Repair
+
+NAMES = ("beta", "K", "n", "epsilon", "probes")
+_LEAST_BETA = 4  # below it f(β) = 1 − 3/β is not positive
+_MAX_BETA = 1000
+_MAX_K = 200
+
+
+class Constants(NamedTuple):
+    beta: int
+    K: int
+    n: int
+    L: int
+    probes: int  # the budget of Figures 9 and 11, β⁵ in the paper; Figure 10 has L times as many
+    one: int
+    gap: int  # 1/β, the width of a band of Table 1
+    heaviest: int  # β^-K, the most that an edge can weigh
+    repairs: frozenset[Repair]
+
+
+def settings_for(preset: str, settings: Mapping[str, NumberLike]) -> dict[str, Number]:
+    """The preset, overridden by `settings`. An ε stands for the least β with ratio 2 + ε."""
+    chosen = read_settings("bhn", settings, NAMES)
+    if "epsilon" in chosen:
+        epsilon = Fraction(chosen.pop("epsilon"))
+        if "beta" in chosen:
+            raise ParameterError("epsilon fixes beta, so set only one of them")
+        if not 0 < epsilon < 1:
+            raise ParameterError(f"epsilon must lie strictly between 0 and 1, not {epsilon}")
+        chosen["beta"] = math.ceil(3 * (2 + epsilon) / epsilon)
+    lowest = 20 if option(Preset, preset) is Preset.PAPER else 2
+    return {"beta": 5, "K": lowest, "n": DEFAULT_NODES, **chosen}
+
+
+def parameters(
+    preset: str | None = None,
+    reading: str = Reading.REPAIRED,
+    settings: Mapping[str, NumberLike] = {},
+) -> Parameters[Constants]:
+    values = settings_for(preset or Preset.SMALL, settings)
+    # Lemma 3.2 makes β copies of a node and Assumption 6.2 takes β rounds, so β is whole.
+    beta = whole("beta", values["beta"], _LEAST_BETA, _MAX_BETA)
+    lowest, n = whole("K", values["K"], 1, _MAX_K), whole("n", values["n"], 2, MAX_NODES)
+    chosen = option(Reading, reading)
+    top = max(lowest, ceil_log(beta, n) + (Repair.ONE_MORE_LEVEL in chosen.repairs))
+    # As printed, a node can reach level L + 1, and its rounds are one level finer still.
+    units = level_weights(beta, top + 2)
+    probes = whole("probes", values.get("probes", beta**5), 1, _MAX_BETA**5)
+    scale = (units[0], units[1], units[lowest])
+    constants = Constants(beta, lowest, n, top, probes, *scale, chosen.repairs)
+    return Parameters("bhn", chosen, values, {"L": top}, constants, units, range(2, 3))

@@ -1,0 +1,51 @@
+"""The ways in which a request can be refused or a run can fail."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
+
+
+class InputError(ValueError):
+    """The caller's input was refused. The message names the cause and the place."""
+
+
+class ParameterError(InputError):
+    """A constant, preset or reading is unknown or out of range."""
+
+
+@dataclass(frozen=True)
+class Violation:
+    """A statement that failed, with the place and the exact values."""
+
+    statement: str
+    clause: str
+    says: str
+    update: int
+    step: int | None = None
+    node: Hashable | None = None
+    values: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def key(self) -> str:
+        return f"{self.statement}/{self.clause}"
+
+    @property
+    def place(self) -> str:
+        step = "" if self.step is None else f", step {self.step}"
+        node = "" if self.node is None else f", node {self.node!r}"
+        return f"update {self.update}{step}{node}"
+
+    @property
+    def message(self) -> str:
+        values = ", ".join(f"{name} = {value}" for name, value in self.values.items())
+        return f"{self.key} fails at {self.place}: {self.says}" + (f" [{values}]" if values else "")
+
+
+class ViolationError(Exception):
+    """Raised by a checked structure when a statement fails, and by any structure that halts."""
+
+    def __init__(self, violation: Violation) -> None:
+        super().__init__(violation)
+        self.violation = violation
+
+    def __str__(self) -> str:
+        return self.violation.message

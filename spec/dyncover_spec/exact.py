@@ -1,0 +1,56 @@
+"""Exact numbers, and the common scale that turns weights into integers."""
+
+import math
+import re
+from decimal import Decimal
+from fractions import Fraction
+from typing import Annotated
+
+from dyncover_spec.errors import ParameterError
+
+Number = int | Fraction
+NumberLike = int | Fraction | Decimal | float | str
+
+SCALED = "a multiple of the run's scale"
+Weight = Annotated[int, SCALED]
+
+_MAX_DIGITS = 60
+_MAX_POWER_BITS = 2**23
+_NUMBER = re.compile(r"[+-]?(\d+/\d*[1-9]\d*|(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,2})?)", re.ASCII)
+
+
+def exact(name: str, value: NumberLike) -> Number:
+    """Read `value` as written: 0.1, "0.1" and "1/10" are the same number."""
+    text = str(value).strip()
+    if len(text) > _MAX_DIGITS:
+        raise ParameterError(f"{name} has more than {_MAX_DIGITS} digits")
+    if not _NUMBER.fullmatch(text):
+        raise ParameterError(f"{name} must be a number such as 3, 0.1 or 7/2, not {text!r}")
+    number = Fraction(text)
+    return number.numerator if number.denominator == 1 else number
+
+
+def whole(name: str, value: Number, least: int, most: int) -> int:
+    if not isinstance(value, int) or not least <= value <= most:
+        raise ParameterError(f"{name} must be a whole number from {least} to {most}, not {value}")
+    return value
+
+
+def ceil_log(base: Number, value: int, power: int = 1) -> int:
+    """The least k with base**k >= value**power."""
+    # The float only says where to start looking; the loops decide.
+    k = math.ceil(power * math.log(value) / math.log(base))
+    if k * base.numerator.bit_length() > _MAX_POWER_BITS:
+        raise ParameterError(f"these constants imply about {k} levels, too many to work with")
+    target = value**power
+    while k > 0 and base ** (k - 1) >= target:
+        k -= 1
+    while base**k < target:
+        k += 1
+    return k
+
+
+def level_weights(beta: Number, top: int) -> tuple[int, ...]:
+    """β^-level for levels 0 to `top`, as integers. Entry 0 stands for the number 1."""
+    p, q = beta.numerator, beta.denominator
+    return tuple(q**level * p ** (top - level) for level in range(top + 1))

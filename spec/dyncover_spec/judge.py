@@ -1,0 +1,102 @@
+"""Evaluates the clauses that apply to a run, and counts what they met."""
+
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, get_type_hints
+
+from dyncover_spec.exact import Weight
+from dyncover_spec.parameters import AnyConstants, Parameters
+from dyncover_spec.statements import Clause, Moment, clauses_of, moments_of, sightings_of
+
+_REMEMBERED_VIEWS = 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class Ruling:
+    """What the clauses of one moment make of one view."""
+
+    fired: tuple[Clause[Any], ...]
+    failed: tuple[Clause[Any], ...]
+    seen: tuple[str, ...]
+
+
+@dataclass
+class Coverage:
+    """How often each premise was true and each state, transition or branch was reached."""
+
+    premises: Counter[str] = field(default_factory=Counter)
+    reached: Counter[str] = field(default_factory=Counter)
+    outside_parameters: dict[str, str] = field(default_factory=dict)  # clause: what it needs
+
+    def add(self, other: "Coverage") -> None:
+        self.premises.update(other.premises)
+        self.reached.update(other.reached)
+        self.outside_parameters.update(other.outside_parameters)
+
+
+class Judge:
+    """Clauses are pure, so a view that recurs gets the ruling that it got before.
+
+    A clause is skipped outside the parameters that it is claimed for, unless `insist` names it.
+    """
+
+    def __init__(self, parameters: Parameters[AnyConstants], insist: Collection[str] = ()) -> None:
+        self._paper = parameters.algorithm
+        self._constants = c = parameters.constants
+        in_reading = clauses_of(self._paper, c.repairs)
+        self.clauses = [
+            clause
+            for clause in in_reading
+            if clause.needs.met(c) or any(map(clause.is_named_by, insist))
+        ]
+        self._skipped = [clause for clause in in_reading if clause not in self.clauses]
+        self._due = {
+            moment: [clause for clause in moment.clauses if clause in self.clauses]
+            for moment in moments_of(self._paper)
+        }
+        self._rulings: dict[Moment[Any], dict[Any, Ruling]] = {moment: {} for moment in self._due}
+        self._distinct: dict[object, Ruling] = {}
+
+    def rule(self, moment: Moment[Any], view: Any) -> Ruling:
+        known = self._rulings[moment]
+        ruling = known.get(view)
+        if ruling is None:
+            if len(known) >= _REMEMBERED_VIEWS:
+                known.clear()
+            ruling = known[view] = self._evaluate(moment, view)
+        return ruling
+
+    def _evaluate(self, moment: Moment[Any], view: Any) -> Ruling:
+        c = self._constants
+        fired = tuple([x for x in self._due[moment] if x.given is None or x.given(c, view)])
+        failed = tuple([x for x in fired if not x.holds(c, view)])
+        seen = tuple([name for name, is_seen in moment.sightings.items() if is_seen(c, view)])
+        outcome = (fired, failed, seen)
+        if outcome not in self._distinct:
+            self._distinct[outcome] = Ruling(*outcome)
+        return self._distinct[outcome]
+
+    def coverage(self, tally: Mapping[Ruling, int]) -> Coverage:
+        coverage = Coverage(
+            Counter({clause.key: 0 for clause in self.clauses}),
+            Counter(dict.fromkeys(sightings_of(self._paper), 0)),
+            {clause.key: clause.needs.text for clause in self._skipped},
+        )
+        for ruling, count in tally.items():
+            for clause in ruling.fired:
+                coverage.premises[clause.key] += count
+            for name in ruling.seen:
+                coverage.reached[name] += count
+        return coverage
+
+
+def exact_values(view: Any, one: int, prefix: str = "") -> Iterator[tuple[str, str]]:
+    """A view's fields by name, with weights as fractions rather than scaled integers."""
+    hints = get_type_hints(type(view), include_extras=True)
+    for name, value in view._asdict().items():
+        if hasattr(value, "_asdict"):
+            yield from exact_values(value, one, f"{prefix}{name}.")
+        else:
+            yield prefix + name, str(Fraction(value, one) if hints[name] == Weight else value)
