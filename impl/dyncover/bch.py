@@ -37,6 +37,7 @@ class BCH(DynamicCover[Constants, Node, Edge]):
 
     name = "bch"
     monitor_type = BchMonitor
+    takes_hyperedges = True
     make_parameters = staticmethod(parameters)
 
     def start(self) -> None:

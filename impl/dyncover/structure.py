@@ -7,12 +7,13 @@ from typing import Any, ClassVar, Generic, NamedTuple, NoReturn, Protocol, TypeV
 
 from dyncover.choices import Chooser
 from dyncover.errors import HaltError, UpdateError
+from dyncover.updates import Update
 from dyncover_spec.errors import Violation, ViolationError
 from dyncover_spec.events import EdgeDeleted, EdgeInserted, Event, Label, Listener, UpdateFinished
 from dyncover_spec.exact import NumberLike
 from dyncover_spec.judge import Judge
 from dyncover_spec.monitor import Check, EdgeOutput, Monitor, Output, Totals
-from dyncover_spec.parameters import C, Parameters, option
+from dyncover_spec.parameters import UNIT_COSTS, C, Costs, Parameters, option
 from dyncover_spec.readings import Reading
 
 
@@ -62,6 +63,9 @@ class DynamicCover(ABC, Generic[C, N, E]):
 
     name: ClassVar[str]
     monitor_type: ClassVar[type[Monitor[Any]]]
+    takes_hyperedges: ClassVar[bool] = False  # and so has a rank f
+    takes_costs: ClassVar[bool] = False
+    takes_names: ClassVar[bool] = False  # and so tells apart edges on the same nodes
 
     def __init__(
         self,
@@ -124,7 +128,10 @@ class DynamicCover(ABC, Generic[C, N, E]):
     @staticmethod
     @abstractmethod
     def make_parameters(
-        preset: str | None, reading: str, settings: Mapping[str, NumberLike]
+        preset: str | None,
+        reading: str,
+        settings: Mapping[str, NumberLike],
+        costs: Costs = UNIT_COSTS,
     ) -> Parameters[C]: ...
 
     @abstractmethod
@@ -205,6 +212,13 @@ class DynamicCover(ABC, Generic[C, N, E]):
         return f"<{type(self).__name__}: {sizes}; {self.parameters}>"
 
     # What the monitor and the tools read
+
+    def has(self, update: Update) -> bool:
+        """Whether the update's edge is present."""
+        return frozenset(update.nodes) in self.edge_table
+
+    def apply(self, update: Update) -> None:
+        (self.insert if update.inserts else self.delete)(*update.nodes)
 
     @property
     def violations(self) -> list[Violation]:

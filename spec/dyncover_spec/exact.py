@@ -26,7 +26,11 @@ def exact(name: str, value: NumberLike) -> Number:
         raise ParameterError(f"{name} has more than {_MAX_DIGITS} digits")
     if not _NUMBER.fullmatch(text):
         raise ParameterError(f"{name} must be a number such as 3, 0.1 or 7/2, not {text!r}")
-    number = Fraction(text)
+    return simplest(Fraction(text))
+
+
+def simplest(number: Fraction) -> Number:
+    """Whole numbers are kept as int, which is far quicker."""
     return number.numerator if number.denominator == 1 else number
 
 

@@ -1,8 +1,9 @@
 """The constants in force for one run, and how a user's settings become them."""
 
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Hashable, Mapping
+from dataclasses import dataclass, field
 from enum import StrEnum
+from types import MappingProxyType
 from typing import Generic, Protocol, TypeVar
 
 from dyncover_spec.errors import ParameterError
@@ -12,6 +13,9 @@ from dyncover_spec.readings import Reading, Repair
 # The papers fix the node set in advance. A stream does not, so n is a generous ceiling.
 DEFAULT_NODES = 2**32
 MAX_NODES = 2**64
+
+Costs = Mapping[Hashable, Number]
+UNIT_COSTS: Costs = MappingProxyType({})
 
 
 class Preset(StrEnum):
@@ -41,6 +45,7 @@ class Parameters(Generic[C]):
     constants: C  # what predicates read
     units: tuple[int, ...]  # units[level] is β^-level on the common scale
     edge_sizes: range
+    costs: Costs = field(default_factory=dict)  # where the algorithm has them; 1 if not listed
 
     @property
     def values(self) -> dict[str, str]:

@@ -9,6 +9,8 @@ from dyncover_spec.exact import Number, NumberLike, ceil_log, level_weights, who
 from dyncover_spec.parameters import (
     DEFAULT_NODES,
     MAX_NODES,
+    UNIT_COSTS,
+    Costs,
     Parameters,
     Preset,
     option,
@@ -46,6 +48,7 @@ def parameters(
     preset: str | None = None,
     reading: str = Reading.REPAIRED,
     settings: Mapping[str, NumberLike] = {},
+    costs: Costs = UNIT_COSTS,
 ) -> Parameters[Constants]:
     values = settings_for(preset or Preset.PAPER, settings)
     alpha, beta = values["alpha"], values["beta"]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from dyncover_spec.bhn.abstraction import counts_as
 from dyncover_spec.bhn.parameters import Constants
 from dyncover_spec.bhn.views import Edge, Load, LoadedEdge, Node, State
 from dyncover_spec.events import Label
@@ -83,13 +84,12 @@ class Mirror:
     def recounted_view(self, node: MirrorNode) -> Node:
         """The same view, from the node's edges and the shadow-levels on them."""
         edges = [edge.seen_from(node) for edges in node.edges.values() for edge in edges]
-        level = node.level
+        up, down, at_level, markable = map(
+            sum, zip((0, 0, 0, 0), *map(counts_as, edges), strict=True)
+        )
+        weight = sum(self.units[edge.height] for edge in edges) - node.pending
         return self.view(node)._replace(
-            weight=sum(self.units[edge.height] for edge in edges) - node.pending,
-            up_marks=sum(edge.shadow > level for edge in edges),
-            down_marks=sum(edge.shadow < level for edge in edges),
-            at_level=sum(edge.height == level for edge in edges),
-            markable=sum(edge.height == level == edge.shadow for edge in edges),
+            weight=weight, up_marks=up, down_marks=down, at_level=at_level, markable=markable
         )
 
     def node(self, label: Label) -> MirrorNode:

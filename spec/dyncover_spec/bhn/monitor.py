@@ -11,8 +11,9 @@ from dyncover_spec.bhn.mirror import Mirror, MirrorEdge, MirrorNode
 from dyncover_spec.bhn.parameters import Constants
 from dyncover_spec.bhn.partition import is_in_cover, is_tight
 from dyncover_spec.bhn.status import halts
-from dyncover_spec.events import Routine
+from dyncover_spec.events import Label, Routine
 from dyncover_spec.monitor import Check, EdgeOutput, IllegalStepError, Monitor, Output, Totals
+from dyncover_spec.statements import Moment
 
 
 class BhnMonitor(Monitor[Constants]):
@@ -23,6 +24,7 @@ class BhnMonitor(Monitor[Constants]):
         self.mirror = Mirror(self.c, self.parameters.units)
         self.work = views.Work(0, 0, 0)  # of the latest update
         self._stepwise = self.check is Check.STEP
+        self._newcomer = self.mirror.view(MirrorNode(None, self.c.K))
         self._stack: list[Call] = []
         self._endpoints: tuple[MirrorNode, ...] = ()
         self._woken: MirrorNode | None = None  # by the latest round
@@ -36,14 +38,25 @@ class BhnMonitor(Monitor[Constants]):
 
     def _inserted(self, event: events.EdgeInserted) -> None:
         self.require_edge_size(event.nodes)
+        before = self._views_of(event.nodes)
         edge = self.mirror.insert(event.nodes)
-        self._begin_update(edge)
+        self._begin_update(edge, views.INSERTION, before)
         self._edge_changed(edge)
 
     def _deleted(self, event: events.EdgeDeleted) -> None:
-        self._begin_update(self.mirror.delete(event.nodes))
+        before = self._views_of(event.nodes)
+        self._begin_update(self.mirror.delete(event.nodes), views.DELETION, before)
 
-    def _begin_update(self, edge: MirrorEdge) -> None:
+    def _views_of(self, labels: tuple[Label, ...]) -> dict[Label, views.Node]:
+        known = self.mirror.nodes if self._stepwise else {}
+        return {label: self.mirror.view(known[label]) for label in labels if label in known}
+
+    def _begin_update(
+        self, edge: MirrorEdge, moment: Moment[views.Change], before: dict[Label, views.Node]
+    ) -> None:
+        for end in edge.ends if self._stepwise else ():
+            change = views.Change(before.get(end.label, self._newcomer), self.mirror.view(end))
+            self.judge(moment, change, end.label)
         self._endpoints = edge.ends
         self._touched = dict.fromkeys(edge.ends)
         self._touched_edges = {}
@@ -140,9 +153,9 @@ class BhnMonitor(Monitor[Constants]):
         elif routine is Routine.UPDATE_STATUS:
             above = min([level for level in node.edges if level > node.level], default=0)
             below = len(node.edges.get(node.level - 1, ()))
-            self._stack.append(StatusCall(routine, node, before, above, below))
             if self._stepwise:
                 self._judge_status_call(node, before)
+            self._stack.append(StatusCall(routine, node, before, above, below))
         else:
             self._stack.append(FixCall(routine, node, before))
             if routine is Routine.FIX_DIRTY_NODE:
@@ -181,6 +194,10 @@ class BhnMonitor(Monitor[Constants]):
 
     def _judge_status_call(self, node: MirrorNode, view: views.Node) -> None:
         self._judge_node(node, view)
+        if self._stack and isinstance(caller := self._stack[-1], EdgeCall):
+            self.judge(views.NEIGHBOUR_PIVOT, views.Change(caller.other_before, view), node.label)
+        elif self._open_round:
+            self.judge(views.OWN_ROUND, views.Change(self._open_round[1], view), node.label)
         if self.judge(views.STATUS_CALL, view, node.label).failed and halts(self.c, view):
             self.judge(views.HALTING, views.Halting(view, node.entry_weight), node.label)
 

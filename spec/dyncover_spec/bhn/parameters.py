@@ -10,6 +10,8 @@ from dyncover_spec.exact import Number, NumberLike, ceil_log, level_weights, who
 from dyncover_spec.parameters import (
     DEFAULT_NODES,
     MAX_NODES,
+    UNIT_COSTS,
+    Costs,
     Parameters,
     Preset,
     option,
@@ -53,6 +55,7 @@ def parameters(
     preset: str | None = None,
     reading: str = Reading.REPAIRED,
     settings: Mapping[str, NumberLike] = {},
+    costs: Costs = UNIT_COSTS,
 ) -> Parameters[Constants]:
     values = settings_for(preset or Preset.SMALL, settings)
     # Lemma 3.2 makes β copies of a node and Assumption 6.2 takes β rounds, so β is whole.

@@ -69,7 +69,7 @@ def residual_edge_is_blocked(c: Constants, edge: LoadedEdge) -> bool:
     return is_tight(c, edge.one_end) or is_tight(c, edge.other_end)
 
 
-@statement("bhn.lemma-3.2", LOADED_EDGE, given=lambda c, edge: edge.residual != 0)
+@statement("bhn.section-3", LOADED_EDGE, given=lambda c, edge: edge.residual != 0)
 def residual_weight_is_in_place(c: Constants, edge: LoadedEdge) -> bool:
     """Residual weight is positive, and lies only on edges within level K."""
     return edge.residual > 0 and is_residual(c, edge)
@@ -88,15 +88,27 @@ def cover_is_near_matching(c: Constants, totals: Totals) -> bool:
 
 
 @statement("bhn.section-3.1", NODE_STEP)
-def level_in_range(c: Constants, node: Node) -> bool:
-    """Levels run from K to L."""
-    return c.K <= node.level <= c.L
+def level_from_k(c: Constants, node: Node) -> bool:
+    """No level is below K."""
+    return node.level >= c.K
+
+
+@statement("bhn.section-3.1", NODE_STEP)
+def level_up_to_l(c: Constants, node: Node) -> bool:
+    """No level is above L."""
+    return node.level <= c.L
 
 
 @statement("bhn.section-3.1", EDGE_STEP)
-def shadow_level_in_range(c: Constants, edge: Edge) -> bool:
-    """Shadow-levels run from K to L."""
-    return c.K <= edge.shadow <= c.L
+def shadow_from_k(c: Constants, edge: Edge) -> bool:
+    """No shadow-level is below K."""
+    return edge.shadow >= c.K
+
+
+@statement("bhn.section-3.1", EDGE_STEP)
+def shadow_up_to_l(c: Constants, edge: Edge) -> bool:
+    """No shadow-level is above L."""
+    return edge.shadow <= c.L
 
 
 @statement("bhn.invariant-3.4", EDGE_STEP)

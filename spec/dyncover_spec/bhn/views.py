@@ -73,6 +73,11 @@ class Halting(NamedTuple):
     entry_weight: Weight  # when the node took its present state
 
 
+class Change(NamedTuple):
+    before: Node
+    after: Node
+
+
 class Round(NamedTuple):
     dirty_nodes: int
     other_end_half_done: bool
@@ -157,6 +162,10 @@ NODE_STEP = Moment[Node]("bhn", "after every step")
 EDGE_STEP = Moment[Edge]("bhn", "after every step")
 EDGE_WEIGHT = Moment[EdgeWeight]("bhn", "after every step")
 CACHES = Moment[Agreement]("bhn", "after every step")
+INSERTION = Moment[Change]("bhn", "when an edge is inserted")
+DELETION = Moment[Change]("bhn", "when an edge is deleted")
+OWN_ROUND = Moment[Change]("bhn", "after each round, before its UPDATE-STATUS")
+NEIGHBOUR_PIVOT = Moment[Change]("bhn", "after a neighbour's MOVEs, before UPDATE-STATUS")
 ROUND = Moment[Round]("bhn", "before each round of an insertion or deletion")
 QUIET = Moment[Node]("bhn", "before several rounds are taken at once")
 ACTIVATION = Moment[Activation]("bhn", "after every activation")

@@ -1,0 +1,151 @@
+"""From a file's records to updates that a structure will accept."""
+
+from collections import Counter, OrderedDict
+from collections.abc import Iterator
+from datetime import UTC, datetime, timedelta
+from fractions import Fraction
+from typing import NamedTuple
+
+from dyncover.readers.formats import Format
+from dyncover.readers.source import Source, shorten
+from dyncover.structure import AnyCover
+from dyncover.updates import Cost, Update
+from dyncover_spec.errors import ParameterError
+from dyncover_spec.events import Label
+from dyncover_spec.exact import Number, exact
+
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+
+
+class Tolerance(NamedTuple):
+    strict: bool = False  # what would be skipped is an error
+    keep_loops: bool = False  # a self loop is a one-node edge
+    window: Number | None = None  # an edge leaves this long after it was last seen
+
+
+class Survey(NamedTuple):
+    """What the papers fix in advance, found by reading the file once."""
+
+    rank: int
+    costs: dict[Label, Number]
+
+
+def survey(source: Source, format: Format) -> Survey:
+    rank, costs = 2, dict[Label, Number]()
+    for record in () if format.plain else format.read(source):
+        if isinstance(record, Update):
+            rank = max(rank, len(set(record.nodes)))
+        elif costs.setdefault(record.node, record.value) != record.value:
+            problem = f"node {record.node!r} already costs {costs[record.node]}; costs are fixed"
+            raise source.error(problem, record.line)
+    return Survey(rank, costs)
+
+
+class Feed:
+    """Iterates over the valid updates. Each must be applied before the next is asked for."""
+
+    def __init__(
+        self, source: Source, format: Format, structure: AnyCover, tolerance: Tolerance
+    ) -> None:
+        self.skipped = Counter[str]()
+        self._source = source
+        self._format = format
+        self._structure = structure
+        self._tolerance = tolerance
+        self._named: dict[Label, tuple[Label, ...]] = {}
+        self._copies = Counter[frozenset[Label]]()  # of named edges, where names cannot be kept
+
+    def __iter__(self) -> Iterator[Update]:
+        records = self._format.read(self._source)
+        updates = self._without_loops(x for x in records if not isinstance(x, Cost))
+        if self._tolerance.window is not None:
+            updates = _expiring(self._source, updates, self._tolerance.window)
+        has = self._structure.has
+        for update in updates:
+            if update.name is not None:
+                yield from self._resolve_name(update)
+            elif has(update) == update.inserts:
+                self._skip(update)
+            elif self._copies and frozenset(update.nodes) in self._copies:
+                raise self._source.error("this edge has a name; delete it by that", update.line)
+            else:
+                yield update
+
+    def _without_loops(self, updates: Iterator[Update]) -> Iterator[Update]:
+        for update in updates:
+            nodes = update.nodes
+            if len(set(nodes)) == len(nodes):
+                yield update
+                continue
+            nodes = tuple(dict.fromkeys(nodes))
+            is_loop = len(update.nodes) == 2 and update.name is None and self._format.has_loops
+            if is_loop and not self._tolerance.keep_loops:
+                self._skip(update, "self loop")
+            else:
+                yield update._replace(nodes=nodes)
+
+    def _resolve_name(self, update: Update) -> Iterator[Update]:
+        known = self._named.get(update.name)
+        if known is not None and update.nodes and set(update.nodes) != set(known):
+            problem = f"{update.name!r} is already the name of an edge on other nodes"
+            raise self._source.error(problem, update.line)
+        if (known is not None) == update.inserts:
+            self._skip(update)
+            return
+        if update.inserts:
+            self._named[update.name] = update.nodes
+        else:
+            update = update._replace(nodes=self._named.pop(update.name))
+        if self._structure.takes_names:
+            yield update
+            return
+        key = frozenset(update.nodes)
+        if update.inserts and key not in self._copies and self._structure.has(update):
+            raise self._source.error("this edge is already present without a name", update.line)
+        self._copies[key] += 1 if update.inserts else -1
+        if self._copies[key] == update.inserts:  # the first copy came, or the last went
+            yield update._replace(name=None)
+        else:
+            self.skipped["element in the same sets as another"] += 1
+        if not self._copies[key]:
+            del self._copies[key]
+
+    def _skip(self, update: Update, cause: str | None = None) -> None:
+        cause = cause or ("repeated edge" if update.inserts else "deletion of an absent edge")
+        if self._tolerance.strict:
+            raise self._source.error(f"{cause}: {shorten(str(update))}", update.line)
+        self.skipped[cause] += 1
+
+
+def _expiring(source: Source, updates: Iterator[Update], window: Number) -> Iterator[Update]:
+    last_seen: OrderedDict[frozenset[Label], tuple[Number, Update]] = OrderedDict()
+    latest: Number | None = None
+    for update in updates:
+        now = _time_of(source, update)
+        if latest is not None and now < latest:
+            problem = f"time runs backwards, to {update.time}; --window needs a file sorted by time"
+            raise source.error(problem, update.line)
+        latest = now
+        while last_seen and next(iter(last_seen.values()))[0] + window <= now:
+            yield last_seen.popitem(last=False)[1][1]._replace(inserts=False, line=update.line)
+        key = frozenset(update.nodes)
+        last_seen.pop(key, None)
+        if update.inserts:
+            last_seen[key] = (now, update)
+        yield update
+
+
+def _time_of(source: Source, update: Update) -> Number:
+    if update.time is None:
+        raise source.error("--window needs a time on every edge, and here is none", update.line)
+    try:
+        return exact("a time", update.time)
+    except ParameterError:
+        pass
+    try:
+        moment = datetime.fromisoformat(update.time)
+    except ValueError:
+        problem = f"a time is a number or an ISO 8601 date, not {shorten(update.time)}"
+        raise source.error(problem, update.line) from None
+    elapsed = moment.replace(tzinfo=moment.tzinfo or UTC) - _EPOCH
+    return Fraction(elapsed // timedelta(microseconds=1), 10**6)

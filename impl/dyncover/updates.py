@@ -1,0 +1,40 @@
+"""What a stream of updates consists of."""
+
+from typing import NamedTuple
+
+from dyncover_spec.events import Label
+from dyncover_spec.exact import Number
+
+
+class Update(NamedTuple):
+    inserts: bool
+    nodes: tuple[Label, ...]  # may be empty when a named edge is deleted
+    name: Label = None  # tells apart edges on the same nodes
+    line: int = 0
+    time: str | None = None  # as the file writes it
+
+    def __str__(self) -> str:
+        name = () if self.name is None else (f"{self.name}:",)
+        return " ".join(("+" if self.inserts else "-", *name, *map(str, self.nodes)))
+
+
+class Cost(NamedTuple):
+    """A node's cost in a cover, which is also its capacity in a matching."""
+
+    node: Label
+    value: Number
+    line: int = 0
+
+    def __str__(self) -> str:
+        return f"cost {self.node} {self.value}"
+
+
+Record = Update | Cost
+
+
+def insertion(*nodes: Label) -> Update:
+    return Update(True, nodes)
+
+
+def deletion(*nodes: Label) -> Update:
+    return Update(False, nodes)

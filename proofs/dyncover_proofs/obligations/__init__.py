@@ -1,0 +1,23 @@
+"""The arguments. Importing a module registers its obligations."""
+
+from dyncover_proofs.obligations import (
+    bch_accounting,
+    bch_hierarchy,
+    bhn_abstraction,
+    bhn_chains,
+    bhn_edges,
+    bhn_induction,
+    bhn_partition,
+    bhn_section_7,
+)
+
+__all__ = [
+    "bch_accounting",
+    "bch_hierarchy",
+    "bhn_abstraction",
+    "bhn_chains",
+    "bhn_edges",
+    "bhn_induction",
+    "bhn_partition",
+    "bhn_section_7",
+]

@@ -1,0 +1,1 @@
+"""Runs the specification's predicates on unknowns, and puts the result to a solver."""
