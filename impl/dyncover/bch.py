@@ -120,10 +120,9 @@ class BCH(DynamicCover[Constants, Node, Edge]):
         levels = range(v.level, max(level, v.level + 1))
         edges = [edge for k in levels for edge in v.edges.get(k, ())]
         v.level = level
-        if level:
-            self.cover_table[v.label] = None
-        else:
-            self.cover_table.pop(v.label, None)
+        self.set_in_cover(v.label, level > 0)
+        self.work += len(edges)
+        self.chain += 1
         for edge in edges:
             self.detach(edge)
             self.attach(edge)
@@ -167,6 +166,10 @@ class BCH(DynamicCover[Constants, Node, Edge]):
             del peers[edge]
             if not peers:
                 del end.edges[edge.level]
+
+    def distance_to_dirty(self, label: Label) -> int:
+        node = self.stored(label)
+        return min(node.weight, self.c.one - node.weight) // self.units[node.level]
 
     def new_node(self, label: Label) -> Node:
         return Node(label)

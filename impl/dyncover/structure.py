@@ -109,6 +109,9 @@ class DynamicCover(ABC, Generic[C, N, E]):
         self.c = parameters.constants
         self.units = parameters.units
         self.updates = 0
+        self.work = 0  # steps so far, as docs/algorithms.md counts them
+        self.chain = 0  # the longest run of fixes in the latest update
+        self.recourse = 0  # times that a node has joined or left the cover
         self.chooser: Chooser | None = None
         self.node_table: dict[Label, N] = {}
         self.edge_table: dict[frozenset[Label], E] = {}
@@ -200,11 +203,9 @@ class DynamicCover(ABC, Generic[C, N, E]):
 
     def audit(self) -> None:
         """Check the whole graph from scratch."""
-        if self.monitor is None:
-            raise RuntimeError("audit() needs a structure that was made with checks on")
         self._require_whole()
-        self.monitor.fresh_violations = []
-        self.monitor.audit()
+        self.watching.fresh_violations = []
+        self.watching.audit()
         self._raise_if_violated()
 
     def __repr__(self) -> str:
@@ -212,6 +213,16 @@ class DynamicCover(ABC, Generic[C, N, E]):
         return f"<{type(self).__name__}: {sizes}; {self.parameters}>"
 
     # What the monitor and the tools read
+
+    @property
+    def watching(self) -> Monitor[C]:
+        if self.monitor is None:
+            raise RuntimeError("this needs a structure that was made with checks on")
+        return self.monitor
+
+    def distance_to_dirty(self, label: Label) -> int:
+        """Roughly how many edges the node is from having to act. It guides the search."""
+        return 0
 
     def has(self, update: Update) -> bool:
         """Whether the update's edge is present."""
@@ -227,6 +238,22 @@ class DynamicCover(ABC, Generic[C, N, E]):
         if self._halt:
             found.setdefault(self._halt.key, self._halt)
         return list(found.values())
+
+    def node_state(self, label: Label) -> tuple[Any, ...]:
+        """All that a node's future depends on. The model checker merges states that agree in it."""
+        return (self.level(label),)
+
+    def edge_states(self) -> Iterable[tuple[tuple[Label, int], ...]]:
+        """Each edge's ends, with whatever that end has noted on the edge."""
+        return (tuple([(end, 0) for end in edge.labels]) for edge in self.edge_table.values())
+
+    def set_in_cover(self, label: Label, wanted: bool) -> None:
+        if wanted != (label in self.cover_table):
+            self.recourse += 1
+            if wanted:
+                self.cover_table[label] = None
+            else:
+                del self.cover_table[label]
 
     def stored(self, label: Label) -> N:
         """A node without edges is not kept, and is as good as new."""
@@ -273,6 +300,7 @@ class DynamicCover(ABC, Generic[C, N, E]):
         self._require_whole()
         self._mid_update = True
         self.updates += 1
+        self.chain = 0
         if self.emit:
             self.emit(announce(nodes))
         try:

@@ -72,9 +72,10 @@ class RoundTaken(NamedTuple):
 
 
 class QuietRounds(NamedTuple):
-    """All of an endpoint's remaining rounds at once, where none would change anything else."""
+    """Several of an endpoint's rounds at once, where none would change anything but its weight."""
 
     node: Label
+    rounds: int
 
 
 class ResidualSet(NamedTuple):

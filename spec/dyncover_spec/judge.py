@@ -10,7 +10,7 @@ from dyncover_spec.exact import Weight
 from dyncover_spec.parameters import AnyConstants, Parameters
 from dyncover_spec.statements import Clause, Moment, clauses_of, moments_of, sightings_of
 
-_REMEMBERED_VIEWS = 20_000
+_REMEMBERED_VIEWS = 50_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,39 +40,45 @@ class Judge:
     """Clauses are pure, so a view that recurs gets the ruling that it got before.
 
     A clause is skipped outside the parameters that it is claimed for, unless `insist` names it.
+    With `only`, nothing else is checked.
     """
 
-    def __init__(self, parameters: Parameters[AnyConstants], insist: Collection[str] = ()) -> None:
+    def __init__(
+        self, parameters: Parameters[AnyConstants], insist: Collection[str] = (), only: bool = False
+    ) -> None:
         self._paper = parameters.algorithm
         self._constants = c = parameters.constants
         in_reading = clauses_of(self._paper, c.repairs)
         self.clauses = [
             clause
             for clause in in_reading
-            if clause.needs.met(c) or any(map(clause.is_named_by, insist))
+            if (not only and clause.needs.met(c)) or any(map(clause.is_named_by, insist))
         ]
         self._skipped = [clause for clause in in_reading if clause not in self.clauses]
         self._due = {
             moment: [clause for clause in moment.clauses if clause in self.clauses]
             for moment in moments_of(self._paper)
         }
-        self._rulings: dict[Moment[Any], dict[Any, Ruling]] = {moment: {} for moment in self._due}
+        self._watched = {
+            moment: [x for x in moment.sightings.items() if not only or x[0] in insist]
+            for moment in self._due
+        }
+        self.rulings: dict[Moment[Any], dict[Any, Ruling]] = {moment: {} for moment in self._due}
         self._distinct: dict[object, Ruling] = {}
 
     def rule(self, moment: Moment[Any], view: Any) -> Ruling:
-        known = self._rulings[moment]
-        ruling = known.get(view)
-        if ruling is None:
-            if len(known) >= _REMEMBERED_VIEWS:
-                known.clear()
-            ruling = known[view] = self._evaluate(moment, view)
+        """Judge a view that is not in `rulings`, and put it there."""
+        known = self.rulings[moment]
+        if len(known) >= _REMEMBERED_VIEWS:
+            known.clear()
+        ruling = known[view] = self._evaluate(moment, view)
         return ruling
 
     def _evaluate(self, moment: Moment[Any], view: Any) -> Ruling:
         c = self._constants
         fired = tuple([x for x in self._due[moment] if x.given is None or x.given(c, view)])
         failed = tuple([x for x in fired if not x.holds(c, view)])
-        seen = tuple([name for name, is_seen in moment.sightings.items() if is_seen(c, view)])
+        seen = tuple([name for name, is_seen in self._watched[moment] if is_seen(c, view)])
         outcome = (fired, failed, seen)
         if outcome not in self._distinct:
             self._distinct[outcome] = Ruling(*outcome)

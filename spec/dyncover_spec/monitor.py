@@ -83,8 +83,9 @@ class Monitor(ABC, Generic[C]):
         self.steps = 0  # within the current update
         self.violations: dict[str, Violation] = {}  # the first for each clause
         self.fresh_violations: list[Violation] = []  # since the current update began
-        self._judge = judge or Judge(parameters)
+        self.rules = judge or Judge(parameters)
         self.tally: defaultdict[Ruling, int] = defaultdict(int)
+        self._agreed = self.rules.rule(self.agreement, Agreement(None, None))
         self._updating = False
         self._next_audit = 1
         self.start()
@@ -101,22 +102,22 @@ class Monitor(ABC, Generic[C]):
     def audit(self) -> None:
         """Recompute every weight from the edges and levels, and judge the whole graph."""
 
+    @abstractmethod
+    def recent_views(self) -> tuple[dict[Label, Any], dict[tuple[Label, ...], Any]]:
+        """The nodes and the live edges that the current update has touched, for a step viewer."""
+
     def __call__(self, event: Event) -> None:
         kind = type(event)
-        starts = kind is EdgeInserted or kind is EdgeDeleted
-        if starts and not self._updating:
-            self.updates += 1
-            self.steps = 0
-            self.fresh_violations = []
         self.steps += 1
         try:
-            if starts == self._updating:
-                raise IllegalStepError("updates follow one another, and every step lies in one")
-            self._updating = True
-            if kind is UpdateFinished:
-                self._finish_update()
-            elif kind in self.handlers:
+            if kind is EdgeInserted or kind is EdgeDeleted:
+                self._begin_update()
+            elif not self._updating:
+                raise IllegalStepError("no update is under way")
+            if kind in self.handlers:
                 self.handlers[kind](self, event)
+            elif kind is UpdateFinished:
+                self._finish_update()
             else:
                 raise IllegalStepError(f"{self.parameters.algorithm} has no such step")
         except IllegalStepError as error:
@@ -128,6 +129,14 @@ class Monitor(ABC, Generic[C]):
             self.record(violation)
             raise ViolationError(violation) from None
 
+    def _begin_update(self) -> None:
+        if self._updating:
+            raise IllegalStepError("the previous update has not finished")
+        self._updating = True
+        self.updates += 1
+        self.steps = 1
+        self.fresh_violations = []
+
     def _finish_update(self) -> None:
         self.finish_update()
         self._updating = False
@@ -136,19 +145,25 @@ class Monitor(ABC, Generic[C]):
             self.audit()
 
     def judge(self, moment: Moment[V], view: V, node: Label = None) -> Ruling:
-        ruling = self._judge.rule(moment, view)
+        ruling = self.rules.rulings[moment].get(view) or self.rules.rule(moment, view)
         self.tally[ruling] += 1
+        if ruling.failed:
+            self._report(ruling, view, node)
+        return ruling
+
+    def _report(self, ruling: Ruling, view: object, node: Label) -> None:
         for clause in ruling.failed:
             if all(known.key != clause.key for known in self.fresh_violations):
                 values = dict(exact_values(view, self.c.one))
                 place = (self.updates, self.steps, node)
                 self.record(Violation(clause.statement, clause.name, clause.says, *place, values))
-        return ruling
 
     def compare(self, derived: object, cached: object, node: Label = None) -> None:
         # Equal pairs all get one ruling, so there is no need to remember each.
-        view = _AGREED if derived == cached else Agreement(derived, cached)
-        self.judge(self.agreement, view, node)
+        if derived == cached:
+            self.tally[self._agreed] += 1
+        else:
+            self.judge(self.agreement, Agreement(derived, cached), node)
 
     def require_edge_size(self, nodes: tuple[Label, ...]) -> None:
         if len(set(nodes)) != len(nodes) or len(nodes) not in self.parameters.edge_sizes:
@@ -159,7 +174,4 @@ class Monitor(ABC, Generic[C]):
         self.violations.setdefault(violation.key, violation)
 
     def coverage(self) -> Coverage:
-        return self._judge.coverage(self.tally)
-
-
-_AGREED = Agreement(None, None)
+        return self.rules.coverage(self.tally)

@@ -4,7 +4,7 @@ from collections.abc import Collection, Hashable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from types import MappingProxyType
-from typing import Generic, Protocol, TypeVar
+from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from dyncover_spec.errors import ParameterError
 from dyncover_spec.exact import Number, NumberLike, exact
@@ -36,6 +36,15 @@ C = TypeVar("C", bound=AnyConstants, covariant=True)
 Option = TypeVar("Option", bound=StrEnum)
 
 
+class Bounds(NamedTuple):
+    """What the paper promises at these constants. None where it gives no number."""
+
+    ratio: Number
+    work: Number | None = None  # per update, in the algorithm's own steps
+    worst_case: bool = False  # else `work` is amortized
+    chain: int | None = None
+
+
 @dataclass(frozen=True)
 class Parameters(Generic[C]):
     algorithm: str
@@ -45,6 +54,7 @@ class Parameters(Generic[C]):
     constants: C  # what predicates read
     units: tuple[int, ...]  # units[level] is β^-level on the common scale
     edge_sizes: range
+    bounds: Bounds
     costs: Costs = field(default_factory=dict)  # where the algorithm has them; 1 if not listed
 
     @property

@@ -60,6 +60,7 @@ class Moment(Generic[V]):
 
     paper: str
     when: str
+    historic: bool = False  # its views depend on more than the model checker keeps of a state
     clauses: list[Clause[V]] = field(default_factory=list)
     sightings: dict[str, Predicate[V]] = field(default_factory=dict)
 

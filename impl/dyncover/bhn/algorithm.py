@@ -1,8 +1,8 @@
 """Sections 4 to 6: one method for each figure. An `arc` is the edge (u, v) as v holds it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import wraps
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from dyncover.bhn.graph import DOWN_MARK, NO_MARK, UP_MARK, Arc, Node
 from dyncover.bhn.residual import ResidualMatching
@@ -66,7 +66,13 @@ class BHN(DynamicCover[Constants, Node, Arc]):
         self.dirty: dict[Node, None] = {}
         self.changed: dict[Node, None] = {}  # in this update; the residual matching follows them
         self.residual = ResidualMatching(self)
-        self.slack_limit = threshold(self.c, TABLE[State.SLACK].high)
+        self.bands = {
+            state: (
+                threshold(self.c, row.low) if row.low else -self.c.one,
+                threshold(self.c, row.high),
+            )
+            for state, row in TABLE.items()
+        }
 
     # Section 6
 
@@ -103,51 +109,64 @@ class BHN(DynamicCover[Constants, Node, Arc]):
         """Assumption 6.1: one endpoint stays blind to the change until the other has settled."""
         self.matching += change
         self.changed = {u: None, v: None}
-        for end in (u, v):
-            end.pending, end.round_exponent = change, end.level + 1
+        u.pending = v.pending = change
+        u.round_exponent, v.round_exponent = u.level + 1, v.level + 1
         # The paper blinds an endpoint only to let another that is about to be dirty go first.
-        first = pick(self.chooser, [end for end in (v, u) if self.minds(end, change)] or (v, u))
+        u_minds = u.state is not State.SLACK and self.minds(u, change)
+        v_minds = v.state is not State.SLACK and self.minds(v, change)
+        first = pick(self.chooser, (v, u)) if u_minds == v_minds else u if u_minds else v
         blind = v if first is u else u
-        if change < 0 and not self.is_fit(blind, blind.weight):
+        if change < 0 and not self.is_fit(blind):
             self.update_status(blind)  # its edge sets have changed all the same
         self.take_rounds(first)
         self.take_rounds(blind)
 
     def take_rounds(self, v: Node) -> None:
         """Assumption 6.2: at most β² rounds, of a size fixed when the update began."""
-        if not self.minds(v, v.pending) and self.is_fit(v, v.weight + v.pending):
-            v.weight, v.pending = v.weight + v.pending, 0
-            if self.emit:
-                self.emit(QuietRounds(v.label))
-            return
         exponent = v.round_exponent
         while self.units[exponent] > abs(v.pending):
             exponent += 1
         change = self.units[exponent] if v.pending > 0 else -self.units[exponent]
         while v.pending:
-            v.weight += change
-            v.pending -= change
+            quiet = self.quiet_rounds(v, change)
+            rounds = quiet or 1
+            v.weight += rounds * change
+            v.pending -= rounds * change
+            self.work += rounds
             if self.emit:
-                self.emit(RoundTaken(v.label, exponent))
-            if self.minds(v, change):
-                self.set_dirty(v, True)
-            self.update_status(v)
-            self.fix_dirty()
+                self.emit(QuietRounds(v.label, quiet) if quiet else RoundTaken(v.label, exponent))
+            if not quiet:
+                if self.minds(v, change):
+                    self.set_dirty(v, True)
+                self.update_status(v)
+                self.fix_dirty()
+
+    def quiet_rounds(self, v: Node, change: int) -> int:
+        """How many of the coming rounds would change nothing but v's weight."""
+        if v.state is not State.SLACK and (self.minds(v, change) or not self.is_fit(v)):
+            return 0
+        low, high = self.bands[v.state]
+        room = high - 1 - v.weight if change > 0 else v.weight - low
+        return min(abs(v.pending), room) // abs(change)
 
     def minds(self, v: Node, change: int) -> bool:
         """Rules 3.9 to 3.11."""
         return minds(self.c, v.state, v.level, change)
 
-    def is_fit(self, v: Node, weight: int) -> bool:
-        """Whether v would meet its row of Table 1 at this weight."""
+    def is_fit(self, v: Node) -> bool:
+        """Whether v meets its row of Table 1."""
         if v.state is State.SLACK:  # most nodes are, and only its weight can unsettle one
-            return weight < self.slack_limit
-        return fits(self.c, v.state, self.view(v)._replace(weight=weight))
+            return v.weight < self.bands[State.SLACK][1]
+        return fits(self.c, v.state, self.view(v))
 
     def fix_dirty(self) -> None:
         """Figure 12."""
+        links = 0
         while self.dirty:
+            links += 1
             self.fix_dirty_node(pick(self.chooser, list(self.dirty)))
+        self.chain = max(self.chain, links)
+        self.work += links
 
     # Section 5
 
@@ -204,6 +223,7 @@ class BHN(DynamicCover[Constants, Node, Arc]):
     @subroutine(Routine.PIVOT_UP)
     def pivot_up(self, arc: Arc) -> bool:
         """Figure 3."""
+        self.work += 1
         u = arc.twin.node
         changed = self.move_up(arc)
         if changed and self.minds(u, -1):
@@ -226,6 +246,7 @@ class BHN(DynamicCover[Constants, Node, Arc]):
     @subroutine(Routine.PIVOT_DOWN)
     def pivot_down(self, arc: Arc) -> bool:
         """Figure 5."""
+        self.work += 1
         u = arc.twin.node
         changed = self.move_down(arc)
         if changed and self.minds(u, +1):
@@ -257,9 +278,9 @@ class BHN(DynamicCover[Constants, Node, Arc]):
     @subroutine(Routine.UPDATE_STATUS)
     def update_status(self, y: Node) -> None:
         """Section 4.1."""
-        c, view = self.c, self.view(y)
-        if fits(c, y.state, view):
+        if self.is_fit(y):
             return
+        c, view = self.c, self.view(y)
         if y.dirty:  # case 1
             if Repair.JUDGE_DIRTY_NODES_LATER not in c.repairs:
                 self.halt(y)
@@ -320,7 +341,7 @@ class BHN(DynamicCover[Constants, Node, Arc]):
     # What the rest of the project reads
 
     def view(self, y: Node) -> views.Node:
-        at_level = len(y.at_level)
+        at_level = len(y.edges.get(y.level, ()))
         return views.Node(
             y.state,
             y.dirty,
@@ -334,6 +355,14 @@ class BHN(DynamicCover[Constants, Node, Arc]):
             at_level,
             at_level - y.blocked,
         )
+
+    def node_state(self, label: Label) -> tuple[Any, ...]:
+        node = self.stored(label)
+        return (node.level, node.state.value, node.pending, node.dirty)
+
+    def edge_states(self) -> Iterable[tuple[tuple[Label, int], ...]]:
+        for arc in self.edge_table.values():
+            yield ((arc.node.label, arc.mark), (arc.label, arc.twin.mark))
 
     def new_node(self, label: Label) -> Node:
         return Node(label, self.c.K)

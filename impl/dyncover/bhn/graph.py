@@ -57,6 +57,7 @@ class Node:
         "matched",
         "pending",
         "round_exponent",
+        "spare",
         "state",
         "up",
         "weight",
@@ -76,7 +77,8 @@ class Node:
         self.down: list[Arc] = []
         self.epoch = 0
         self.matched: dict[Arc, None] = {}  # edges with residual weight
-        self.copies = 0
+        self.copies = 0  # in use
+        self.spare = 0
         self.had_spare = True
 
     @property
@@ -91,7 +93,7 @@ class Node:
         peers = self.edges.setdefault(arc.level, [])
         arc.slot = len(peers)
         peers.append(arc)
-        if arc.level == self.level and arc.mark == DOWN_MARK:
+        if self.down and arc.level == self.level and arc.mark == DOWN_MARK:
             _swap(peers, arc.slot, self.blocked)
             self.blocked += 1
 

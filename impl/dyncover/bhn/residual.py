@@ -21,10 +21,7 @@ class ResidualMatching:
     def __init__(self, owner: "BHN") -> None:
         self._owner = owner
         self._c = owner.c
-
-    def spare(self, node: Node) -> int:
-        capacity = 0 if node.level > self._c.K else (self._c.one - node.weight) // self._c.gap
-        return max(capacity, 0) - node.copies
+        self._least = threshold(owner.c, 3)  # what a node of the cover carries
 
     def forget(self, arc: Arc) -> None:
         """The edge is gone, and its residual weight with it."""
@@ -33,33 +30,32 @@ class ResidualMatching:
 
     def restore(self, changed: dict[Node, None], new_edge: Arc | None) -> None:
         """Bring the matching and the cover up to date with the nodes that an update changed."""
-        for node in list(changed):
-            while (excess := -self.spare(node)) > 0:
-                arc = next(reversed(node.matched))
-                self._assign(arc, -min(excess, arc.copies), changed)
-        if new_edge:
-            self._fill([new_edge], changed)
-        lowest = self._c.K
-        for node in list(changed):
-            if not node.had_spare and self.spare(node) > 0:
-                for level in (lowest, lowest + 1):
-                    self._fill(reversed(node.edges.get(level, ())), changed)
-        cover, least = self._owner.cover_table, threshold(self._c, 3)
+        one, gap, lowest = self._c.one, self._c.gap, self._c.K
         for node in changed:
-            node.had_spare = self.spare(node) > 0
-            if node.weight + node.copies * self._c.gap >= least:
-                cover[node.label] = None
-            else:
-                cover.pop(node.label, None)
+            capacity = (
+                (one - node.weight) // gap if node.level == lowest and node.weight < one else 0
+            )
+            node.spare = capacity - node.copies
+        for node in [node for node in changed if node.spare < 0]:
+            while node.spare < 0:
+                arc = next(reversed(node.matched))
+                self._assign(arc, max(node.spare, -arc.copies), changed)
+        if new_edge:
+            self._fill((new_edge,), changed)
+        for node in [node for node in changed if node.spare and not node.had_spare]:
+            for level in (lowest, lowest + 1):
+                self._fill(reversed(node.edges.get(level, ())), changed)
+        for node in changed:
+            node.had_spare = node.spare > 0
+            self._owner.set_in_cover(node.label, node.weight + node.copies * gap >= self._least)
 
     def _fill(self, arcs: Iterable[Arc], changed: dict[Node, None]) -> None:
         """Match one node's spare copies along these edges of its own."""
         for arc in arcs:
-            spare = self.spare(arc.node)
-            if spare == 0:
+            if not arc.node.spare:
                 return
-            if copies := min(spare, self.spare(arc.twin.node)):
-                self._assign(arc, copies, changed)
+            if arc.twin.node.spare:
+                self._assign(arc, min(arc.node.spare, arc.twin.node.spare), changed)
 
     def _assign(self, arc: Arc, copies: int, changed: dict[Node, None]) -> None:
         self._change(arc, copies)
@@ -72,6 +68,7 @@ class ResidualMatching:
         for half in (arc, arc.twin):
             half.copies += copies
             half.node.copies += copies
+            half.node.spare -= copies
             if half.copies:
                 half.node.matched[half] = None
             else:

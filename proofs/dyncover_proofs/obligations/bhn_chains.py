@@ -14,7 +14,7 @@ from dyncover_proofs.obligations.bhn_unknowns import (
 from dyncover_proofs.solver.obligation import obligation
 from dyncover_proofs.solver.world import World
 from dyncover_spec.bhn import abstraction, activations, chains, fixes, partition, pivots, status
-from dyncover_spec.bhn.parameters import Constants
+from dyncover_spec.bhn.parameters import Constants, longest_chain
 from dyncover_spec.bhn.views import Link, Node, Pivot, Response, State, Work
 from dyncover_spec.statements import Clause
 
@@ -134,7 +134,7 @@ def any_update(w: World) -> None:
     w.rely(lambda: all(rounds * c.gap <= c.beta for rounds in ends))
     w.assume(
         lambda: work.rounds == sum(ends),
-        lambda: work.fixes <= work.rounds * chains.longest_chain(c),
+        lambda: work.fixes <= work.rounds * longest_chain(c),
         lambda: work.probes <= work.fixes * fixes.probe_budget(c, State.DOWN),
     )
     w.conclude(chains.update_takes_few_steps, c, lambda: work)

@@ -122,20 +122,17 @@ def after_event(
     w: World, c: Constants, node: LazyNode, event: Event, key: bool = False
 ) -> LazyNode:
     """The node as UPDATE-STATUS finds it."""
-    if event is Event.QUIET_ROUNDS:
-        w.take(activations.quiet_rounds_do_nothing, c, node, key=True)
-        awake = activations.awake(Node(State.UP, **node.fields))._asdict()
-        return replace(node, fields={name: awake[name] for name in node.fields})
     if event is Event.DELETION_AND_ROUND:
         return after_event(w, c, after_event(w, c, node, Event.BLIND_DELETION), Event.ROUND)
     clause, same = {
         Event.INSERTION: (abstraction.edge_arrives, ("weight", "dirty")),
         Event.BLIND_DELETION: (abstraction.edge_leaves, ("weight", "dirty")),
         Event.ROUND: (abstraction.round_passes, COUNTS),
+        Event.QUIET_ROUNDS: (activations.quiet_rounds_do_nothing, (*COUNTS, "dirty")),
         Event.NEIGHBOUR_PIVOT: (abstraction.neighbour_pivots, ("pending", "round")),
     }[event]
     after = successor(w, f"after_{event.name.lower()}", node, *same)
-    w.take(clause, c, lambda: Change(node(), after()), key)
+    w.take(clause, c, lambda: Change(node(), after()), key or event is Event.QUIET_ROUNDS)
     assume_real(w, c, after)
     return after
 

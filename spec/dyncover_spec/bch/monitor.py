@@ -4,13 +4,13 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from dyncover_spec.bch import views
 from dyncover_spec.bch.invariants import is_up_dirty
 from dyncover_spec.bch.mirror import Mirror, MirrorEdge, MirrorNode, Profile
 from dyncover_spec.bch.parameters import Constants
-from dyncover_spec.events import EdgeDeleted, EdgeInserted, Entered, Left, LevelSet, Routine
+from dyncover_spec.events import EdgeDeleted, EdgeInserted, Entered, Label, Left, LevelSet, Routine
 from dyncover_spec.monitor import Check, EdgeOutput, IllegalStepError, Monitor, Output, Totals
 
 
@@ -168,6 +168,10 @@ class BchMonitor(Monitor[Constants]):
                 derived = views.Cached(node.level, node.weight)
                 self.compare(derived, self.cache.cached_node(node.label), node.label)
         self._uncompared.clear()
+
+    def recent_views(self) -> tuple[dict[Label, Any], dict[tuple[Label, ...], Any]]:
+        nodes = {node.label: self.mirror.view(node) for node in self._touched}
+        return nodes, {edge.labels: views.Edge(edge.level) for edge in self._touched_edges}
 
     def finish_update(self) -> None:
         if self._frame:

@@ -10,6 +10,7 @@ from dyncover_spec.parameters import (
     DEFAULT_NODES,
     MAX_NODES,
     UNIT_COSTS,
+    Bounds,
     Costs,
     Parameters,
     Preset,
@@ -61,4 +62,17 @@ def parameters(
     units = level_weights(beta, min(top, ceil_log(beta, _MAX_DEGREE) + 1))
     chosen = option(Reading, reading)
     constants = Constants(alpha, beta, f, n, top, units[0], chosen.repairs)
-    return Parameters("bch", chosen, values, {"L": top}, constants, units, range(1, f + 1))
+    sizes = range(1, f + 1)
+    return Parameters(
+        "bch", chosen, values, {"L": top}, constants, units, sizes, _bounds(constants)
+    )
+
+
+def _bounds(c: Constants) -> Bounds:
+    """Theorem 2.4, and Lemma 4.5 for C^up + C^down."""
+    rate = 7 * c.f * c.beta**2
+    room = c.alpha - 1 - c.f * rate
+    work = rate * (c.alpha - 1 + c.f) + c.f * (1 + rate)
+    return Bounds(
+        c.f * c.alpha * c.beta**2, Fraction(work, room) if room > 0 and c.beta > 2 else None
+    )

@@ -8,6 +8,7 @@ from dyncover_spec.bhn.views import (
     QUIET,
     ROUND,
     Activation,
+    Change,
     Node,
     Round,
     State,
@@ -92,18 +93,20 @@ def minds(c: Constants, state: State, level: int, change: int) -> bool:
     return minds_gain(state) if change > 0 else minds_loss(c, state, level)
 
 
-def awake(node: Node) -> Node:
-    """The node once it has learnt of its whole pending change."""
-    return node._replace(weight=node.weight + node.pending, pending=0, round=0)
-
-
 @statement("bhn.section-6", QUIET)
-def quiet_rounds_do_nothing(c: Constants, node: Node) -> bool:
+def quiet_rounds_do_nothing(c: Constants, change: Change) -> bool:
     """Rounds are taken at once only if none makes the node dirty or takes it out of its state."""
+    before, after = change
+    passed, left = before.pending - after.pending, after.pending
     return (
-        not minds(c, node.state, node.level, node.pending)
-        and fits(c, node.state, node)
-        and fits(c, node.state, awake(node))
+        (0 <= left < before.pending or before.pending < left <= 0)
+        and after
+        == before._replace(
+            weight=before.weight + passed, pending=left, round=0 if left == 0 else before.round
+        )
+        and not minds(c, before.state, before.level, passed)
+        and fits(c, before.state, before)
+        and fits(c, before.state, after)
     )
 
 

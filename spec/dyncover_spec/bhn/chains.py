@@ -1,8 +1,7 @@
 """Section 8: chains of dirty nodes are short, hence Theorem 6.4 as a count of steps."""
 
 from dyncover_spec.bhn.activations import minds_gain
-from dyncover_spec.bhn.fixes import probe_budget
-from dyncover_spec.bhn.parameters import Constants
+from dyncover_spec.bhn.parameters import Constants, longest_chain, most_work
 from dyncover_spec.bhn.views import (
     LINK,
     PIVOT,
@@ -23,17 +22,6 @@ _LIGHT_STATES = (State.UP_B, State.DOWN)
 def down_level(node: Node) -> int:
     """Equation 19: ℓ*."""
     return node.level - 1 if node.down_marks > 0 else node.level
-
-
-def longest_chain(c: Constants) -> int:
-    return 2 * (c.L - c.K + 1)
-
-
-def most_work(c: Constants) -> Work:
-    """Two endpoints, β² rounds each, a chain per round and a budget of probes per link."""
-    rounds = 2 * c.beta**2
-    fixes = rounds * longest_chain(c)
-    return Work(rounds, fixes, fixes * probe_budget(c, State.DOWN))
 
 
 @statement("bhn.claim-8.5", PIVOT, given=lambda c, p: p.move.rising and p.other_after.dirty)
@@ -87,7 +75,7 @@ def chain_is_short(c: Constants, link: Link) -> bool:
 @statement("bhn.theorem-6.4", WORK)
 def update_takes_few_steps(c: Constants, work: Work) -> bool:
     """An update has at most 2β² rounds, a short chain for each, and β⁵L pivots for each call."""
-    most = most_work(c)
+    most = Work(*most_work(c))
     return work.rounds <= most.rounds and work.fixes <= most.fixes and work.probes <= most.probes
 
 

@@ -26,6 +26,8 @@ class MirrorNode:
     markable: int = 0
     marks: dict["MirrorEdge", int] = field(default_factory=dict)
     edges: dict[int, dict["MirrorEdge", None]] = field(default_factory=dict)  # by level
+    view: Node | None = None  # kept until the node changes
+    judged: Node | None = None
     in_cover: bool = False  # as of the last update
     was_secure: bool = False  # then, no residual edge could need weight on its account
 
@@ -54,8 +56,9 @@ class MirrorEdge:
         return self.ends[self.ends[0] is node]
 
     def seen_from(self, node: MirrorNode) -> Edge:
-        other = self.other(node)
-        return Edge(node.level, node.shadow(self), other.level, other.shadow(self))
+        other = self.ends[self.ends[0] is node]
+        mark, other_mark = node.marks.get(self, 0), other.marks.get(self, 0)
+        return Edge(node.level, node.level + mark, other.level, other.level + other_mark)
 
 
 class Mirror:
@@ -67,7 +70,9 @@ class Mirror:
         self.matching = 0
 
     def view(self, node: MirrorNode) -> Node:
-        return Node(
+        if node.view is not None:
+            return node.view
+        node.view = Node(
             node.state,
             node.dirty,
             node.level,
@@ -80,6 +85,7 @@ class Mirror:
             len(node.edges.get(node.level, ())),
             node.markable,
         )
+        return node.view
 
     def recounted_view(self, node: MirrorNode) -> Node:
         """The same view, from the node's edges and the shadow-levels on them."""
@@ -141,11 +147,26 @@ class Mirror:
         nearby = list(dict.fromkeys([*node.marks, *node.edges_up_to(max(node.level, level) + 1)]))
         for edge in nearby:
             self._count(edge, -1)
-        node.level = level
+        node.level, node.view = level, None
         node.marks.clear()
         for edge in nearby:
             self._place(edge)
         return nearby
+
+    def set_state(self, node: MirrorNode, state: State) -> None:
+        if node.state is not state:
+            node.state, node.view = state, None
+            node.entry_weight = node.true_weight - node.pending
+
+    def set_dirty(self, node: MirrorNode, dirty: bool) -> None:
+        node.dirty, node.view = dirty, None
+
+    def pass_on(self, node: MirrorNode, amount: int) -> None:
+        """The node learns of this much of what is pending."""
+        if not 0 < amount <= abs(node.pending):
+            raise IllegalStepError("the node does not have that much left to learn of")
+        node.pending -= amount if node.pending > 0 else -amount
+        node.view = None
 
     def set_residual(self, edge: MirrorEdge, residual: int) -> None:
         change, edge.residual = residual - edge.residual, residual
@@ -174,6 +195,7 @@ class Mirror:
         for end in edge.ends:
             mark = end.marks.get(edge, 0)
             end.true_weight += weight
+            end.view = None
             if mark > 0:
                 end.up_marks += sign
             elif mark < 0:

@@ -1,7 +1,7 @@
 """Turns the events of a bhn run into views, and has each judged."""
 
 from collections.abc import Iterable
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from dyncover_spec import events
 from dyncover_spec.bhn import views
@@ -40,18 +40,18 @@ class BhnMonitor(Monitor[Constants]):
         self.require_edge_size(event.nodes)
         before = self._views_of(event.nodes)
         edge = self.mirror.insert(event.nodes)
-        self._begin_update(edge, views.INSERTION, before)
+        self._activate_ends(edge, views.INSERTION, before)
         self._edge_changed(edge)
 
     def _deleted(self, event: events.EdgeDeleted) -> None:
         before = self._views_of(event.nodes)
-        self._begin_update(self.mirror.delete(event.nodes), views.DELETION, before)
+        self._activate_ends(self.mirror.delete(event.nodes), views.DELETION, before)
 
     def _views_of(self, labels: tuple[Label, ...]) -> dict[Label, views.Node]:
         known = self.mirror.nodes if self._stepwise else {}
         return {label: self.mirror.view(known[label]) for label in labels if label in known}
 
-    def _begin_update(
+    def _activate_ends(
         self, edge: MirrorEdge, moment: Moment[views.Change], before: dict[Label, views.Node]
     ) -> None:
         for end in edge.ends if self._stepwise else ():
@@ -75,21 +75,18 @@ class BhnMonitor(Monitor[Constants]):
     def _round_taken(self, event: events.RoundTaken) -> None:
         node, units = self.mirror.node(event.node), self.mirror.units
         self._admit(events.RoundTaken, node)
-        if not 0 <= event.exponent < len(units) or units[event.exponent] > abs(node.pending):
-            raise IllegalStepError("the node has less than that left to learn of")
         self._wake(node, rounds=1)
         self._open_round = (node, self.mirror.view(node))
-        node.pending -= units[event.exponent] if node.pending > 0 else -units[event.exponent]
+        self.mirror.pass_on(node, units[event.exponent] if 0 <= event.exponent < len(units) else 0)
 
     def _quiet_rounds(self, event: events.QuietRounds) -> None:
         node = self.mirror.node(event.node)
         self._admit(events.QuietRounds, node)
-        if not node.pending:
-            raise IllegalStepError("the node has nothing left to learn of")
-        self._wake(node, rounds=-(-abs(node.pending) // node.round))
+        self._wake(node, event.rounds)
+        before = self.mirror.view(node)
+        self.mirror.pass_on(node, event.rounds * min(node.round, abs(node.pending)))
         if self._stepwise:
-            self.judge(views.QUIET, self.mirror.view(node), node.label)
-        node.pending = 0
+            self.judge(views.QUIET, views.Change(before, self.mirror.view(node)), node.label)
 
     def _wake(self, node: MirrorNode, rounds: int) -> None:
         if self._stepwise:
@@ -104,6 +101,7 @@ class BhnMonitor(Monitor[Constants]):
         node, edge = self.mirror.node(event.node), self.mirror.edge((event.node, event.neighbour))
         self._admit(events.MarkSet, node, edge)
         self.mirror.set_mark(node, edge, event.mark)
+        self._touch(edge)
 
     def _level_set(self, event: events.LevelSet) -> None:
         node = self.mirror.node(event.node)
@@ -114,17 +112,15 @@ class BhnMonitor(Monitor[Constants]):
     def _state_set(self, event: events.StateSet) -> None:
         node = self.mirror.node(event.node)
         self._admit(events.StateSet, node)
-        if event.state not in tuple(views.State):
+        if event.state not in _STATES:
             raise IllegalStepError("Table 1 has no such state")
-        if node.state != event.state:
-            node.state = views.State(event.state)
-            node.entry_weight = node.true_weight - node.pending
+        self.mirror.set_state(node, _STATES[event.state])
 
     def _dirty_set(self, event: events.DirtySet) -> None:
         node = self.mirror.node(event.node)
         self._admit(events.DirtySet, node)
         self._dirty_nodes += event.dirty - node.dirty
-        node.dirty = event.dirty
+        self.mirror.set_dirty(node, event.dirty)
 
     def _residual_set(self, event: events.ResidualSet) -> None:
         edge = self.mirror.edge((event.node, event.neighbour))
@@ -134,7 +130,7 @@ class BhnMonitor(Monitor[Constants]):
 
     def _touch(self, edge: MirrorEdge) -> None:
         self._touched_edges[edge] = None
-        self._touched.update(dict.fromkeys(edge.ends))
+        self._touched[edge.ends[0]] = self._touched[edge.ends[1]] = None
 
     def _edge_changed(self, edge: MirrorEdge) -> None:
         self._touch(edge)
@@ -180,6 +176,9 @@ class BhnMonitor(Monitor[Constants]):
     # Judging the steps
 
     def _judge_node(self, node: MirrorNode, view: views.Node) -> None:
+        if view is node.judged:
+            return
+        node.judged = view
         self.judge(views.NODE_STEP, view, node.label)
         if self.cache:
             self.compare(view, self.cache.cached_node(node.label), node.label)
@@ -205,8 +204,7 @@ class BhnMonitor(Monitor[Constants]):
         node, after = call.node, self.mirror.view(call.node)
         status = views.Status(call.before, after, call.lowest_above, call.edges_below)
         self.judge(views.STATUS, status, node.label)
-        if after != call.before:
-            self._judge_node(node, after)
+        self._judge_node(node, after)
         if not self._stack:
             self._judge_settled(node, after)
             if self._open_round:
@@ -280,6 +278,14 @@ class BhnMonitor(Monitor[Constants]):
 
     # Judging the state between updates
 
+    def recent_views(self) -> tuple[dict[Label, Any], dict[tuple[Label, ...], Any]]:
+        nodes = {node.label: self.mirror.view(node) for node in self._touched}
+        edges: dict[tuple[Label, ...], Any] = {
+            (edge.ends[0].label, edge.ends[1].label): edge.seen_from(edge.ends[0])
+            for edge in self._touched_edges
+        }
+        return nodes, edges
+
     def finish_update(self) -> None:
         if self._stack or self._open_round:
             raise IllegalStepError("a subroutine or a round is unfinished")
@@ -311,6 +317,7 @@ class BhnMonitor(Monitor[Constants]):
     ) -> None:
         cache = self.cache
         for node, view, load in nodes:
+            node.judged = None  # so that the implementation's values are compared afresh
             self._judge_node(node, view)
             self.judge(views.NODE_AT_REST, view, node.label)
             self.judge(views.LOAD, load, node.label)
@@ -357,6 +364,7 @@ class BhnMonitor(Monitor[Constants]):
     }
 
 
+_STATES = {state.value: state for state in views.State}
 _WITHIN_ROUND: set[Step] = {events.DirtySet, Routine.UPDATE_STATUS}
 _ON_ENDPOINTS: set[Step] = {events.RoundTaken, events.QuietRounds, Routine.UPDATE_STATUS}
 _ANYWHERE: set[Step] = {events.ResidualSet, Routine.FIX_DIRTY_NODE}

@@ -11,6 +11,7 @@ from dyncover_spec.parameters import (
     DEFAULT_NODES,
     MAX_NODES,
     UNIT_COSTS,
+    Bounds,
     Costs,
     Parameters,
     Preset,
@@ -35,6 +36,17 @@ class Constants(NamedTuple):
     gap: int  # 1/β, the width of a band of Table 1
     heaviest: int  # β^-K, the most that an edge can weigh
     repairs: frozenset[Repair]
+
+
+def longest_chain(c: Constants) -> int:
+    return 2 * (c.L - c.K + 1)
+
+
+def most_work(c: Constants) -> tuple[int, int, int]:
+    """Rounds, fixes and pivots: two endpoints, β² rounds each, a chain each, a budget per link."""
+    rounds = 2 * c.beta**2
+    fixes = rounds * longest_chain(c)
+    return rounds, fixes, fixes * c.probes * c.L
 
 
 def settings_for(preset: str, settings: Mapping[str, NumberLike]) -> dict[str, Number]:
@@ -68,4 +80,6 @@ def parameters(
     probes = whole("probes", values.get("probes", beta**5), 1, _MAX_BETA**5)
     scale = (units[0], units[1], units[lowest])
     constants = Constants(beta, lowest, n, top, probes, *scale, chosen.repairs)
-    return Parameters("bhn", chosen, values, {"L": top}, constants, units, range(2, 3))
+    work = most_work(constants)
+    bounds = Bounds(Fraction(2 * beta, beta - 3), sum(work), True, longest_chain(constants))
+    return Parameters("bhn", chosen, values, {"L": top}, constants, units, range(2, 3), bounds)

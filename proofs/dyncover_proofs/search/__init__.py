@@ -1,0 +1,1 @@
+"""Guided search for counterexamples, where exhaustion cannot go."""
