@@ -8,7 +8,7 @@ from dyncover.errors import HaltError
 from dyncover.structure import DynamicCover
 from dyncover_spec.bch.invariants import is_down_dirty, is_up_dirty
 from dyncover_spec.bch.monitor import BchMonitor
-from dyncover_spec.bch.parameters import Constants, parameters
+from dyncover_spec.bch.parameters import NAMES, Constants, parameters, settings_for
 from dyncover_spec.bch.views import Cached
 from dyncover_spec.events import Entered, Label, Left, LevelSet, Routine
 from dyncover_spec.readings import Repair
@@ -38,7 +38,9 @@ class BCH(DynamicCover[Constants, Node, Edge]):
     name = "bch"
     monitor_type = BchMonitor
     takes_hyperedges = True
+    constant_names = NAMES
     make_parameters = staticmethod(parameters)
+    settings_for = staticmethod(settings_for)
 
     def start(self) -> None:
         self.up_dirty: dict[Node, None] = {}

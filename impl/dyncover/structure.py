@@ -10,7 +10,7 @@ from dyncover.errors import HaltError, UpdateError
 from dyncover.updates import Update
 from dyncover_spec.errors import Violation, ViolationError
 from dyncover_spec.events import EdgeDeleted, EdgeInserted, Event, Label, Listener, UpdateFinished
-from dyncover_spec.exact import NumberLike
+from dyncover_spec.exact import Number, NumberLike
 from dyncover_spec.judge import Judge
 from dyncover_spec.monitor import Check, EdgeOutput, Monitor, Output, Totals
 from dyncover_spec.parameters import UNIT_COSTS, C, Costs, Parameters, option
@@ -63,6 +63,7 @@ class DynamicCover(ABC, Generic[C, N, E]):
 
     name: ClassVar[str]
     monitor_type: ClassVar[type[Monitor[Any]]]
+    constant_names: ClassVar[tuple[str, ...]]
     takes_hyperedges: ClassVar[bool] = False  # and so has a rank f
     takes_costs: ClassVar[bool] = False
     takes_names: ClassVar[bool] = False  # and so tells apart edges on the same nodes
@@ -136,6 +137,10 @@ class DynamicCover(ABC, Generic[C, N, E]):
         settings: Mapping[str, NumberLike],
         costs: Costs = UNIT_COSTS,
     ) -> Parameters[C]: ...
+
+    @staticmethod
+    @abstractmethod
+    def settings_for(preset: str, settings: Mapping[str, NumberLike]) -> dict[str, Number]: ...
 
     @abstractmethod
     def start(self) -> None:

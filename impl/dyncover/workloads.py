@@ -100,7 +100,7 @@ WORKLOADS: dict[str, Callable[[Random, Shape], Iterator[Update]]] = {
 
 
 def generate(
-    name: str, updates: int, seed: int = 0, shape: Shape | None = None
+    name: str, updates: int | None = None, seed: int = 0, shape: Shape | None = None
 ) -> Iterator[Update]:
     shape = shape or Shape()
     if name not in WORKLOADS:
@@ -110,6 +110,8 @@ def generate(
             raise ParameterError(f"{field} must be from 1 to {10**7}, not {value}")
     if shape.nodes < 2:
         raise ParameterError("nodes must be at least 2")
+    if updates is None and name != "staircase":  # which ends by itself
+        updates = 10_000
     return itertools.islice(WORKLOADS[name](Random(seed), shape), updates)
 
 

@@ -65,6 +65,16 @@ class Goal:
         tally = structure.monitor.tally if structure.monitor and self.kind is Kind.SIGHTING else ()
         return any(self.name in ruling.seen for ruling in tally)
 
+    def bound(self, subject: Subject) -> tuple[Number | None, str]:
+        """What the paper promises of the quantity."""
+        bounds = subject.parameters.bounds
+        if self.name == "work":
+            return (
+                bounds.work,
+                f"the paper's {'worst-case' if bounds.worst_case else 'amortized'} bound",
+            )
+        return bounds.ratio if self.name == "ratio" else bounds.chain, "the paper's bound"
+
     def meter(self, structure: AnyCover) -> Callable[[], Number]:
         """Call the result after each update, for that update's value of the quantity."""
         before = structure.work

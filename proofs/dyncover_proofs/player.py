@@ -7,11 +7,14 @@ from dyncover.choices import Chooser, Option
 from dyncover.errors import UpdateError
 from dyncover.structure import AnyCover
 from dyncover.updates import Update
+from dyncover_proofs.loops import LoopWatch
 from dyncover_proofs.stored import label, typed
 from dyncover_proofs.subject import Subject
 from dyncover_spec.errors import InputError, ViolationError
 from dyncover_spec.events import Label, Listener
 from dyncover_spec.judge import Judge
+
+_REPAIRS_BEFORE_SUSPICION = 200
 
 
 class Step(NamedTuple):
@@ -42,14 +45,19 @@ class Player:
         subject: Subject,
         judge: Judge | None = None,
         listener: Listener | None = None,
-        improvise: Chooser | None = None,
+        structure: AnyCover | None = None,
+        expect_cycle: bool = False,
     ) -> None:
-        self.structure: AnyCover = subject.algorithm.instrumented(
-            subject.parameters, judge=judge, chooser=self._choose, listener=listener
+        self.structure: AnyCover = structure or subject.algorithm.instrumented(
+            subject.parameters, judge=judge, listener=listener
+        )
+        self.structure.chooser = self._choose
+        self.structure.emit = LoopWatch(
+            self.structure, 0 if expect_cycle else _REPAIRS_BEFORE_SUSPICION
         )
         self.steps: list[Step] = []
         self.halted = False
-        self.improvise = improvise
+        self.improvise: Chooser | None = None
         self._wishes: list[Label] = []
         self._taken: list[Label] = []
 

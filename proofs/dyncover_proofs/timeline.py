@@ -5,6 +5,9 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from dyncover.structure import AnyCover
+from dyncover_proofs.player import Player
+from dyncover_proofs.subject import blaming
+from dyncover_proofs.witness import Witness
 from dyncover_spec import events
 from dyncover_spec.errors import Violation, ViolationError
 from dyncover_spec.events import Event, Label
@@ -58,6 +61,13 @@ def describe(event: Event) -> str:
         case events.ResidualSet(node, neighbour, copies):
             return f"{{{node}, {neighbour}}} gets residual weight {copies}/β"
     return "the update is finished"
+
+
+def replayed(witness: Witness) -> tuple[Player, list[Frame]]:
+    log: list[Event] = []
+    with blaming(witness.subject.plugin):
+        player = witness.play(log.append)
+    return player, list(frames_of(player.structure, log))
 
 
 def frames_of(structure: AnyCover, log: Iterable[Event]) -> Iterator[Frame]:

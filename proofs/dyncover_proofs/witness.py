@@ -6,7 +6,7 @@ from pathlib import Path
 from dyncover.algorithms import algorithm_named
 from dyncover.errors import FileError, UpdateError
 from dyncover.runner import Request
-from dyncover_proofs import stored
+from dyncover_proofs import loops, stored
 from dyncover_proofs.player import Player, Step
 from dyncover_proofs.subject import Plugin, Subject
 from dyncover_spec.errors import InputError
@@ -71,7 +71,7 @@ class Witness:
 
     def play(self, listener: Listener | None = None) -> Player:
         judge = Judge(self.subject.parameters, [self.key] if self.key else [])
-        player = Player(self.subject, judge, listener)
+        player = Player(self.subject, judge, listener, expect_cycle=self.clause == loops.CLAUSE)
         for number, step in enumerate(self.steps, 1):
             try:
                 player.take(step)

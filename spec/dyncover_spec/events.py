@@ -21,6 +21,11 @@ class Routine(StrEnum):
     FIX_DOWN = "FIX-DOWN"
     FIX_UP_B = "FIX-UP-B"
 
+    @property
+    def is_repair(self) -> bool:
+        """Whether a call is one turn of an algorithm's outermost loop."""
+        return self in ("FIX-UP-DIRTY", "FIX-DOWN-DIRTY", "FIX-DIRTY-NODE")
+
 
 class EdgeInserted(NamedTuple):
     nodes: tuple[Label, ...]

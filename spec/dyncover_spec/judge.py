@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cache
 from typing import Any, get_type_hints
 
 from dyncover_spec.exact import Weight
@@ -98,11 +99,16 @@ class Judge:
         return coverage
 
 
+@cache
+def _weight_fields(kind: type) -> set[str]:
+    return {x for x, hint in get_type_hints(kind, include_extras=True).items() if hint == Weight}
+
+
 def exact_values(view: Any, one: int, prefix: str = "") -> Iterator[tuple[str, str]]:
     """A view's fields by name, with weights as fractions rather than scaled integers."""
-    hints = get_type_hints(type(view), include_extras=True)
+    weights = _weight_fields(type(view))  # type: ignore[arg-type]
     for name, value in view._asdict().items():
         if hasattr(value, "_asdict"):
             yield from exact_values(value, one, f"{prefix}{name}.")
         else:
-            yield prefix + name, str(Fraction(value, one) if hints[name] == Weight else value)
+            yield prefix + name, str(Fraction(value, one) if name in weights else value)

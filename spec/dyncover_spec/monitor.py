@@ -85,7 +85,7 @@ class Monitor(ABC, Generic[C]):
         self.fresh_violations: list[Violation] = []  # since the current update began
         self.rules = judge or Judge(parameters)
         self.tally: defaultdict[Ruling, int] = defaultdict(int)
-        self._agreed = self.rules.rule(self.agreement, Agreement(None, None))
+        self.agreed = self.rules.rule(self.agreement, Agreement(None, None))
         self._updating = False
         self._next_audit = 1
         self.start()
@@ -161,7 +161,7 @@ class Monitor(ABC, Generic[C]):
     def compare(self, derived: object, cached: object, node: Label = None) -> None:
         # Equal pairs all get one ruling, so there is no need to remember each.
         if derived == cached:
-            self.tally[self._agreed] += 1
+            self.tally[self.agreed] += 1
         else:
             self.judge(self.agreement, Agreement(derived, cached), node)
 

@@ -13,7 +13,7 @@ from dyncover_spec.bhn import views
 from dyncover_spec.bhn.activations import minds
 from dyncover_spec.bhn.halting import THEOREM
 from dyncover_spec.bhn.monitor import BhnMonitor
-from dyncover_spec.bhn.parameters import Constants, parameters
+from dyncover_spec.bhn.parameters import NAMES, Constants, parameters, settings_for
 from dyncover_spec.bhn.status import halt_name
 from dyncover_spec.bhn.table import TABLE, fits, fitting_state, nearly_fits, threshold
 from dyncover_spec.bhn.views import State
@@ -60,7 +60,9 @@ class BHN(DynamicCover[Constants, Node, Arc]):
 
     name = "bhn"
     monitor_type = BhnMonitor
+    constant_names = NAMES
     make_parameters = staticmethod(parameters)
+    settings_for = staticmethod(settings_for)
 
     def start(self) -> None:
         self.dirty: dict[Node, None] = {}
@@ -358,7 +360,8 @@ class BHN(DynamicCover[Constants, Node, Arc]):
 
     def node_state(self, label: Label) -> tuple[Any, ...]:
         node = self.stored(label)
-        return (node.level, node.state.value, node.pending, node.dirty)
+        rounds = node.round_exponent if node.pending else 0
+        return (node.level, node.state.value, node.dirty, node.pending, rounds)
 
     def edge_states(self) -> Iterable[tuple[tuple[Label, int], ...]]:
         for arc in self.edge_table.values():

@@ -17,12 +17,14 @@ from dyncover_proofs.solver.world import World
 from dyncover_spec.bhn import abstraction, halting, partition, views
 from dyncover_spec.bhn.margins import ROOM_IN_BANDS, keeps_its_margin
 from dyncover_spec.bhn.parameters import Constants
-from dyncover_spec.bhn.status import halts
+from dyncover_spec.bhn.status import Case, case_of, halts
+from dyncover_spec.bhn.table import threshold
 from dyncover_spec.bhn.views import Node, State
 
 _NO_HALT = tuple(
     clause for clause in views.STATUS_CALL.clauses if clause.statement == halting.THEOREM
 )
+PLAIN_STAR = "bhn.plain-star"
 ORDER_OF_STEPS = (
     "a node meets no event between becoming dirty and being fixed (Assumption 6.1, Observation 5.1)"
 )
@@ -85,6 +87,16 @@ def _register(state: State, event: Event) -> None:
         end = after_status(w, c, clean)
         w.take(partition.level_up_to_l, c, end)
         w.conclude(keeps_its_margin, c, end)
+
+
+@obligation(PLAIN_STAR)
+def grows_quietly(w: World) -> None:
+    """While a node at level K has no mark and weighs under 1 − 1/β, a gain does nothing else."""
+    c = scaled_constants(w)
+    start = any_settled_node(w, c, unit=1, level=c.K, up_marks=0, down_marks=0)
+    w.rely(lambda: 0 < start().pending < threshold(c, 1) - start().weight)
+    activated = after_event(w, c, start, Event.ROUND)
+    w.show(lambda: not activated().dirty and case_of(c, activated()) is Case.FITS)
 
 
 for _state in State:

@@ -14,6 +14,7 @@ from dyncover_proofs.solver.obligation import Obligation
 from dyncover_proofs.solver.translate import Translator, numeral
 from dyncover_proofs.solver.world import Role, Scope, World
 from dyncover_spec.exact import Number, simplest
+from dyncover_spec.readings import Repair
 from dyncover_spec.statements import Clause
 
 _EFFORT = 30_000_000
@@ -40,8 +41,17 @@ class Attempt:
     needs: Sequence[str] = ()
     used: Sequence[Clause[Any] | str] = ()
     counter_model: Mapping[str, Number] = field(default_factory=dict)
+    reads_repairs: bool = True  # if not, it stands in both readings
     smt2: str = ""
     second_opinion: str | None = None
+
+
+class _WatchedRepairs(frozenset[Repair]):
+    was_read = False
+
+    def __contains__(self, repair: object) -> bool:
+        self.was_read = True
+        return super().__contains__(repair)
 
 
 class _Problem:
@@ -123,9 +133,11 @@ def discharge(
     obligation: Obligation, scope: Scope, export: bool = False, minimise: bool = True
 ) -> Attempt:
     started = time.perf_counter()
-    world = World(scope)
+    repairs = _WatchedRepairs(scope.repairs)
+    world = World(Scope(repairs, scope.fixed))
     obligation.argue(world)
     attempt = Attempt(obligation, Outcome.UNKNOWN, needs=list(world.needs), used=list(world.used))
+    attempt.reads_repairs = repairs.was_read
     unknowns = list(world.unknowns.values())
     problem = _Problem(world, Translator(unknowns))
     asked, question = problem, problem.failure(*_PREMISES)

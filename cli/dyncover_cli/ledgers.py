@@ -1,0 +1,117 @@
+"""What `prove` and `verify` print."""
+
+import json
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+
+from dyncover.files import make_folder, write_text
+from dyncover_cli.output import Case, Outcome, say, table
+from dyncover_proofs.ledger import Ledger
+from dyncover_proofs.prove import Proof, Prover, scope_for
+from dyncover_proofs.solver.discharge import Attempt
+from dyncover_proofs.verdict import Status, Verdict
+from dyncover_spec.readings import Reading
+
+_AS_VERDICT = {Status.REFUTED: Verdict.VIOLATED, Status.OPEN: Verdict.INCONCLUSIVE}
+
+
+def say_attempt(attempt: Attempt) -> None:
+    second = f"  (cvc5: {attempt.second_opinion})" if attempt.second_opinion else ""
+    say(f"{attempt.seconds:6.2f} s  {attempt.outcome:<9} {attempt.obligation.name}{second}")
+    if attempt.counter_model:
+        values = ", ".join(f"{name}={x}" for name, x in attempt.counter_model.items() if x)
+        say(f"{'':10}counter-model, confirmed on exact numbers: {values}; the rest are 0")
+
+
+def of_proofs(prover: Prover, proofs: Sequence[Proof]) -> Outcome:
+    outcome = Outcome("prove", {"reading": prover.request.reading, "parameters": {}}, [""])
+    for paper in dict.fromkeys(proof.id.partition(".")[0] for proof in proofs):
+        fixed = {x: str(v) for x, v in scope_for(paper, prover.request).fixed.items() if x != "n"}
+        values = "".join(f"{name}={value}, " for name, value in fixed.items())
+        rest = "the rest symbolic" if fixed else "all constants symbolic"
+        outcome.add("parameters", f"{paper}, {prover.request.reading} reading, {values}{rest}")
+        outcome.data["parameters"][paper] = fixed
+    for proof in proofs:
+        condition = f"  for {'; '.join(proof.needs)}" if proof.needs else ""
+        outcome.add(proof.status, proof.id + (condition if proof.status is Status.PROVED else ""))
+        if proof.reason:
+            outcome.add("", proof.reason)
+        if len(proofs) == 1 and proof.status is Status.PROVED:
+            if proof.assumes:
+                outcome.add("assumes", f"the algorithm is as in {', '.join(proof.assumes)}")
+            for trust in proof.trusts:
+                outcome.add("trusts", trust)
+        outcome.cases.append(
+            Case(proof.id, _AS_VERDICT.get(proof.status, Verdict.HOLDS), proof.reason)
+        )
+    fields = ("id", "status", "reason", "needs", "uses", "assumes", "trusts")
+    outcome.data["statements"] = [{x: getattr(proof, x) for x in fields} for proof in proofs]
+    outcome.data["obligations"] = [
+        {
+            "name": item.name,
+            "outcome": attempt.outcome,
+            "milliseconds": round(attempt.seconds * 1000),
+            "counter_model": {name: str(x) for name, x in attempt.counter_model.items()},
+            "cvc5": attempt.second_opinion,
+        }
+        for item, attempt in prover.attempts.items()
+    ]
+    return outcome
+
+
+def of_ledger(ledger: Ledger) -> Outcome:
+    outcome = Outcome("verify", {"quick": ledger.quick})
+    rows = [["", "statements", *Status, "as printed, refuted"]]
+    for paper in ledger.proofs:
+        entries = [x for name, x in ledger.entries.items() if name.startswith(f"{paper}.")]
+        counts = Counter(entry[Reading.REPAIRED].status for entry in entries)
+        refuted = sum(entry[Reading.PRINTED].status is Status.REFUTED for entry in entries)
+        rows.append([paper, *map(str, (len(entries), *(counts[x] for x in Status), refuted))])
+    outcome.lines += ["Repaired reading:", *table(rows), "", "Findings:"]
+    outcome.lines += table(
+        [
+            [f"  {x.name}", x.statement, x.severity, "replays" if replays else "DOES NOT REPLAY"]
+            for x, replays in ledger.reproduced.items()
+        ]
+    )
+    obligations = sum(len(run.obligations[Reading.REPAIRED]) for run in ledger.proofs.values())
+    updates = sum(seen.updates for seen in ledger.evidence.values())
+    states = sum(seen.states for seen in ledger.evidence.values())
+    outcome.lines.append("")
+    outcome.add(
+        "ran",
+        f"{obligations} obligations, {updates:,} monitored updates, {states:,} explored states",
+    )
+    if ledger.hunts:
+        caught = sum(hunt.method is not None for hunt in ledger.hunts)
+        outcome.add("mutants", f"{caught} of {len(ledger.hunts)} caught")
+    outcome.data["statements"] = [
+        {
+            "id": name,
+            **{reading.value: standing.status for reading, standing in entry.items()},
+            "reasons": {reading.value: standing.reason for reading, standing in entry.items()},
+            "uses": entry[Reading.REPAIRED].proof.uses,
+        }
+        for name, entry in ledger.entries.items()
+    ]
+    outcome.data["findings"] = [
+        {"name": x.name, "statement": x.statement, "severity": x.severity, "reproduces": replays}
+        for x, replays in ledger.reproduced.items()
+    ]
+    outcome.data["mutants"] = [vars(hunt) for hunt in ledger.hunts]
+    for name, entry in ledger.entries.items():
+        standing = entry[Reading.REPAIRED]
+        outcome.cases.append(
+            Case(name, _AS_VERDICT.get(standing.status, Verdict.HOLDS), standing.reason)
+        )
+    return outcome
+
+
+def write_out(ledger: Ledger, outcome: Outcome, folder: Path) -> None:
+    make_folder(folder / "witnesses")
+    for finding in ledger.reproduced:
+        finding.witness().save(folder / "witnesses" / finding.path.name)
+    content = {"schema": 1, "verdict": ledger.verdict, **outcome.data}
+    write_text(folder / "ledger.json", json.dumps(content, indent=2) + "\n")
+    outcome.add("written", str(folder))

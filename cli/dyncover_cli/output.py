@@ -1,0 +1,219 @@
+"""How a command's outcome reaches the terminal, a JSON reader and a CI server."""
+
+import json
+import sys
+import time
+import unicodedata
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple, NoReturn
+from xml.etree import ElementTree
+
+from dyncover.feed import Tolerance
+from dyncover.files import write_text
+from dyncover.runner import Request
+from dyncover_proofs.verdict import Verdict
+from dyncover_spec.errors import InputError, Violation
+from dyncover_spec.exact import Number, exact
+from dyncover_spec.judge import Coverage
+from dyncover_spec.parameters import Parameters
+from dyncover_spec.readings import Reading
+
+EXIT_CODES = {Verdict.HOLDS: 0, Verdict.VIOLATED: 1, Verdict.INCONCLUSIVE: 3}
+_UNPRINTABLE = ("Cc", "Cf", "Cs", "Cn", "Zl", "Zp")
+
+
+def printable(text: str) -> str:
+    """Labels come from users' files, and must not steer the terminal or break XML."""
+    if text.isprintable():
+        return text
+    return "".join(
+        ascii(x)[1:-1] if x != "\n" and unicodedata.category(x) in _UNPRINTABLE else x for x in text
+    )
+
+
+def say(text: str = "") -> None:
+    print(printable(text), flush=True)
+
+
+def warn(text: str) -> None:
+    print(printable(f"dyncover: {text}"), file=sys.stderr)
+
+
+@contextmanager
+def progress_line() -> Iterator[Callable[[str], None]]:
+    if not sys.stderr.isatty():
+        yield lambda text: None
+        return
+    from rich.console import Console
+    from rich.text import Text
+
+    with Console(stderr=True).status("") as status:
+        yield lambda text: status.update(Text(text))
+
+
+def counting_updates(progress: Callable[[str], None]) -> Callable[[Any], None]:
+    started = time.monotonic()
+
+    def after_update(structure: Any) -> None:
+        if structure.updates % 2048 == 0:
+            rate = structure.updates / (time.monotonic() - started)
+            progress(f"{structure.updates:,} updates, {rate:,.0f}/s")
+
+    return after_update
+
+
+def settings_of(pairs: Sequence[str] | None) -> dict[str, str]:
+    settings: dict[str, str] = {}
+    for pair in pairs or ():
+        name, equals, value = (part.strip() for part in pair.partition("="))
+        if not equals or not name:
+            raise InputError(f"--set takes NAME=VALUE, as in --set beta=5, not {pair!r}")
+        if settings.setdefault(name, value) != value:
+            raise InputError(f"--set gives {name} two values")
+    return settings
+
+
+def request_of(preset: str | None, reading: str | None, pairs: Sequence[str] | None) -> Request:
+    return Request(preset, reading or Reading.REPAIRED, settings_of(pairs))
+
+
+def tolerance_of(strict: bool, keep_loops: bool, window: str | None) -> Tolerance:
+    return Tolerance(strict, keep_loops, None if window is None else exact("--window", window))
+
+
+def approximately(number: Number) -> str:
+    if number.denominator == 1:
+        return f"{int(number):,}"
+    return f"{float(number):,.3f}" if 0.001 <= number < 10**15 else f"{float(number):.3e}"
+
+
+def table(rows: Sequence[Sequence[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+
+
+class Case(NamedTuple):
+    name: str
+    verdict: Verdict
+    message: str = ""
+
+
+@dataclass
+class Outcome:
+    """Built up by a command, then printed in one form or the other."""
+
+    command: str
+    data: dict[str, Any] = field(default_factory=dict)
+    lines: list[str] = field(default_factory=list)
+    cases: list[Case] = field(default_factory=list)
+
+    def add(self, label: str, text: str, **data: Any) -> None:
+        self.lines.append(f"{label:<12} {text}")
+        self.data |= data
+
+    def add_parameters(self, parameters: Parameters[Any]) -> None:
+        self.add(
+            "parameters",
+            str(parameters),
+            algorithm=parameters.algorithm,
+            reading=parameters.reading.value,
+            parameters=parameters.values,
+        )
+
+    def add_checks(self, coverage: Coverage, violations: Sequence[Violation]) -> None:
+        premises, reached = coverage.premises, coverage.reached
+        self.data["coverage"] = {name: dict(part) for name, part in vars(coverage).items()}
+        self.data["violations"] = [_violation_json(violation) for violation in violations]
+        if premises:
+            clauses = f"{len(+premises)} of {len(premises)} clauses fired"
+            self.add("coverage", f"{clauses}, {len(+reached)} of {len(reached)} branches reached")
+        if missed := [name.partition(".")[2] for name, count in reached.items() if not count]:
+            more = f" and {len(missed) - 6} more" if len(missed) > 6 else ""
+            self.add("unreached", ", ".join(missed[:6]) + more)
+        if skipped := _statements(coverage.outside_parameters):
+            self.add(
+                "unchecked", f"clauses of {', '.join(skipped)}: not claimed for these constants"
+            )
+        for violation in violations:
+            self.add("violation", f"{violation.key} at {violation.place}")
+            self.add("", violation.says)
+            self.lines += _wrapped(f"{name} = {value}" for name, value in violation.values.items())
+        self._add_cases(coverage, violations)
+
+    def _add_cases(self, coverage: Coverage, violations: Sequence[Violation]) -> None:
+        fired = _statements(+coverage.premises)
+        keys = [*coverage.premises, *coverage.outside_parameters, *(x.key for x in violations)]
+        for name in _statements(keys):
+            if messages := [x.message for x in violations if x.statement == name]:
+                self.cases.append(Case(name, Verdict.VIOLATED, "\n".join(messages)))
+            elif name in fired:
+                self.cases.append(Case(name, Verdict.HOLDS))
+            else:
+                self.cases.append(Case(name, Verdict.INCONCLUSIVE, "never checked in this run"))
+
+    def finish(
+        self, verdict: Verdict, reason: str, as_json: bool, junit: Path | None = None
+    ) -> NoReturn:
+        if junit:
+            write_text(junit, self._junit(verdict, reason))
+        if as_json:
+            head = {"schema": 1, "verdict": verdict.value, **({"reason": reason} if reason else {})}
+            print(json.dumps(head | self.data, indent=2), flush=True)
+        else:
+            self.add("verdict", f"{verdict}: {reason}" if reason else verdict)
+            say("\n".join(self.lines))
+        raise SystemExit(EXIT_CODES[verdict])
+
+    def _junit(self, verdict: Verdict, reason: str) -> str:
+        """A statement that was not exercised is skipped. A run that settled nothing is an error."""
+        tags = {Verdict.VIOLATED: "failure", Verdict.INCONCLUSIVE: "skipped"}
+        cases = [(case, tags.get(case.verdict)) for case in self.cases]
+        overall = "error" if verdict is Verdict.INCONCLUSIVE else tags.get(verdict)
+        cases.append((Case(self.command, verdict, reason or verdict), overall))
+        used = [tag for _, tag in cases]
+        counts = {"tests": len(cases), "skipped": used.count("skipped")}
+        counts |= {"failures": used.count("failure"), "errors": used.count("error")}
+        name, root = f"dyncover.{self.command}", ElementTree.Element("testsuites")
+        suite = ElementTree.SubElement(
+            root, "testsuite", {x: str(n) for x, n in counts.items()}, name=name
+        )
+        for case, tag in cases:
+            element = ElementTree.SubElement(suite, "testcase", classname=name, name=case.name)
+            if tag:
+                ElementTree.SubElement(element, tag, message=printable(case.message))
+        ElementTree.indent(root)
+        return (
+            '<?xml version="1.0" encoding="utf-8"?>\n'
+            + ElementTree.tostring(root, "unicode")
+            + "\n"
+        )
+
+
+def _statements(keys: Iterable[str]) -> list[str]:
+    return list(dict.fromkeys(key.partition("/")[0] for key in keys))
+
+
+def _wrapped(items: Iterable[str]) -> list[str]:
+    lines: list[str] = []
+    for item in items:
+        if lines and len(lines[-1]) + len(item) < 98:
+            lines[-1] += f", {item}"
+        else:
+            lines.append(" " * 13 + item)
+    return lines
+
+
+def _violation_json(violation: Violation) -> dict[str, Any]:
+    node = violation.node
+    return {
+        "statement": violation.statement,
+        "clause": violation.clause,
+        "update": violation.update,
+        "step": violation.step,
+        "node": node if node is None or isinstance(node, int | str) else repr(node),
+        "values": dict(violation.values),
+        "message": violation.message,
+    }

@@ -1,0 +1,111 @@
+"""The tasks that `verify` hands to its workers. Each returns plain data."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from dyncover.runner import Request
+from dyncover_proofs.explore.explorer import Exploration
+from dyncover_proofs.explore.planning import Extent, plan
+from dyncover_proofs.findings import FINDINGS
+from dyncover_proofs.goals import Goal
+from dyncover_proofs.longrun import Controls
+from dyncover_proofs.mutants.catalogue import MUTANTS
+from dyncover_proofs.mutants.mutation import Hunt, hunt
+from dyncover_proofs.prove import Proof, Prover
+from dyncover_proofs.search.episode import Recipe, run_episode
+from dyncover_proofs.solver.discharge import Attempt
+from dyncover_proofs.solver.obligation import Obligation
+from dyncover_proofs.subject import Subject
+from dyncover_proofs.tours import tours_of
+from dyncover_spec.catalogue import statement_ids
+from dyncover_spec.judge import Coverage
+from dyncover_spec.readings import Reading
+from dyncover_spec.statements import clauses_of
+
+
+class Timing(NamedTuple):
+    says: str
+    outcome: str
+    seconds: float
+
+
+@dataclass
+class ProofRun:
+    proofs: dict[Reading, dict[str, Proof]] = field(default_factory=dict)
+    obligations: dict[Reading, dict[str, Timing]] = field(default_factory=dict)
+
+
+@dataclass
+class Evidence:
+    updates: int = 0
+    states: int = 0
+    coverage: Coverage = field(default_factory=Coverage)
+    violations: dict[str, str] = field(default_factory=dict)  # by statement
+    exhausted: dict[str, str] = field(default_factory=dict)  # by clause: the bound
+    notes: dict[str, str] = field(default_factory=dict)  # by clause
+
+
+def prove_paper(paper: str) -> ProofRun:
+    run, known = ProofRun(), dict[Obligation, Attempt]()
+    for reading in (Reading.REPAIRED, Reading.PRINTED):
+        prover = Prover(Request(reading=reading), attempts=known)
+        run.proofs[reading] = {name: prover.prove(name) for name in statement_ids(paper)}
+        run.obligations[reading] = {
+            item.name: Timing(item.says, attempt.outcome, attempt.seconds)
+            for item, attempt in prover.attempts.items()
+        }
+        known = {x: y for x, y in prover.attempts.items() if not y.reads_repairs}
+    return run
+
+
+def reproduces(index: int) -> bool:
+    """The witness breaks its statement, and the same updates pass once the paper is repaired."""
+    finding = FINDINGS[index]
+    witness = finding.witness()
+    if witness.statement != finding.statement or not witness.is_reproduced_by(witness.play()):
+        return False
+    repaired = witness.under(None, Reading.REPAIRED, {})
+    return finding.switch is None or not repaired.play().structure.violations
+
+
+def hunt_mutant(index: int) -> Hunt:
+    return hunt(MUTANTS[index])
+
+
+def gather(paper: str, reading: Reading, quick: bool) -> Evidence:
+    seen = Evidence()
+    for name, tour in tours_of(paper, long=not quick).items():
+        player = tour.under(None, reading, {}).play()
+        seen.updates += len(player.steps)
+        seen.coverage.add(player.structure.watching.coverage())
+        for violation in player.structure.violations:
+            seen.violations.setdefault(
+                violation.statement, f"On the tour {name}: {violation.message}"
+            )
+    subject = Subject.of(paper, Request("small", reading))
+    for scene in range(2 if quick else 6):
+        episode = run_episode(subject, Goal.named(subject, "work"), Recipe(scene, scene))
+        seen.updates += episode.updates
+        seen.coverage.add(episode.coverage)
+        for statement_id in episode.other_violations:
+            seen.violations.setdefault(
+                statement_id, f"Found by `dyncover search {paper} --preset small`."
+            )
+    for bound, result in _explorations(subject, quick):
+        seen.states += result.states
+        seen.coverage.add(result.coverage)
+        for violation in result.violations:
+            seen.violations.setdefault(violation.statement, f"In {bound}: {violation.message}")
+        for clause in clauses_of(paper, reading.repairs) if result.complete else ():
+            if result.coverage.premises[clause.key] and not clause.moment.historic:
+                seen.exhausted.setdefault(clause.key, f"{bound} ({subject.parameters})")
+    return seen
+
+
+def _explorations(subject: Subject, quick: bool) -> Iterator[tuple[str, Exploration]]:
+    extent = Extent(nodes=4)
+    if subject.name == "bhn":
+        extent = Extent(hubs=1, depth=4) if quick else Extent(hubs=2, depth=2)
+    chosen = plan(subject, extent)
+    yield str(chosen), chosen.run(Controls())

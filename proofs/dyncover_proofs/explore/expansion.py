@@ -1,0 +1,187 @@
+"""The unit of work: every update, under every run of free choices, from a batch of states."""
+
+import io
+import pickle
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from dyncover.choices import Option
+from dyncover.structure import AnyCover
+from dyncover.updates import Update
+from dyncover_proofs.explore.spaces import Space
+from dyncover_proofs.explore.symmetry import Shape, canonical_form, labelled_form, orbit_size
+from dyncover_proofs.goals import Goal
+from dyncover_proofs.loops import LoopWatch
+from dyncover_proofs.player import Player, Step
+from dyncover_proofs.search.episode import shared_judge
+from dyncover_proofs.subject import Subject, blaming
+from dyncover_spec.errors import ViolationError
+from dyncover_spec.events import Entered, Label
+from dyncover_spec.judge import Coverage, Ruling
+
+
+class Problem(NamedTuple):
+    subject: Subject
+    goal: Goal
+    space: Space
+    symmetry: bool
+
+
+class Visit(NamedTuple):
+    """A state, as its parent and the steps from there."""
+
+    parent: bytes | None
+    steps: Sequence[Step]
+    expand: bool
+
+
+@dataclass
+class Expansion:
+    frozen: bytes
+    form: str
+    orbit: int
+    successors: dict[str, Step] = field(default_factory=dict)
+    transitions: int = 0
+    halted: bool = False
+    failure: list[Step] | None = None  # from this state to a violation; empty if it is one
+
+
+class _KnownError(Exception):
+    """Another order of choices has already led to this state."""
+
+
+class _Branch(LoopWatch):
+    """One run of an update, following a script of choices and taking the first option after it."""
+
+    def __init__(
+        self, space: Space, structure: AnyCover, script: list[int], known: set[Any]
+    ) -> None:
+        super().__init__(structure)
+        self._space = space
+        self._script, self._known = script, known
+        self.taken: list[int] = []
+        self.labels: list[Label] = []
+        self.alternatives: list[list[int]] = []
+
+    def arrive(self, place: Hashable, event: Entered) -> None:
+        super().arrive(place, event)
+        if len(self.taken) >= len(self._script):
+            if place in self._known:
+                raise _KnownError
+            self._known.add(place)
+
+    def choose(self, options: Sequence[Option]) -> int:
+        if len(self.taken) < len(self._script):
+            index = self._script[len(self.taken)]
+        else:
+            kinds = {
+                self._space.kind_of(self._structure, x.label): i for i, x in enumerate(options)
+            }
+            index, *others = kinds.values()
+            self.alternatives += [[*self.taken, other] for other in others]
+        self.taken.append(index)
+        self.labels.append(options[index].label)
+        return index
+
+
+class _Freezer:
+    """Copies a structure with its monitor. The bytes go to workers, but are never stored."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.judge = shared_judge(problem.subject, problem.goal)
+        self.tally: defaultdict[Ruling, int] = defaultdict(int)
+        self.fresh = Player(problem.subject, self.judge).structure
+        self.fresh.watching.tally = self.tally
+        self._shared = [
+            *(self.tally, self.judge, self.fresh.watching.agreed),
+            *(self.fresh.parameters, self.fresh.c, self.fresh.units),
+        ]
+        self._index = {id(item): index for index, item in enumerate(self._shared)}
+
+    def freeze(self, structure: AnyCover) -> bytes:
+        structure.chooser, structure.emit = None, structure.monitor
+        stream = io.BytesIO()
+        pickler = pickle.Pickler(stream, pickle.HIGHEST_PROTOCOL)
+        pickler.persistent_id = lambda item: self._index.get(id(item))  # type: ignore[method-assign]
+        pickler.dump(structure)
+        return stream.getvalue()
+
+    def thaw(self, frozen: bytes) -> AnyCover:
+        unpickler = _Thawer(io.BytesIO(frozen))
+        unpickler.shared = self._shared
+        structure: AnyCover = unpickler.load()
+        return structure
+
+
+class _Thawer(pickle.Unpickler):
+    shared: list[Any]
+
+    def persistent_load(self, index: int) -> Any:
+        return self.shared[index]
+
+
+def expand(problem: Problem, visits: Sequence[Visit]) -> tuple[list[Expansion], Coverage]:
+    with blaming(problem.subject.plugin):
+        freezer = _Freezer(problem)
+        empty = freezer.freeze(freezer.fresh)
+        states = [_arrive(problem, freezer, visit.parent or empty, visit.steps) for visit in visits]
+        freezer.tally.clear()  # those steps were counted when the states were found
+        for visit, state in zip(visits, states, strict=True):
+            if visit.expand and state.failure is None and not state.halted:
+                _expand(problem, freezer, state)
+        return states, freezer.judge.coverage(freezer.tally)
+
+
+def _form(problem: Problem, shape: Shape) -> str:
+    return canonical_form(shape) if problem.symmetry else labelled_form(shape)
+
+
+def _arrive(problem: Problem, freezer: _Freezer, parent: bytes, steps: Sequence[Step]) -> Expansion:
+    player = Player(problem.subject, structure=freezer.thaw(parent))
+    for step in steps:
+        if not player.halted:
+            player.take(step)
+    structure, shape = player.structure, problem.space.shape(player.structure)
+    if not player.halted:
+        structure.audit()
+    orbit = orbit_size(shape) if problem.symmetry else 1
+    failure: list[Step] | None = [] if problem.goal.violation(structure) else None
+    return Expansion(
+        freezer.freeze(structure),
+        _form(problem, shape),
+        orbit,
+        halted=player.halted,
+        failure=failure,
+    )
+
+
+def _expand(problem: Problem, freezer: _Freezer, state: Expansion) -> None:
+    for update in list(problem.space.moves(freezer.thaw(state.frozen))):
+        for structure, step, ending in _runs(problem, freezer, state.frozen, update):
+            state.transitions += 1
+            if problem.goal.violation(structure):
+                state.failure = [step]
+                return
+            if ending is None:
+                state.successors.setdefault(_form(problem, problem.space.shape(structure)), step)
+
+
+def _runs(
+    problem: Problem, freezer: _Freezer, frozen: bytes, update: Update
+) -> Iterator[tuple[AnyCover, Step, type[Exception] | None]]:
+    """Depth first, so that a cycle is met on the path before it can pass for a known state."""
+    scripts: list[list[int]] = [[]]
+    known: set[Any] = set()
+    while scripts:
+        structure = freezer.thaw(frozen)
+        branch = _Branch(problem.space, structure, scripts.pop(), known)
+        structure.chooser, structure.emit = branch.choose, branch
+        ending: type[Exception] | None = None
+        try:
+            structure.apply(update)
+        except (_KnownError, ViolationError) as error:
+            ending = type(error)
+        scripts += branch.alternatives
+        yield structure, Step(update, tuple(branch.labels)), ending

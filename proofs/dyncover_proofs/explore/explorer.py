@@ -1,0 +1,226 @@
+"""Breadth-first search over states between updates, so the first violation is a shortest one."""
+
+from collections import deque
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from dyncover_proofs import longrun
+from dyncover_proofs.explore.expansion import Expansion, Problem, Visit, expand
+from dyncover_proofs.longrun import Controls, Start
+from dyncover_proofs.player import Player, Step
+from dyncover_proofs.stored import typed
+from dyncover_proofs.verdict import Verdict
+from dyncover_proofs.witness import Witness
+from dyncover_spec.errors import InputError, Violation
+from dyncover_spec.judge import Coverage
+
+_BATCH = 24
+_IN_FLIGHT = 8
+
+Batch = tuple[list[Expansion], Coverage]
+
+
+@dataclass
+class Exploration:
+    verdict: Verdict
+    reason: str
+    states: int
+    labelled_states: int  # the visited states' orbits, added up
+    transitions: int
+    depth: int
+    complete: bool  # every state within the bounds was visited
+    closed: bool  # and the depth bound cut nothing off
+    coverage: Coverage
+    path_dependent: list[str]  # statements checked along one path to each state, not all
+    forms: set[str]
+    witness: Witness | None = None
+    violations: list[Violation] = field(default_factory=list)
+
+
+class Explorer:
+    """States are numbered as they are found, and visited in that order."""
+
+    def __init__(self, problem: Problem, depth: int | None) -> None:
+        self.problem, self.depth = problem, depth
+        self.tree: list[tuple[int, Sequence[Step]]] = []  # each state's parent, and the way there
+        self.depths: list[int] = []
+        self.forms: set[str] = set()
+        self.frozen: dict[int, bytes] = {}  # the states that still have children to be visited
+        self.visited = self.labelled = self.transitions = 0
+        self.coverage = problem.goal.judge(problem.subject).coverage({})
+        self.failure: list[Step] | None = None
+
+    def add(self, parent: int, steps: Sequence[Step]) -> None:
+        self.tree.append((parent, steps))
+        self.depths.append(self.depths[parent] + 1 if parent >= 0 else 0)
+
+    def seed(self, starts: Sequence[Sequence[Step]]) -> None:
+        states, _ = expand(self.problem, [Visit(None, steps, False) for steps in starts])
+        for steps, state in zip(starts, states, strict=True):
+            if state.form not in self.forms:
+                self.forms.add(state.form)
+                self.add(-1, steps)
+
+    def path_to(self, index: int) -> list[Step]:
+        steps: list[Step] = []
+        while index >= 0:
+            index, last = self.tree[index]
+            steps[:0] = last
+        return steps
+
+    def batches(self, start: Start, first: int, expanding: bool) -> Iterator[Batch]:
+        """Results in order, for states whose parents the caller has by then put in `frozen`."""
+        running: deque[Callable[[], Batch]] = deque()
+        issued = done = first
+        while done < len(self.tree):
+            while len(running) < _IN_FLIGHT and (visits := self._ready(issued, done, expanding)):
+                running.append(start(expand, self.problem, visits))
+                issued += len(visits)
+            batch = running.popleft()()
+            done += len(batch[0])
+            yield batch
+
+    def _ready(self, first: int, done: int, expanding: bool) -> list[Visit]:
+        return [
+            Visit(self.frozen.get(parent), steps, expanding and self.depths[index] != self.depth)
+            for index, (parent, steps) in enumerate(self.tree[first : first + _BATCH], first)
+            if parent < done
+        ]
+
+    def rebuild(self, start: Start, should_stop: Callable[[], str | None]) -> str | None:
+        """A checkpoint holds only the way to each state. Play those again for the forms."""
+        index, needed = 0, self.tree[min(self.visited, len(self.tree) - 1)][0]
+        for states, _ in self.batches(start, 0, expanding=False):
+            for state in states:
+                self.forms.add(state.form)
+                self._keep(index, state, min(needed, self.tree[index][0]))
+                index += 1
+            if reason := should_stop():
+                return reason
+        return None
+
+    def _keep(self, index: int, state: Expansion, oldest_needed: int) -> None:
+        self.frozen[index] = state.frozen
+        stale = oldest_needed - 1
+        while self.frozen.pop(stale, None):
+            stale -= 1
+
+    def absorb(self, batch: Batch) -> None:
+        for state in batch[0]:
+            index = self.visited
+            self.visited += 1
+            self.labelled += state.orbit
+            self.transitions += state.transitions
+            self._keep(index, state, self.tree[index][0])
+            if state.failure is not None:
+                self.failure = self.path_to(index) + state.failure
+                break
+            for form, step in state.successors.items():
+                if form not in self.forms:
+                    self.forms.add(form)
+                    self.add(index, [step])
+        self.coverage.add(batch[1])
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "visited": self.visited,
+            "labelled": self.labelled,
+            "transitions": self.transitions,
+            "coverage": longrun.coverage_to_json(self.coverage),
+            "tree": [[parent, [x.to_json() for x in steps]] for parent, steps in self.tree],
+        }
+
+    def restore(self, state: dict[str, Any]) -> None:
+        self.visited, self.labelled = int(state["visited"]), int(state["labelled"])
+        self.transitions = int(state["transitions"])
+        self.coverage = longrun.coverage_from_json(state["coverage"])
+        for index, (parent, steps) in enumerate(state["tree"]):
+            if (
+                not (self.tree[-1][0] if self.tree else -1)
+                <= typed(parent, int, "a parent")
+                < index
+            ):
+                raise InputError(f"state {index} has an impossible parent")
+            self.add(parent, [Step.from_json(step, f"state {index}") for step in steps])
+        if not self.tree or not 0 <= self.visited <= len(self.tree):
+            raise InputError("the count of visited states is impossible")
+
+
+def explore(
+    problem: Problem,
+    controls: Controls,
+    starts: Mapping[str, Sequence[Step]] | None = None,
+    depth: int | None = None,
+) -> Exploration:
+    explorer, starts = Explorer(problem, depth), starts or {"empty": []}
+    options = {"space": str(problem.space), "symmetry": problem.symmetry, "starts": list(starts)}
+    identity = longrun.identity_of(
+        "explore", problem.subject, goal=problem.goal.name, depth=depth, **options
+    )
+    controls.resume(identity, explorer.restore)
+    with controls.running() as start:
+        stopped = None
+        if explorer.tree:
+            controls.progress(f"rebuilding {len(explorer.tree):,} states from the checkpoint")
+            stopped = explorer.rebuild(start, controls.reason_to_stop)
+        else:
+            explorer.seed(list(starts.values()))
+        resumed_at = explorer.visited
+        for batch in () if stopped else explorer.batches(start, resumed_at, expanding=True):
+            explorer.absorb(batch)
+            if explorer.failure:
+                break
+            controls.save(identity, explorer.to_json)
+            rate = (explorer.visited - resumed_at) / controls.elapsed
+            controls.progress(
+                f"{explorer.visited:,} of {len(explorer.tree):,} states, "
+                f"depth {explorer.depths[-1]}, {rate:,.0f}/s"
+            )
+            if stopped := controls.reason_to_stop():
+                break
+        if not explorer.failure:
+            controls.save(identity, explorer.to_json, now=True)
+    return _conclude(explorer, stopped)
+
+
+def _conclude(explorer: Explorer, stopped: str | None) -> Exploration:
+    problem, deepest = explorer.problem, explorer.depths[-1]
+    complete = explorer.visited == len(explorer.tree) and not explorer.failure
+    closed = complete and deepest != explorer.depth
+    clauses = problem.goal.clauses(problem.subject)
+    result = Exploration(
+        Verdict.HOLDS,
+        "every reachable state was visited"
+        if closed
+        else f"every state within {explorer.depth} updates of a start was visited",
+        len(explorer.tree),
+        explorer.labelled,
+        explorer.transitions,
+        deepest,
+        complete,
+        closed,
+        explorer.coverage,
+        list(dict.fromkeys(clause.statement for clause in clauses if clause.moment.historic)),
+        explorer.forms,
+    )
+    if explorer.failure:
+        player = Player(problem.subject, problem.goal.judge(problem.subject), expect_cycle=True)
+        if not player.take_valid(explorer.failure, lambda player: player.halted):
+            player.structure.audit()
+        found = problem.goal.violation(player.structure)
+        if found is None:
+            raise InputError(
+                "a violation did not recur on replay: the algorithm is not deterministic"
+            )
+        result.witness = Witness(
+            problem.subject, tuple(player.steps), found.statement, found.clause
+        )
+        result.verdict, result.violations = Verdict.VIOLATED, [found]
+        result.reason = "no shorter run from a start has a violation"
+    elif not complete:
+        result.verdict, result.reason = Verdict.INCONCLUSIVE, stopped or "stopped"
+    elif problem.goal.name and not any(explorer.coverage.premises[x.key] for x in clauses):
+        result.verdict = Verdict.INCONCLUSIVE
+        result.reason += f", but no premise of {problem.goal.name} ever held"
+    return result

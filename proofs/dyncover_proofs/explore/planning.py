@@ -1,0 +1,95 @@
+"""From what a user asks to have exhausted, to an exploration."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from dyncover_proofs.explore.expansion import Problem
+from dyncover_proofs.explore.explorer import Exploration, explore
+from dyncover_proofs.explore.spaces import AllGraphs, HubsWithLeaves
+from dyncover_proofs.explore.starts import prepared_starts
+from dyncover_proofs.explore.symmetry import canonical_form, labelled_form
+from dyncover_proofs.goals import Goal, Kind
+from dyncover_proofs.longrun import Controls
+from dyncover_proofs.player import Step
+from dyncover_proofs.subject import Subject
+from dyncover_proofs.verdict import Verdict
+from dyncover_spec.errors import InputError
+
+_DEFAULT_HUB_DEPTH = 3
+
+
+class Extent(NamedTuple):
+    nodes: int | None = None
+    rank: int = 2
+    singletons: bool = False
+    hubs: int | None = None
+    starts: Sequence[str] = ()
+    depth: int | None = None
+
+
+@dataclass
+class Plan:
+    problem: Problem
+    starts: dict[str, list[Step]]
+    depth: int | None
+
+    def __str__(self) -> str:
+        origin = f"{len(self.starts)} prepared states" if self.starts else "the empty graph"
+        reach = "" if self.depth is None else f"{self.depth} updates or fewer "
+        return f"{self.problem.space}, {reach}from {origin}"
+
+    def run(self, controls: Controls) -> Exploration:
+        return explore(self.problem, controls, self.starts, self.depth)
+
+    def cross_checked(self, controls: Controls) -> Exploration:
+        from dyncover_proofs.explore.bounded import bounded_check
+
+        subject, _, space, symmetry = self.problem
+        if not isinstance(space, AllGraphs):
+            raise InputError("--bmc goes with --nodes")
+        unrolled = bounded_check(subject.parameters, space, self.depth)
+        result = self.run(controls)
+        if result.verdict is not Verdict.HOLDS:
+            return result
+        if unrolled.states is None:
+            result.verdict, result.reason = Verdict.INCONCLUSIVE, "z3 gave no answer"
+        elif not unrolled.is_safe:
+            result.verdict, result.reason = (
+                Verdict.VIOLATED,
+                "z3 finds a violation and explore does not",
+            )
+        elif (
+            set(map(canonical_form if symmetry else labelled_form, unrolled.states)) != result.forms
+        ):
+            result.verdict, result.reason = (
+                Verdict.VIOLATED,
+                "z3 and explore reach different states",
+            )
+        else:
+            result.reason += f"; z3, with up to {unrolled.fixes} fixes an update, reaches the same"
+        return result
+
+
+def plan(subject: Subject, extent: Extent, goal: str | None = None, symmetry: bool = True) -> Plan:
+    wanted, sizes = Goal.named(subject, goal), subject.parameters.edge_sizes
+    if wanted.kind is not Kind.STATEMENT:
+        raise InputError(f"explore's goal is a statement or a clause; search takes {goal}")
+    if extent.hubs and not extent.nodes:
+        starts = prepared_starts(subject, extent.hubs, extent.starts)
+        depth = _DEFAULT_HUB_DEPTH if extent.depth is None else extent.depth
+        return Plan(Problem(subject, wanted, HubsWithLeaves(extent.hubs), symmetry), starts, depth)
+    if not extent.nodes or extent.hubs or extent.starts:
+        raise InputError("give either --nodes N, or for bhn --hubs N and perhaps --start")
+    smallest = 1 if extent.singletons else 2
+    if smallest not in sizes or extent.rank not in sizes or smallest > extent.rank:
+        raise InputError(
+            f"edges of {smallest} to {extent.rank} nodes were asked for, "
+            f"but {subject.name} takes {sizes[0]} to {sizes[-1]} here"
+        )
+    if extent.nodes > subject.parameters.constants.n:
+        raise InputError(
+            f"--nodes {extent.nodes} is more than n = {subject.parameters.constants.n}"
+        )
+    space = AllGraphs(extent.nodes, smallest, extent.rank)
+    return Plan(Problem(subject, wanted, space, symmetry), {}, extent.depth)

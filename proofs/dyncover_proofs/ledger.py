@@ -1,0 +1,115 @@
+"""`verify`: every statement by every method. A status is only ever the outcome of a run."""
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from dyncover_proofs import evidence
+from dyncover_proofs.evidence import Evidence, ProofRun
+from dyncover_proofs.findings import FINDINGS, Finding
+from dyncover_proofs.longrun import Controls
+from dyncover_proofs.mutants.catalogue import MUTANTS
+from dyncover_proofs.mutants.mutation import Hunt, is_as_expected
+from dyncover_proofs.prove import Proof
+from dyncover_proofs.verdict import Status, Verdict
+from dyncover_spec.catalogue import PAPERS, UNMECHANISED, statement_ids
+from dyncover_spec.readings import Reading
+from dyncover_spec.statements import clauses_of
+
+
+@dataclass
+class Standing:
+    """One statement in one reading."""
+
+    status: Status
+    reason: str
+    proof: Proof
+    fired: int  # how often its least exercised premise held
+
+
+@dataclass
+class Ledger:
+    quick: bool
+    entries: dict[str, dict[Reading, Standing]] = field(default_factory=dict)
+    proofs: dict[str, ProofRun] = field(default_factory=dict)
+    evidence: dict[tuple[str, Reading], Evidence] = field(default_factory=dict)
+    reproduced: dict[Finding, bool] = field(default_factory=dict)
+    hunts: list[Hunt] = field(default_factory=list)
+    failures: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+
+    @property
+    def verdict(self) -> Verdict:
+        if self.failures:
+            return Verdict.VIOLATED
+        return Verdict.INCONCLUSIVE if self.doubts else Verdict.HOLDS
+
+
+def verify(quick: bool, progress: Callable[[str], None] = lambda text: None) -> Ledger:
+    ledger, controls = Ledger(quick), Controls(jobs=min(os.cpu_count() or 1, 4))
+    runs = [(paper, reading) for paper in PAPERS for reading in Reading]
+
+    def wait(what: str, result: Callable[[], Any]) -> Any:
+        progress(what)
+        if controls.interrupted:
+            raise KeyboardInterrupt
+        return result()
+
+    with controls.running() as start:
+        proofs = {paper: start(evidence.prove_paper, paper) for paper in PAPERS}
+        gathered = {run: start(evidence.gather, *run, quick) for run in runs}
+        findings = [start(evidence.reproduces, i) for i in range(len(FINDINGS))]
+        hunts = [] if quick else [start(evidence.hunt_mutant, i) for i in range(len(MUTANTS))]
+        ledger.proofs = {paper: wait(f"proving {paper}", x) for paper, x in proofs.items()}
+        ledger.evidence = {run: wait(f"running {run[0]}", x) for run, x in gathered.items()}
+        ledger.reproduced = {
+            x: wait("replaying", y) for x, y in zip(FINDINGS, findings, strict=True)
+        }
+        ledger.hunts = [wait(f"mutant {i} of {len(hunts)}", x) for i, x in enumerate(hunts, 1)]
+    for paper in PAPERS:
+        for statement_id in statement_ids(paper):
+            ledger.entries[statement_id] = {x: _standing(ledger, statement_id, x) for x in Reading}
+    _find_fault(ledger)
+    return ledger
+
+
+def _standing(ledger: Ledger, statement_id: str, reading: Reading) -> Standing:
+    paper = statement_id.partition(".")[0]
+    proof, seen = (
+        ledger.proofs[paper].proofs[reading][statement_id],
+        ledger.evidence[paper, reading],
+    )
+    clauses = [x for x in clauses_of(paper, reading.repairs) if x.statement == statement_id]
+    fired = min((seen.coverage.premises[clause.key] for clause in clauses), default=0)
+    if statement_id in seen.violations and proof.status is not Status.REFUTED:
+        return Standing(Status.REFUTED, seen.violations[statement_id], proof, fired)
+    if proof.status is not Status.OPEN or statement_id in UNMECHANISED:
+        return Standing(proof.status, proof.reason, proof, fired)
+    if clauses and all(clause.key in seen.exhausted for clause in clauses):
+        bounds = dict.fromkeys(seen.exhausted[clause.key] for clause in clauses)
+        return Standing(Status.BOUNDED, f"Exhausted: {'; '.join(bounds)}.", proof, fired)
+    if fired:
+        notes = [seen.notes[x.key] for x in clauses if x.key in seen.notes]
+        reason = " ".join([f"Each clause was checked at least {fired:,} times.", *notes])
+        return Standing(Status.TESTED, reason, proof, fired)
+    return Standing(Status.OPEN, f"A premise never held in any run. {proof.reason}", proof, fired)
+
+
+def _find_fault(ledger: Ledger) -> None:
+    for statement_id, entry in ledger.entries.items():
+        standing = entry[Reading.REPAIRED]
+        if standing.status is Status.REFUTED:
+            ledger.failures.append(f"{statement_id} fails as repaired: {standing.reason}")
+        elif standing.proof.attempts and standing.status is not Status.PROVED:
+            ledger.doubts.append(f"{statement_id} is no longer proved: {standing.proof.reason}")
+        elif standing.status is Status.OPEN and statement_id not in UNMECHANISED:
+            ledger.doubts.append(f"{statement_id} was never exercised")
+    for finding, reproduced in ledger.reproduced.items():
+        if not reproduced:
+            ledger.failures.append(f"the finding {finding.name} does not reproduce")
+    for mutant, result in zip(MUTANTS, ledger.hunts, strict=False):
+        if not is_as_expected(mutant, result):
+            ledger.failures.append(
+                f"the mutant {mutant.name} did not fare as expected: {result.detail}"
+            )

@@ -1,0 +1,42 @@
+"""Notices when a repair loop comes back to a state that it has been in."""
+
+from collections.abc import Hashable
+
+from dyncover.structure import AnyCover
+from dyncover_spec.errors import Violation, ViolationError
+from dyncover_spec.events import Entered, Event, UpdateFinished
+
+CLAUSE = "repair-loop-ends"
+
+
+class LoopWatch:
+    """A listener. It starts to compare states once an update has made `patience` repairs."""
+
+    def __init__(self, structure: AnyCover, patience: int = 0) -> None:
+        self._structure = structure
+        self._pass_on = structure.emit or structure.watching
+        self._patience = patience
+        self._repairs = 0
+        self._path: set[Hashable] = set()
+
+    def __call__(self, event: Event) -> None:
+        self._pass_on(event)
+        if type(event) is Entered:
+            self._repairs += event.routine.is_repair
+            if event.routine.is_repair and self._repairs > self._patience:
+                structure = self._structure
+                nodes = frozenset((label, structure.node_state(label)) for label in structure.nodes)
+                self.arrive((nodes, frozenset(structure.edge_states()), event.node), event)
+        elif type(event) is UpdateFinished:
+            self._repairs = 0
+            self._path.clear()
+
+    def arrive(self, place: Hashable, event: Entered) -> None:
+        if place in self._path:
+            monitor = self._structure.watching
+            says = "The repair loop is back in a state that it has been in, so it need not end."
+            where = (monitor.updates, monitor.steps, event.node)
+            violation = Violation(monitor.grammar, CLAUSE, says, *where)
+            monitor.record(violation)
+            raise ViolationError(violation)
+        self._path.add(place)

@@ -1,0 +1,1 @@
+"""Deliberate faults in rules and implementations, to show that the checks can fail."""

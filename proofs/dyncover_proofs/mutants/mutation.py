@@ -1,0 +1,95 @@
+"""Applies one small change to the source of a function, for as long as it takes to catch it."""
+
+import ast
+import inspect
+import re
+import textwrap
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from types import CodeType
+from typing import Any
+
+from dyncover.runner import Request
+from dyncover_proofs.goals import Goal
+from dyncover_proofs.player import Player
+from dyncover_proofs.prove import scope_for
+from dyncover_proofs.solver.discharge import Outcome, discharge
+from dyncover_proofs.solver.obligation import OBLIGATIONS
+from dyncover_proofs.tours import tours_of
+from dyncover_spec.statements import Clause
+
+
+@dataclass(frozen=True)
+class Mutant:
+    name: str  # starts with the algorithm's
+    target: Any  # a function, a method or a clause
+    old: str
+    new: str
+    proof: str | None = None  # for a rule: the start of the names of the obligations to try
+    harmless: str | None = None  # why nothing should catch it
+
+    @property
+    def function(self) -> Any:
+        return inspect.unwrap(self.target.holds if isinstance(self.target, Clause) else self.target)
+
+
+@dataclass
+class Hunt:
+    mutant: str
+    method: str | None  # "monitor", "proof", or None if nothing caught it
+    statement: str | None
+    detail: str
+
+
+@contextmanager
+def applied(mutant: Mutant) -> Iterator[None]:
+    """The code object is swapped, so the change reaches every module that imported the function."""
+    function = mutant.function
+    source = textwrap.dedent(inspect.getsource(function))
+    pattern = r"\s+".join(map(re.escape, mutant.old.split()))
+    changed, places = re.subn(pattern, lambda match: mutant.new, source)
+    if places != 1:
+        raise LookupError(
+            f"{mutant.name}: {mutant.old!r} stands {places} times in {function.__name__}"
+        )
+    definition = ast.parse(changed).body[0]
+    module = compile(ast.Module([definition], []), f"<{mutant.name}>", "exec")
+    codes = (x for x in module.co_consts if isinstance(x, CodeType))
+    original = function.__code__
+    function.__code__ = next(code for code in codes if code.co_name == function.__name__)
+    try:
+        yield
+    finally:
+        function.__code__ = original
+
+
+def hunt(mutant: Mutant) -> Hunt:
+    paper = mutant.name.partition(".")[0]
+    tours = {} if mutant.proof else tours_of(paper, long=False)
+    chosen = [x for x in OBLIGATIONS if mutant.proof and x.name.startswith(mutant.proof)]
+    with applied(mutant):
+        for obligation in chosen:
+            outcome = discharge(obligation, scope_for(paper, Request()), minimise=False).outcome
+            if outcome is Outcome.FAILS:
+                return Hunt(
+                    mutant.name, "proof", obligation.name.partition("/")[0], obligation.name
+                )
+            if outcome is not Outcome.PROVED:
+                return Hunt(mutant.name, None, None, f"{obligation.name} is {outcome}")
+        for name, tour in tours.items():
+            player = Player(tour.subject)
+            # A mutant may crash as well. That counts only if the monitor saw the fault first.
+            with suppress(*([] if mutant.harmless else [Exception])):
+                player.take_valid(tour.steps, lambda player: bool(player.structure.violations))
+            if violation := Goal().violation(player.structure):
+                detail = f"{violation.key}, update {violation.update} of the tour {name}"
+                return Hunt(mutant.name, "monitor", violation.statement, detail)
+    tried = f"{len(chosen)} obligations are still proved" if chosen else f"{len(tours)} tours pass"
+    return Hunt(mutant.name, None, None, tried)
+
+
+def is_as_expected(mutant: Mutant, result: Hunt) -> bool:
+    if mutant.harmless:
+        return result.method is None and result.detail.endswith(("proved", "pass"))
+    return result.method is not None

@@ -1,0 +1,19 @@
+"""Asks cvc5 the question that z3 answered."""
+
+from dyncover.extras import require_extra
+
+_TIMEOUT_MS = 5000
+
+
+def ask_cvc5(script: str) -> str:
+    """The answer unsat confirms a proof; unknown neither confirms nor disputes it."""
+    cvc5 = require_extra("cvc5", "cvc5", "--cvc5")
+    terms = cvc5.TermManager()
+    solver = cvc5.Solver(terms)
+    solver.setOption("tlimit-per", str(_TIMEOUT_MS))
+    parser = cvc5.InputParser(solver)
+    parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, script, "obligation")
+    answer = ""
+    while not (command := parser.nextCommand()).isNull():
+        answer = command.invoke(solver, parser.getSymbolManager())
+    return answer.split()[0]
