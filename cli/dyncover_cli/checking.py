@@ -59,3 +59,21 @@ def verify(
     reason = "; ".join(result.failures or result.doubts)
     fine = "no repaired statement fails, and every finding reproduces"
     outcome.finish(result.verdict, reason or fine, as_json, junit)
+
+
+def explain(
+    statement: Annotated[str, Argument(metavar="ID", help="A statement, such as bhn.theorem-6.3.")],
+    mutants: Annotated[
+        bool, Option("--mutants", help="Also run the mutants, to see which it catches.")
+    ] = False,
+    as_json: opt.AsJson = False,
+) -> None:
+    """Say what a statement means, how it is checked and how far it is settled."""
+    from dyncover_cli import explanation, output
+    from dyncover_proofs.dossier import dossier_of, known_statement
+    from dyncover_proofs.ledger import verify
+
+    name = known_statement(statement)
+    with output.progress_line() as progress:
+        ledger = verify(True, progress, [name.partition(".")[0]], mutants)
+    explanation.show(dossier_of(ledger, name), as_json)

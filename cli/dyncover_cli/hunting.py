@@ -161,6 +161,7 @@ def replay(
         str, Argument(metavar="WITNESS", help="A file, or a finding such as bhn-halts.")
     ],
     steps: Annotated[bool, Option("--steps", help="Show every step of every update.")] = False,
+    report: opt.Report = None,
     itf: Annotated[Path | None, Option(metavar="FILE", help="Export an ITF trace.")] = None,
     plugin: opt.Plugin = None,
     reading: opt.Reading = None,
@@ -182,7 +183,7 @@ def replay(
     from dyncover_proofs.witness import Witness
 
     path = witness_path(witness)
-    require_writable(itf, junit, inputs=(path, plugin))
+    require_writable(itf, report, junit, inputs=(path, plugin))
     stored = Witness.load(path, Plugin.read(plugin) if plugin else None)
     chosen = stored.under(preset, reading, output.settings_of(settings))
     player, frames = replayed(chosen)
@@ -197,6 +198,10 @@ def replay(
             "claim", f"{chosen.key} {'fails again' if again else 'does not fail'}", reproduced=again
         )
     outcome.add_checks(structure.watching.coverage(), structure.violations)
+    if report:
+        from dyncover_cli.site.viewer import replay_page
+
+        write_text(report, replay_page(path.name, structure.parameters, frames))
     if itf:
         write_text(itf, json.dumps(to_itf(structure.parameters, frames)))
     outcome.finish(Verdict.VIOLATED if structure.violations else Verdict.HOLDS, "", as_json, junit)

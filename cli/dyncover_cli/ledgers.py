@@ -7,6 +7,7 @@ from pathlib import Path
 
 from dyncover.files import make_folder, write_text
 from dyncover_cli.output import Case, Outcome, say, table
+from dyncover_cli.site.reference import write_site
 from dyncover_proofs.ledger import Ledger
 from dyncover_proofs.prove import Proof, Prover, scope_for
 from dyncover_proofs.solver.discharge import Attempt
@@ -27,7 +28,7 @@ def say_attempt(attempt: Attempt) -> None:
 def of_proofs(prover: Prover, proofs: Sequence[Proof]) -> Outcome:
     outcome = Outcome("prove", {"reading": prover.request.reading, "parameters": {}}, [""])
     for paper in dict.fromkeys(proof.id.partition(".")[0] for proof in proofs):
-        fixed = {x: str(v) for x, v in scope_for(paper, prover.request).fixed.items() if x != "n"}
+        fixed = {x: str(v) for x, v in scope_for(paper, prover.request).fixed.items()}
         values = "".join(f"{name}={value}, " for name, value in fixed.items())
         rest = "the rest symbolic" if fixed else "all constants symbolic"
         outcome.add("parameters", f"{paper}, {prover.request.reading} reading, {values}{rest}")
@@ -114,4 +115,5 @@ def write_out(ledger: Ledger, outcome: Outcome, folder: Path) -> None:
         finding.witness().save(folder / "witnesses" / finding.path.name)
     content = {"schema": 1, "verdict": ledger.verdict, **outcome.data}
     write_text(folder / "ledger.json", json.dumps(content, indent=2) + "\n")
-    outcome.add("written", str(folder))
+    write_site(ledger, folder)
+    outcome.add("reference", str(folder / "index.html"), site=str(folder / "index.html"))

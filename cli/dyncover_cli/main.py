@@ -28,7 +28,11 @@ for command in (
     hunting.explore,
     hunting.search,
     hunting.replay,
+    running.check,
+    running.vectors,
+    running.compare,
     running.generate,
+    checking.explain,
 ):
     app.command()(command)
 

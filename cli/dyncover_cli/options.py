@@ -46,6 +46,7 @@ Strict = Annotated[
     bool, Option("--strict", help="Refuse repeated edges, self loops and absent edges.")
 ]
 KeepLoops = Annotated[bool, Option("--keep-loops", help="Read a self loop as a one-node edge.")]
+Minimal = Annotated[bool, Option("--minimal", help="Drop redundant nodes from the final cover.")]
 Window = Annotated[
     str | None, Option(metavar="TIME", help="Delete each edge this long after it was last seen.")
 ]

@@ -1,12 +1,14 @@
 """How a command's outcome reaches the terminal, a JSON reader and a CI server."""
 
 import json
+import re
 import sys
 import time
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple, NoReturn
 from xml.etree import ElementTree
@@ -81,7 +83,10 @@ def request_of(preset: str | None, reading: str | None, pairs: Sequence[str] | N
 
 
 def tolerance_of(strict: bool, keep_loops: bool, window: str | None) -> Tolerance:
-    return Tolerance(strict, keep_loops, None if window is None else exact("--window", window))
+    length = None if window is None else exact("--window", window)
+    if length is not None and length <= 0:
+        raise InputError(f"--window must be positive, not {window}")
+    return Tolerance(strict, keep_loops, length)
 
 
 def approximately(number: Number) -> str:
@@ -140,7 +145,9 @@ class Outcome:
         for violation in violations:
             self.add("violation", f"{violation.key} at {violation.place}")
             self.add("", violation.says)
-            self.lines += _wrapped(f"{name} = {value}" for name, value in violation.values.items())
+            self.lines += _wrapped(
+                f"{name} = {brief(value)}" for name, value in violation.values.items()
+            )
         self._add_cases(coverage, violations)
 
     def _add_cases(self, coverage: Coverage, violations: Sequence[Violation]) -> None:
@@ -196,6 +203,12 @@ def _statements(keys: Iterable[str]) -> list[str]:
     return list(dict.fromkeys(key.partition("/")[0] for key in keys))
 
 
+def brief(value: str) -> str:
+    """An exact value can run to hundreds of digits. --json has it whole."""
+    is_long_number = len(value) > 40 and re.fullmatch(r"-?\d+(/\d+)?", value)
+    return f"about {approximately(Fraction(value))}" if is_long_number else value
+
+
 def _wrapped(items: Iterable[str]) -> list[str]:
     lines: list[str] = []
     for item in items:
@@ -213,6 +226,7 @@ def _violation_json(violation: Violation) -> dict[str, Any]:
         "clause": violation.clause,
         "update": violation.update,
         "step": violation.step,
+        "line": violation.line,
         "node": node if node is None or isinstance(node, int | str) else repr(node),
         "values": dict(violation.values),
         "message": violation.message,

@@ -1,14 +1,18 @@
 """What `run` and `replay` print."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
+from fractions import Fraction
 
+from dyncover.algorithms import ALGORITHMS
+from dyncover.bmatching import BMatching
+from dyncover.comparison import Comparison
 from dyncover.readers.source import Source
 from dyncover.runner import Run
 from dyncover.structure import AnyCover
-from dyncover_cli.output import Outcome, approximately, warn
+from dyncover_cli.output import Outcome, approximately, table, warn
 from dyncover_proofs.timeline import Frame, describe
 from dyncover_proofs.verdict import Verdict
-from dyncover_spec.events import Entered, Left, UpdateFinished
+from dyncover_spec.events import Entered, Label, Left, UpdateFinished
 from dyncover_spec.judge import Coverage
 from dyncover_spec.monitor import Check
 
@@ -21,21 +25,92 @@ def add_source(outcome: Outcome, source: Source, format: str) -> None:
     )
 
 
-def add_result(outcome: Outcome, structure: AnyCover) -> None:
-    cost, dual, ratio = structure.certificate()
-    size, bound = len(structure.cover), structure.parameters.bounds.ratio
-    cover = {"size": size, "cost": str(cost)}
-    outcome.add("cover", f"{size:,} nodes, cost {approximately(cost)}", cover=cover)
-    outcome.add(
-        "lower bound",
-        f"{approximately(dual)}: the cover is within {approximately(ratio)} times the optimum "
-        f"(guaranteed: {approximately(bound)})",
-        lower_bound=str(dual),
-        ratio=str(ratio),
+def add_result(outcome: Outcome, structure: AnyCover, cover: Collection[Label]) -> None:
+    cost, dual, _ = structure.certificate()
+    dropped = [label for label in structure.cover if label not in cover]
+    cost -= structure.as_cost(sum(map(structure.scaled_cost, dropped)))
+    ratio, bound = cost / dual if dual else Fraction(1), structure.parameters.bounds.ratio
+    outcome.data |= {"cover": {"size": len(cover), "cost": str(cost)}, "lower_bound": str(dual)}
+    outcome.data |= {"ratio": str(ratio), "saturated_edges": structure.saturated}
+    if isinstance(structure, BMatching):
+        size = len(structure.matching)
+        matching = {"size": size, "source": structure.answer, "upper_bound": str(cost)}
+        outcome.add("b-matching", f"{size:,} edges, from {structure.answer}", matching=matching)
+        outcome.add(
+            "bounds",
+            f"the fractional optimum lies between {approximately(dual)} and {approximately(cost)}",
+        )
+        return
+    redundant = f", after dropping {len(dropped):,} redundant nodes" if dropped else ""
+    outcome.add("cover", f"{len(cover):,} nodes, cost {approximately(cost)}{redundant}")
+    if structure.saturated and structure.takes_costs:
+        outcome.add(
+            "", f"{structure.saturated:,} edges weigh mu, and are paid for instead of covered"
+        )
+    quality = (
+        f"within {approximately(ratio)} times the optimum (guaranteed: {approximately(bound)})"
     )
+    outcome.add("lower bound", f"{approximately(dual)}: the cover is {quality}")
 
 
-def of_run(source: Source, format: str, run: Run) -> Outcome:
+def of_comparison(source: Source, format: str, result: Comparison) -> Outcome:
+    outcome = Outcome(
+        "compare", {"edges": result.edges, "left_out": result.left_out, "algorithms": []}
+    )
+    add_source(outcome, source, format)
+    optimum = "" if result.lp is None else f"; the LP optimum is {result.lp:,.3f}"
+    outcome.add("edges", f"{result.edges:,} at the end{optimum}", lp=result.lp and repr(result.lp))
+    rows = [
+        [
+            "",
+            "size",
+            "cost",
+            "certified",
+            "over LP",
+            "work/update",
+            "worst",
+            "recourse/update",
+            "seconds",
+        ]
+    ]
+    for row in result.rows:
+        over_lp = None if row.cost is None or not result.lp else float(row.cost) / result.lp
+        recourse = None if row.recourse is None else row.recourse / (row.updates or 1)
+        figures = (row.certified_ratio, over_lp, row.work / (row.updates or 1))
+        cells = [f"{row.size:,}", "-" if row.cost is None else approximately(row.cost)]
+        cells += [
+            *map(_rounded, figures),
+            f"{row.worst_update:,}",
+            _rounded(recourse),
+            _rounded(row.seconds),
+        ]
+        rows.append([row.algorithm, *cells])
+        exact = {x: getattr(row, x) for x in ("cost", "certified_ratio")}
+        outcome.data["algorithms"].append(
+            {x: value for x, value in vars(row).items() if x != "seconds"}
+            | {x: None if value is None else str(value) for x, value in exact.items()}
+            | {
+                "ratio_to_lp": over_lp and f"{over_lp:.6f}",
+                "milliseconds": round(row.seconds * 1000),
+            }
+        )
+    outcome.lines += ["", *table(rows), ""]
+    for row in result.rows[:-1]:
+        values = ", ".join(f"{name}={value}" for name, value in row.parameters.items())
+        remark = "; its size counts matched edges" if row.cost is None else ""
+        caveat = ALGORITHMS[row.algorithm].caveat
+        outcome.add(row.algorithm, values + remark + (f"; {caveat}" if caveat else ""))
+    for name, why in result.left_out.items():
+        outcome.add(name, f"left out: {why}")
+    outcome.add_checks(Coverage(), result.violations)
+    return outcome
+
+
+def _rounded(value: float | Fraction | None) -> str:
+    return "-" if value is None else f"{float(value):,.2f}"
+
+
+def of_run(source: Source, format: str, run: Run, cover: Collection[Label]) -> Outcome:
     structure, outcome, skipped = run.structure, Outcome("run"), run.skipped.total()
     add_source(outcome, source, format)
     outcome.add_parameters(structure.parameters)
@@ -49,7 +124,7 @@ def of_run(source: Source, format: str, run: Run) -> Outcome:
     )
     outcome.add("edges", f"{len(structure.edges):,} at the end", edges=len(structure.edges))
     if run.finished:
-        add_result(outcome, structure)
+        add_result(outcome, structure, cover)
     else:
         outcome.add(
             "cover", "none: the algorithm stopped", cover=None, lower_bound=None, ratio=None
@@ -60,6 +135,13 @@ def of_run(source: Source, format: str, run: Run) -> Outcome:
         coverage.reached.clear()  # branches are seen only step by step
     outcome.add_checks(coverage, structure.violations)
     return outcome
+
+
+def answer_lines(structure: AnyCover, cover: Collection[Label]) -> Iterator[str]:
+    """For --cover-out: a node a line, or for bmatching a matched edge a line."""
+    if isinstance(structure, BMatching):
+        return (f"{u}\t{v}\n" for u, v in structure.matching)
+    return (f"{node}\n" for node in cover)
 
 
 def verdict_of_run(run: Run) -> tuple[Verdict, str]:

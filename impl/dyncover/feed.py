@@ -14,6 +14,7 @@ from dyncover_spec.errors import ParameterError
 from dyncover_spec.events import Label
 from dyncover_spec.exact import Number, exact
 
+MAX_RANK = 50_000
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
@@ -35,6 +36,8 @@ def survey(source: Source, format: Format) -> Survey:
     for record in () if format.plain else format.read(source):
         if isinstance(record, Update):
             rank = max(rank, len(set(record.nodes)))
+            if rank > MAX_RANK:
+                raise source.error(f"the edge has over {MAX_RANK:,} nodes, the limit", record.line)
         elif costs.setdefault(record.node, record.value) != record.value:
             problem = f"node {record.node!r} already costs {costs[record.node]}; costs are fixed"
             raise source.error(problem, record.line)

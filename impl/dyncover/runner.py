@@ -1,7 +1,7 @@
 """The main job: a file's updates go through an algorithm under the monitor."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,7 +10,7 @@ from dyncover.feed import Feed, Survey, Tolerance, survey
 from dyncover.readers.formats import Format
 from dyncover.readers.source import Source
 from dyncover.structure import AnyCover
-from dyncover_spec.errors import ParameterError, ViolationError
+from dyncover_spec.errors import ViolationError
 from dyncover_spec.events import Listener
 from dyncover_spec.exact import NumberLike
 from dyncover_spec.monitor import Check
@@ -51,6 +51,8 @@ def parameters_for_file(
             f"{algorithm.name} works on graphs, but an edge here has {found.rank} nodes; "
             "use bch or bhi"
         )
+    if algorithm.caveat:
+        source.note(f"{algorithm.name} is {algorithm.caveat}")
     weighted = any(cost != 1 for cost in found.costs.values())
     if weighted and not algorithm.takes_costs:
         source.note(f"{algorithm.name} ignores the costs in this file: every node costs 1")
@@ -65,23 +67,20 @@ def run_file(
     check: Check = Check.STEP,
     tolerance: Tolerance | None = None,
     listen: Callable[[Parameters[Any]], Listener] | None = None,
-    after_update: Callable[[AnyCover], None] | None = None,
+    watchers: Sequence[Callable[[AnyCover], None]] = (),
 ) -> Run:
-    tolerance = tolerance or Tolerance()
-    if tolerance.window is not None and tolerance.window <= 0:
-        raise ParameterError(f"the window must be positive, not {tolerance.window}")
     parameters = parameters_for_file(source, survey(source, format), algorithm, request)
     listener = listen(parameters) if listen else None
     structure = algorithm.instrumented(parameters, check, listener=listener)
-    feed = Feed(source, format, structure, tolerance)
+    feed = Feed(source, format, structure, tolerance or Tolerance())
     try:
         for update in feed:
             try:
                 structure.apply(update)
             except UpdateError as error:
                 raise source.error(str(error), update.line) from None
-            if after_update:
-                after_update(structure)
+            for watch in watchers:
+                watch(structure)
         if check is not Check.OFF:
             structure.audit()
     except ViolationError:

@@ -1,16 +1,24 @@
 """The Python interface that every algorithm shares."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Iterable, Iterator, KeysView, Mapping
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, KeysView, Mapping
 from fractions import Fraction
 from typing import Any, ClassVar, Generic, NamedTuple, NoReturn, Protocol, TypeVar
 
 from dyncover.choices import Chooser
 from dyncover.errors import HaltError, UpdateError
 from dyncover.updates import Update
-from dyncover_spec.errors import Violation, ViolationError
-from dyncover_spec.events import EdgeDeleted, EdgeInserted, Event, Label, Listener, UpdateFinished
-from dyncover_spec.exact import Number, NumberLike
+from dyncover_spec.errors import ParameterError, Violation, ViolationError
+from dyncover_spec.events import (
+    EdgeDeleted,
+    EdgeInserted,
+    Event,
+    Label,
+    LevelSet,
+    Listener,
+    UpdateFinished,
+)
+from dyncover_spec.exact import Number, NumberLike, exact
 from dyncover_spec.judge import Judge
 from dyncover_spec.monitor import Check, EdgeOutput, Monitor, Output, Totals
 from dyncover_spec.parameters import UNIT_COSTS, C, Costs, Parameters, option
@@ -41,7 +49,7 @@ class Certificate(NamedTuple):
 class EdgeView(Collection[tuple[Label, ...]]):
     """The live edges, in order of insertion. Membership ignores the order of an edge's nodes."""
 
-    def __init__(self, edges: Mapping[frozenset[Label], StoredEdge]) -> None:
+    def __init__(self, edges: Mapping[Hashable, StoredEdge]) -> None:
         self._edges = edges
 
     def __len__(self) -> int:
@@ -63,6 +71,7 @@ class DynamicCover(ABC, Generic[C, N, E]):
 
     name: ClassVar[str]
     monitor_type: ClassVar[type[Monitor[Any]]]
+    caveat: ClassVar[str] = ""
     constant_names: ClassVar[tuple[str, ...]]
     takes_hyperedges: ClassVar[bool] = False  # and so has a rank f
     takes_costs: ClassVar[bool] = False
@@ -72,13 +81,17 @@ class DynamicCover(ABC, Generic[C, N, E]):
         self,
         edges: Iterable[Iterable[Label]] = (),
         *,
+        costs: Mapping[Any, NumberLike] | None = None,
         check: bool | str = False,
         reading: str = Reading.REPAIRED,
         preset: str | None = None,
         **constants: NumberLike,
     ) -> None:
         mode = (Check.STEP if check else Check.OFF) if isinstance(check, bool) else check
-        self._set_up(self.make_parameters(preset, reading, constants), option(Check, mode))
+        if costs is not None and not self.takes_costs:
+            raise ParameterError(f"{self.name} has no costs; BHI and SetCover do")
+        priced = {x: exact(f"the cost of {x!r}", cost) for x, cost in (costs or {}).items()}
+        self._set_up(self.make_parameters(preset, reading, constants, priced), option(Check, mode))
         for edge in edges:
             self.insert(*edge)
 
@@ -112,12 +125,16 @@ class DynamicCover(ABC, Generic[C, N, E]):
         self.updates = 0
         self.work = 0  # steps so far, as docs/algorithms.md counts them
         self.chain = 0  # the longest run of fixes in the latest update
-        self.recourse = 0  # times that a node has joined or left the cover
+        self.recourse = 0  # nodes that updates have moved into or out of the cover
         self.chooser: Chooser | None = None
         self.node_table: dict[Label, N] = {}
-        self.edge_table: dict[frozenset[Label], E] = {}
+        self.edge_table: dict[Hashable, E] = {}
         self.cover_table: dict[Label, None] = {}
-        self.matching = 0
+        self.total_weight = self.cover_cost = 0  # on the common scale
+        self.saturated = 0  # edges at level 0
+        self._flipped: set[Label] = set()
+        self._sizes = parameters.edge_sizes
+        self._roomy_until = self.c.n - self._sizes[-1]
         self.monitor: Monitor[C] | None = None
         if check is not Check.OFF:
             self.monitor = self.monitor_type(parameters, check, self, judge)
@@ -147,10 +164,10 @@ class DynamicCover(ABC, Generic[C, N, E]):
         """Set up the algorithm's own state for an empty graph."""
 
     @abstractmethod
-    def handle_insertion(self, key: frozenset[Label], nodes: tuple[Label, ...]) -> None: ...
+    def handle_insertion(self, key: Hashable, nodes: tuple[Label, ...]) -> None: ...
 
     @abstractmethod
-    def handle_deletion(self, key: frozenset[Label], nodes: tuple[Label, ...]) -> None: ...
+    def handle_deletion(self, key: Hashable, nodes: tuple[Label, ...]) -> None: ...
 
     @abstractmethod
     def scaled_weight(self, edge: E) -> int: ...
@@ -161,25 +178,36 @@ class DynamicCover(ABC, Generic[C, N, E]):
     @abstractmethod
     def cached_node(self, label: Label) -> object: ...
 
+    def scaled_cost(self, label: Label) -> int:
+        return self.c.one
+
+    def as_cost(self, scaled: int) -> Fraction:
+        return Fraction(scaled, self.c.one)
+
+    def as_share(self, weight: int) -> Fraction:
+        return Fraction(weight, self.c.one)
+
+    def is_turn(self, event: Event) -> bool:
+        """Whether the event comes once in each turn of the repair loop, with the state whole."""
+        return type(event) is LevelSet
+
+    def audit_more(self) -> None:
+        """For checks that need more than the monitor's copy of the graph."""
+
     # What users call
 
     def insert(self, *nodes: Label) -> None:
         """Insert the edge on these nodes."""
-        key = self._key(nodes)
-        sizes = self.parameters.edge_sizes
-        if len(nodes) not in sizes:
-            allowed = f"{sizes[0]} to f = {sizes[-1]}" if len(sizes) > 1 else sizes[0]
-            raise UpdateError(f"{self.name} takes edges of {allowed} nodes, not {_show(nodes)}")
+        key = self.key_of(nodes)
+        if len(nodes) not in self._sizes or len(self.node_table) > self._roomy_until:
+            self.require_insertable(key, nodes)
         if key in self.edge_table:
             raise UpdateError(f"the edge {_show(nodes)} is already present")
-        room = self.c.n - len(self.node_table)
-        if len(key) > room and len(key.difference(self.node_table)) > room:
-            raise UpdateError(f"the edge {_show(nodes)} would exceed n = {self.c.n} nodes")
-        self._update(self.handle_insertion, EdgeInserted, key, nodes)
+        self.update(self.handle_insertion, EdgeInserted, key, nodes)
 
     def delete(self, *nodes: Label) -> None:
         """Delete the edge on these nodes."""
-        self._update(self.handle_deletion, EdgeDeleted, self._present(nodes), nodes)
+        self.update(self.handle_deletion, EdgeDeleted, self._present(nodes), nodes)
 
     @property
     def cover(self) -> KeysView[Label]:
@@ -200,17 +228,35 @@ class DynamicCover(ABC, Generic[C, N, E]):
 
     def weight(self, *nodes: Label) -> Fraction:
         """The edge's share of the fractional matching."""
-        return Fraction(self.scaled_weight(self.edge_table[self._present(nodes)]), self.c.one)
+        return self.as_share(self.scaled_weight(self.edge_table[self._present(nodes)]))
 
     def certificate(self) -> Certificate:
-        cost, dual = Fraction(len(self.cover_table)), Fraction(self.matching, self.c.one)
+        """Where an edge weighs at most μ, one that does is paid for with μ, not covered."""
+        paid = Fraction(self.saturated * self.units[0], self.c.one) if self.takes_costs else 0
+        cost, dual = self.as_cost(self.cover_cost) + paid, self.as_share(self.total_weight)
         return Certificate(cost, dual, cost / dual if dual else Fraction(1))
+
+    def minimal_cover(self) -> list[Label]:
+        """The cover, less the nodes that no edge needs. This takes time linear in the graph."""
+        edges: dict[Label, list[list[int]]] = {label: [] for label in self.cover_table}
+        for edge in self.edge_table.values():
+            inside = [label for label in edge.labels if label in edges]
+            left = [len(inside)]
+            for label in inside:
+                edges[label].append(left)
+        # Drop first the nodes that cost the most for each edge that they cover.
+        for label in sorted(edges, key=lambda x: Fraction(len(edges[x]), self.scaled_cost(x) or 1)):
+            if all(left[0] > 1 for left in edges[label]):
+                for left in edges.pop(label):
+                    left[0] -= 1
+        return list(edges)
 
     def audit(self) -> None:
         """Check the whole graph from scratch."""
         self._require_whole()
         self.watching.fresh_violations = []
         self.watching.audit()
+        self.audit_more()
         self._raise_if_violated()
 
     def __repr__(self) -> str:
@@ -254,7 +300,8 @@ class DynamicCover(ABC, Generic[C, N, E]):
 
     def set_in_cover(self, label: Label, wanted: bool) -> None:
         if wanted != (label in self.cover_table):
-            self.recourse += 1
+            self._flipped ^= {label}
+            self.cover_cost += self.scaled_cost(label) if wanted else -self.scaled_cost(label)
             if wanted:
                 self.cover_table[label] = None
             else:
@@ -267,16 +314,17 @@ class DynamicCover(ABC, Generic[C, N, E]):
     def cached_output(self, label: Label) -> Output:
         return Output(self.level(label), label in self.cover_table)
 
-    def cached_edge(self, nodes: tuple[Label, ...]) -> EdgeOutput:
-        edge = self.edge_table.get(frozenset(nodes))
+    def cached_edge(self, key: Hashable) -> EdgeOutput:
+        edge = self.edge_table.get(key)
         return EdgeOutput(0 if edge is None else self.scaled_weight(edge))
 
     def cached_totals(self) -> Totals:
-        return Totals(len(self.edge_table), len(self.cover_table), self.matching)
+        sizes = (len(self.edge_table), len(self.cover_table))
+        return Totals(*sizes, self.total_weight, self.cover_cost, self.saturated)
 
     # The frame around an update
 
-    def _key(self, nodes: tuple[Label, ...]) -> frozenset[Label]:
+    def key_of(self, nodes: tuple[Label, ...]) -> frozenset[Label]:
         try:
             key = frozenset(nodes)
         except TypeError as error:
@@ -286,7 +334,7 @@ class DynamicCover(ABC, Generic[C, N, E]):
         return key
 
     def _present(self, nodes: tuple[Label, ...]) -> frozenset[Label]:
-        key = self._key(nodes)
+        key = self.key_of(nodes)
         if key not in self.edge_table:
             raise UpdateError(f"there is no edge {_show(nodes)}")
         return key
@@ -295,27 +343,41 @@ class DynamicCover(ABC, Generic[C, N, E]):
         if self._mid_update:
             raise RuntimeError(f"update {self.updates} never finished; build a new structure")
 
-    def _update(
+    def require_insertable(self, key: frozenset[Label], nodes: tuple[Label, ...]) -> None:
+        sizes = self._sizes
+        if len(nodes) not in sizes:
+            allowed = f"{sizes[0]} to f = {sizes[-1]}" if self.takes_hyperedges else sizes[0]
+            raise UpdateError(f"{self.name} takes edges of {allowed} nodes, not {_show(nodes)}")
+        if len(key.difference(self.node_table)) > self.c.n - len(self.node_table):
+            raise UpdateError(f"the edge {_show(nodes)} would exceed n = {self.c.n} nodes")
+
+    def update(
         self,
-        handle: Callable[[frozenset[Label], tuple[Label, ...]], None],
-        announce: Callable[[tuple[Label, ...]], Event],
-        key: frozenset[Label],
+        handle: Callable[[Hashable, tuple[Label, ...]], None],
+        announce: Callable[[tuple[Label, ...], Label], Event],
+        key: Hashable,
         nodes: tuple[Label, ...],
+        name: Label = None,
     ) -> None:
-        self._require_whole()
+        if self._mid_update:
+            self._require_whole()
         self._mid_update = True
         self.updates += 1
         self.chain = 0
         if self.emit:
-            self.emit(announce(nodes))
+            self.emit(announce(nodes, name))
         try:
             handle(key, nodes)
         except HaltError as halt:
             self._stop(halt)
+        if self._flipped:
+            self.recourse += len(self._flipped)
+            self._flipped = set()
         if self.emit:
             self.emit(UpdateFinished())
         self._mid_update = False
-        self._raise_if_violated()
+        if self.monitor:
+            self._raise_if_violated()
 
     def _stop(self, halt: HaltError) -> NoReturn:
         statement, _, clause = halt.key.partition("/")

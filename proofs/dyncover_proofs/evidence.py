@@ -7,7 +7,7 @@ from typing import NamedTuple
 from dyncover.runner import Request
 from dyncover_proofs.explore.explorer import Exploration
 from dyncover_proofs.explore.planning import Extent, plan
-from dyncover_proofs.findings import FINDINGS
+from dyncover_proofs.findings import Finding
 from dyncover_proofs.goals import Goal
 from dyncover_proofs.longrun import Controls
 from dyncover_proofs.mutants.catalogue import MUTANTS
@@ -16,6 +16,7 @@ from dyncover_proofs.prove import Proof, Prover
 from dyncover_proofs.search.episode import Recipe, run_episode
 from dyncover_proofs.solver.discharge import Attempt
 from dyncover_proofs.solver.obligation import Obligation
+from dyncover_proofs.statistics import trials
 from dyncover_proofs.subject import Subject
 from dyncover_proofs.tours import tours_of
 from dyncover_spec.catalogue import statement_ids
@@ -59,9 +60,8 @@ def prove_paper(paper: str) -> ProofRun:
     return run
 
 
-def reproduces(index: int) -> bool:
+def reproduces(finding: Finding) -> bool:
     """The witness breaks its statement, and the same updates pass once the paper is repaired."""
-    finding = FINDINGS[index]
     witness = finding.witness()
     if witness.statement != finding.statement or not witness.is_reproduced_by(witness.play()):
         return False
@@ -69,8 +69,8 @@ def reproduces(index: int) -> bool:
     return finding.switch is None or not repaired.play().structure.violations
 
 
-def hunt_mutant(index: int) -> Hunt:
-    return hunt(MUTANTS[index])
+def hunt_mutant(name: str) -> Hunt:
+    return hunt(MUTANTS[name])
 
 
 def gather(paper: str, reading: Reading, quick: bool) -> Evidence:
@@ -92,6 +92,12 @@ def gather(paper: str, reading: Reading, quick: bool) -> Evidence:
             seen.violations.setdefault(
                 statement_id, f"Found by `dyncover search {paper} --preset small`."
             )
+    if paper == "bmatching":
+        for trial in trials(reading, draws=60 if quick else 300):
+            seen.coverage.premises[trial.clause.key] += trial.draws
+            seen.notes[trial.clause.key] = str(trial)
+            if trial.is_often_false:
+                seen.violations.setdefault(trial.clause.statement, str(trial))
     for bound, result in _explorations(subject, quick):
         seen.states += result.states
         seen.coverage.add(result.coverage)

@@ -126,6 +126,94 @@ FINDINGS = [
         Repair.CLAIM_3_3_IS_ABOUT_RISING,
         "search bch --reading printed --goal bch.claim-3.3",
     ),
+    Finding(
+        "bhi-element-uncovered",
+        "bhi.theorem-3.2",
+        Severity.FALSE,
+        "Theorems 2.3 and 3.2 take λ = f + 1 + εf, and choose the sets that weigh c/λ or more.",
+        "Invariant 2.9 lets a node above level 0 weigh as little as c/(fαβ), and fαβ is "
+        "(f + 1 + 3εf)(1 + ε). An element can then lie in no chosen set.",
+        "Take λ = fαβ. The nodes above level 0 are all chosen then, and are a cover by themselves.",
+        "Yes. fαβ is f + 1 + O(εf), so a smaller ε gives the printed ratio.",
+        Repair.LAMBDA_IS_F_ALPHA_BETA,
+        "search bhi --reading printed --goal bhi.theorem-3.2",
+    ),
+    Finding(
+        "bhi-frozen-edge-grows",
+        "bhi.claim-2.6",
+        Severity.MISPRINT,
+        "Line 07 of Figure 1 puts into E_0 every edge with an end in V_0, and line 08 multiplies "
+        "those edges by β.",
+        "That includes edges frozen at their other end, which then outgrows βc*. The text below "
+        "the figure has the intended set.",
+        "Let E_0 be the edges in none of E_1 to E_L.",
+        "Yes. The dynamic algorithm does not use Figure 1.",
+        Repair.FROZEN_EDGES_STAY_FROZEN,
+        "search bhi --reading printed --goal bhi.claim-2.6",
+    ),
+    Finding(
+        "bhi-top-level-too-heavy",
+        "bhi.claim-2.6",
+        Severity.FALSE,
+        "With L = ⌈log_β(mμα/c_min)⌉, every node ends Figure 1 weighing at most βc* = c/(fα).",
+        "Line 01 can already put c_min/α, which is f times as much, on a node with m edges.",
+        "Take L = ⌈log_β(fmμα/c_min)⌉.",
+        "Yes. L grows by log_β f.",
+        Repair.TOP_LEVEL_ALLOWS_FOR_F,
+        "search bhi --reading printed --set m=1 --goal bhi.claim-2.6",
+    ),
+    Finding(
+        "bhi-deposit-too-large",
+        "bhi.lemma-2.17",
+        Severity.FALSE,
+        "An update raises B by at most 3L/ε. For an insertion, the proof leaves out the factor "
+        "1/ε between the potentials of the nodes and B.",
+        "The ends of a new edge can take β/ε² between them, which exceeds the bound if L is small "
+        "beside 1/ε. With capacities above mμα, L is even negative.",
+        "Take L to be at least 1 + 1/ε.",
+        "Yes. L is still O(log(m + n)/ε).",
+        Repair.ENOUGH_LEVELS,
+        "search bhi --reading printed --set epsilon=1/100 --set m=2 --set mu=1 --set cost=2 "
+        "--goal bhi.lemma-2.17",
+    ),
+    Finding(
+        "bhi-no-levels",
+        "bhi.definition-2.7",
+        Severity.GAP,
+        "The levels are 0 to L = ⌈log_β(mμα/c_min)⌉.",
+        "If every capacity is well above mμα, L is negative, and there is no level for a node.",
+        "Take L to be at least 1 + 1/ε, as Lemma 2.17 needs anyway.",
+        "Yes. On such an input every edge simply weighs μ.",
+        Repair.ENOUGH_LEVELS,
+        "search bhi --reading printed --set m=1 --set mu=1 --set cost=3 --goal bhi.definition-2.7",
+    ),
+    Finding(
+        "bmatching-lambda",
+        "bmatching.theorem-4.1",
+        Severity.FALSE,
+        "With λ = 4, an edge whose ends both weigh less than c/λ has weight 1 (equation 39).",
+        "The capacities are first divided by γ, so a node above level 0 may weigh as little as "
+        "c/(γfαβ). Lemma 4.10, which rests on equation 39, fails with it.",
+        "Take λ = γfαβ.",
+        "Yes. λ is still a constant.",
+        Repair.LAMBDA_ALLOWS_FOR_GAMMA,
+        "search bmatching --reading printed --set epsilon=1/5 --goal bmatching.theorem-4.1",
+    ),
+    Finding(
+        "bmatching-big-by-degree",
+        "bmatching.theorem-4.8",
+        Severity.FALSE,
+        "A node is big if its degree is at least c log n, and H_B is a b-matching with high "
+        "probability.",
+        "The proofs of Lemmas 4.12 and 4.13 need a big node's capacity to be at least cλ log n/ε. "
+        "The hub of a star with capacity 1 gets two or more edges of H_B with constant "
+        "probability.",
+        "Call a node big if its capacity is at least cλ log n/ε. A second switch, "
+        "bmatching.only-a-valid-answer, passes over H_B in the rare draws where it is overfull.",
+        "Yes, as far as statistical tests can tell.",
+        Repair.BIG_BY_CAPACITY,
+        "search bmatching --reading printed --set n=1024 --goal bmatching.theorem-4.8",
+    ),
 ]
 
 

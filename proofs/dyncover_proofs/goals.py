@@ -8,6 +8,7 @@ from typing import Any
 
 from dyncover.structure import AnyCover
 from dyncover_proofs.subject import Subject
+from dyncover_spec.catalogue import canonical_id
 from dyncover_spec.errors import InputError, Violation
 from dyncover_spec.exact import Number
 from dyncover_spec.judge import Judge
@@ -37,7 +38,7 @@ class Goal:
 
     @classmethod
     def named(cls, subject: Subject, name: str | None) -> "Goal":
-        clauses = cls().clauses(subject)
+        clauses, name = cls().clauses(subject), name and canonical_id(name)
         if name is None or any(clause.is_named_by(name) for clause in clauses):
             return cls(Kind.STATEMENT, name)
         if name in QUANTITIES:
@@ -50,7 +51,8 @@ class Goal:
 
     def clauses(self, subject: Subject) -> list[Clause[Any]]:
         every = clauses_of(subject.name, subject.parameters.constants.repairs)
-        return [clause for clause in every if self.name is None or clause.is_named_by(self.name)]
+        monitored = [clause for clause in every if not clause.moment.statistical]
+        return [x for x in monitored if self.name is None or x.is_named_by(self.name)]
 
     def judge(self, subject: Subject, only: bool = False) -> Judge:
         """The goal is checked even outside the parameters that it is claimed for."""

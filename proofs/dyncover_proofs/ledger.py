@@ -1,7 +1,7 @@
 """`verify`: every statement by every method. A status is only ever the outcome of a run."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -46,9 +46,15 @@ class Ledger:
         return Verdict.INCONCLUSIVE if self.doubts else Verdict.HOLDS
 
 
-def verify(quick: bool, progress: Callable[[str], None] = lambda text: None) -> Ledger:
+def verify(
+    quick: bool,
+    progress: Callable[[str], None] = lambda text: None,
+    papers: Collection[str] = tuple(PAPERS),
+    mutants: bool | None = None,
+) -> Ledger:
+    """Unless `mutants` says otherwise, they are hunted in a full run and not in a quick one."""
     ledger, controls = Ledger(quick), Controls(jobs=min(os.cpu_count() or 1, 4))
-    runs = [(paper, reading) for paper in PAPERS for reading in Reading]
+    runs = [(paper, reading) for paper in papers for reading in Reading]
 
     def wait(what: str, result: Callable[[], Any]) -> Any:
         progress(what)
@@ -57,25 +63,33 @@ def verify(quick: bool, progress: Callable[[str], None] = lambda text: None) -> 
         return result()
 
     with controls.running() as start:
-        proofs = {paper: start(evidence.prove_paper, paper) for paper in PAPERS}
+        proofs = {paper: start(evidence.prove_paper, paper) for paper in papers}
         gathered = {run: start(evidence.gather, *run, quick) for run in runs}
-        findings = [start(evidence.reproduces, i) for i in range(len(FINDINGS))]
-        hunts = [] if quick else [start(evidence.hunt_mutant, i) for i in range(len(MUTANTS))]
+        findings = {
+            x: start(evidence.reproduces, x) for x in FINDINGS if _paper(x.statement) in papers
+        }
+        hunts = [
+            start(evidence.hunt_mutant, name)
+            for name in (MUTANTS if (not quick if mutants is None else mutants) else ())
+            if _paper(name) in papers
+        ]
         ledger.proofs = {paper: wait(f"proving {paper}", x) for paper, x in proofs.items()}
         ledger.evidence = {run: wait(f"running {run[0]}", x) for run, x in gathered.items()}
-        ledger.reproduced = {
-            x: wait("replaying", y) for x, y in zip(FINDINGS, findings, strict=True)
-        }
+        ledger.reproduced = {x: wait("replaying", y) for x, y in findings.items()}
         ledger.hunts = [wait(f"mutant {i} of {len(hunts)}", x) for i, x in enumerate(hunts, 1)]
-    for paper in PAPERS:
+    for paper in papers:
         for statement_id in statement_ids(paper):
             ledger.entries[statement_id] = {x: _standing(ledger, statement_id, x) for x in Reading}
     _find_fault(ledger)
     return ledger
 
 
+def _paper(name: str) -> str:
+    return name.partition(".")[0]
+
+
 def _standing(ledger: Ledger, statement_id: str, reading: Reading) -> Standing:
-    paper = statement_id.partition(".")[0]
+    paper = _paper(statement_id)
     proof, seen = (
         ledger.proofs[paper].proofs[reading][statement_id],
         ledger.evidence[paper, reading],
@@ -108,8 +122,8 @@ def _find_fault(ledger: Ledger) -> None:
     for finding, reproduced in ledger.reproduced.items():
         if not reproduced:
             ledger.failures.append(f"the finding {finding.name} does not reproduce")
-    for mutant, result in zip(MUTANTS, ledger.hunts, strict=False):
-        if not is_as_expected(mutant, result):
+    for result in ledger.hunts:
+        if not is_as_expected(MUTANTS[result.mutant], result):
             ledger.failures.append(
-                f"the mutant {mutant.name} did not fare as expected: {result.detail}"
+                f"the mutant {result.mutant} did not fare as expected: {result.detail}"
             )

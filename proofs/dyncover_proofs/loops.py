@@ -4,13 +4,13 @@ from collections.abc import Hashable
 
 from dyncover.structure import AnyCover
 from dyncover_spec.errors import Violation, ViolationError
-from dyncover_spec.events import Entered, Event, UpdateFinished
+from dyncover_spec.events import Event, UpdateFinished
 
 CLAUSE = "repair-loop-ends"
 
 
 class LoopWatch:
-    """A listener. It starts to compare states once an update has made `patience` repairs."""
+    """A listener. It compares states once an update has made `patience` repairs for each node."""
 
     def __init__(self, structure: AnyCover, patience: int = 0) -> None:
         self._structure = structure
@@ -21,22 +21,21 @@ class LoopWatch:
 
     def __call__(self, event: Event) -> None:
         self._pass_on(event)
-        if type(event) is Entered:
-            self._repairs += event.routine.is_repair
-            if event.routine.is_repair and self._repairs > self._patience:
-                structure = self._structure
+        structure = self._structure
+        if structure.is_turn(event):
+            self._repairs += 1
+            if self._repairs > self._patience * len(structure.node_table):
                 nodes = frozenset((label, structure.node_state(label)) for label in structure.nodes)
-                self.arrive((nodes, frozenset(structure.edge_states()), event.node), event)
+                self.arrive((nodes, frozenset(structure.edge_states())))
         elif type(event) is UpdateFinished:
             self._repairs = 0
             self._path.clear()
 
-    def arrive(self, place: Hashable, event: Entered) -> None:
+    def arrive(self, place: Hashable) -> None:
         if place in self._path:
             monitor = self._structure.watching
             says = "The repair loop is back in a state that it has been in, so it need not end."
-            where = (monitor.updates, monitor.steps, event.node)
-            violation = Violation(monitor.grammar, CLAUSE, says, *where)
+            violation = Violation(monitor.grammar, CLAUSE, says, monitor.updates, monitor.steps)
             monitor.record(violation)
             raise ViolationError(violation)
         self._path.add(place)

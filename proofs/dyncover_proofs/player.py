@@ -14,7 +14,7 @@ from dyncover_spec.errors import InputError, ViolationError
 from dyncover_spec.events import Label, Listener
 from dyncover_spec.judge import Judge
 
-_REPAIRS_BEFORE_SUSPICION = 200
+_REPAIRS_BEFORE_SUSPICION = 100
 
 
 class Step(NamedTuple):
@@ -78,6 +78,8 @@ class Player:
         self._wishes, self._taken = list(step.choices), []
         try:
             self.structure.apply(step.update)
+            if self.structure.watching.rules.wants_audits:
+                self.structure.audit()
         except ViolationError:
             self.halted = True
         self.steps.append(Step(step.update, tuple(self._taken)))

@@ -1,7 +1,7 @@
 """From obligations to the status of statements."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -18,9 +18,10 @@ from dyncover_proofs.solver.second_opinion import ask_cvc5
 from dyncover_proofs.solver.world import Scope
 from dyncover_proofs.verdict import Status, Verdict
 from dyncover_spec.bhn.halting import THEOREM
-from dyncover_spec.catalogue import PAPERS, UNMECHANISED, statement_ids
+from dyncover_spec.catalogue import PAPERS, RESTATED, UNMECHANISED, canonical_id, statement_ids
 from dyncover_spec.errors import InputError, ParameterError
 from dyncover_spec.exact import Number, whole
+from dyncover_spec.levels.stepwise import require_epsilon
 from dyncover_spec.parameters import Preset, option
 from dyncover_spec.readings import Reading
 from dyncover_spec.statements import Clause, clauses_of
@@ -28,7 +29,10 @@ from dyncover_spec.statements import Clause, clauses_of
 Fact = Clause[Any] | str
 
 # These say what the algorithm does. A proof may assume them; the monitor holds the code to them.
-_DESCRIPTIVE = ("figure", "section", "rule", "assumption")
+_DESCRIPTIVE = ("figure", "section", "rule", "assumption", "invariant-2.15", "invariant-2.16")
+
+
+_SYMBOLIC = ("alpha", "beta", "epsilon", "f", "K", "probes")  # proofs hold whatever the others are
 
 
 @dataclass
@@ -51,7 +55,9 @@ def scope_for(paper: str, request: Request) -> Scope:
     settings = {x: value for x, value in request.settings.items() if x in algorithm.constant_names}
     values = algorithm.settings_for(request.preset or Preset.PAPER, settings)
     given = {*settings, "beta"} if paper == "bhn" and "epsilon" in settings else settings
+    given = {*given, "alpha", "beta"} if paper == "bhi15" and "epsilon" in settings else given
     fixed = {x: value for x, value in values.items() if request.preset or x in given}
+    fixed = {name: value for name, value in fixed.items() if name in _SYMBOLIC}
     _require_domain(paper, fixed)
     return Scope(option(Reading, request.reading).repairs, fixed)
 
@@ -63,8 +69,7 @@ def _require_domain(paper: str, fixed: Mapping[str, Number]) -> None:
         if name in ("K", "f", "probes"):
             whole(name, value, 1, 200 if name == "K" else 10**15)
         elif name == "epsilon":
-            if not 0 < value < 1:
-                raise ParameterError(f"epsilon must lie strictly between 0 and 1, not {value}")
+            require_epsilon(value)
         elif value < least or (name == "beta" and value == 1):
             raise ParameterError(f"{name} = {value} is too small for {paper} to be defined")
 
@@ -102,8 +107,8 @@ class Prover:
         for name in names or PAPERS:
             if name in PAPERS:
                 chosen += [x for x in statement_ids(name) if self._is_argued(x)]
-            elif name in known:
-                chosen.append(name)
+            elif canonical_id(name) in known:
+                chosen.append(canonical_id(name))
             else:
                 raise unknown_name("statement", name, [*known, *PAPERS])
         papers = dict.fromkeys(x.partition(".")[0] for x in chosen)
@@ -136,6 +141,11 @@ class Prover:
         return self.attempts[item]
 
     def prove(self, statement_id: str) -> Proof:
+        if original := RESTATED.get(statement_id):
+            same = self.prove(original)
+            return replace(
+                same, id=statement_id, reason=same.reason or f"As {original}.", uses=[original]
+            )
         proof, clauses = Proof(statement_id), self.clauses(statement_id)
         if statement_id in UNMECHANISED:
             proof.reason = UNMECHANISED[statement_id].reason
@@ -165,12 +175,14 @@ class Prover:
                 facts.add(fact)
                 if fact in self._by_fact:
                     needed += [x for x in self._by_fact[fact] if x not in needed]
-                elif isinstance(fact, Clause) and fact.statement.split(".")[1].startswith(
+                elif isinstance(fact, Clause) and fact.statement.split(".", 1)[1].startswith(
                     _DESCRIPTIVE
                 ):
                     proof.assumes = _distinct([*proof.assumes, fact.statement])
                 else:
-                    raise LookupError(f"{item.name} cites {fact}, which nothing proves")
+                    raise LookupError(
+                        f"{item.name} cites {getattr(fact, 'key', fact)}, which nothing proves"
+                    )
         proof.needs = _distinct(need for item in needed for need in self.attempt(item).needs)
         proof.trusts = _distinct(trust for item in needed for trust in item.trusts)
         if not failed:
@@ -203,7 +215,7 @@ class Prover:
         if witness.subject.reading != self.request.reading or not is_wanted:
             return {}
         try:
-            moved = witness.under(None, None, {x: str(fixed[x]) for x in fixed if x != "n"})
+            moved = witness.under(None, None, {x: str(fixed[x]) for x in fixed})
             found = moved.play().structure.violations
         except InputError:
             return {}

@@ -14,7 +14,7 @@ from dyncover_spec.events import Event, Label
 from dyncover_spec.judge import exact_values
 from dyncover_spec.monitor import Check
 
-_DERIVED_FIELDS = ("unit", "round")
+_DERIVED_FIELDS = ("unit", "round", "floor", "own_edges")
 _MARKS = {1: "up-marks", -1: "down-marks", 0: "un-marks"}
 
 
@@ -60,6 +60,11 @@ def describe(event: Event) -> str:
             return f"{node} takes {rounds} quiet round{'s' * (rounds > 1)}"
         case events.ResidualSet(node, neighbour, copies):
             return f"{{{node}, {neighbour}}} gets residual weight {copies}/β"
+        case events.EdgeRounded(node, neighbour):
+            sets = [x for x, member in zip(("H_B", "H_S", "M_S"), event[2:], strict=True) if member]
+            return f"{{{node}, {neighbour}}} is in {' and '.join(sets) or 'no sampled set'}"
+        case events.AnswerSet(candidate):
+            return f"the answer is now {candidate}"
     return "the update is finished"
 
 
@@ -93,9 +98,7 @@ def frames_of(structure: AnyCover, log: Iterable[Event]) -> Iterator[Frame]:
         node_views, edge_views = monitor.recent_views()
         for label, view in node_views.items():
             if nodes.get(label) != view:
-                frame.changes += _differences(
-                    label, nodes.get(label), view, parameters.constants.one
-                )
+                frame.changes += _differences(label, nodes.get(label), view, parameters.constants)
                 nodes[label] = frame.nodes[label] = view
         for ends, view in edge_views.items():
             if edges.get(frozenset(ends)) != (ends, view):
@@ -108,9 +111,9 @@ def frames_of(structure: AnyCover, log: Iterable[Event]) -> Iterator[Frame]:
             return
 
 
-def _differences(label: Label, old: Any, new: Any, one: int) -> Iterator[Change]:
-    before = dict(exact_values(old, one)) if old else {}
-    for name, value in exact_values(new, one):
+def _differences(label: Label, old: Any, new: Any, c: Any) -> Iterator[Change]:
+    before = dict(exact_values(old, c)) if old else {}
+    for name, value in exact_values(new, c):
         is_news = before.get(name) != value if old else value not in ("0", "False")
         if is_news and name not in _DERIVED_FIELDS:
             yield Change(label, name, before.get(name), value)

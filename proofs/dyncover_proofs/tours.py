@@ -27,8 +27,8 @@ def _long_rise(beta: int) -> Iterator[Update]:
 
 def _long_fall() -> Iterator[Update]:
     """At β = 4 and K = 1, a clique rises to level 3, and then one node falls straight to K."""
-    yield from (insertion(a, b) for a, b in itertools.combinations(range(52), 2))
-    yield from (deletion(0, other) for other in range(1, 30))
+    yield from (insertion(a, b) for a, b in itertools.combinations(range(64), 2))
+    yield from (deletion(0, other) for other in range(1, 40))
 
 
 def _built(name: str, updates: Iterable[Update], **settings: int) -> Witness:

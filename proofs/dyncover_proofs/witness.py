@@ -64,6 +64,8 @@ class Witness:
         """The same updates with other constants, or in the other reading."""
         old = self.subject
         kept = {name: x for name, x in old.settings.items() if not preset or name in ("f", "n")}
+        for name in ("alpha", "beta") if "epsilon" in settings else ():
+            kept.pop(name, None)
         request = Request(preset, reading or old.reading, {**kept, **settings})
         chosen = request.parameters(algorithm_named(old.name), costs=old.parameters.costs)
         values = {name: str(value) for name, value in chosen.settings.items()}

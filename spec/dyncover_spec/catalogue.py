@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from dyncover_spec import bch, bhn
+from dyncover_spec import bch, bhi, bhi15, bhn, bk, bmatching
 from dyncover_spec.statements import moments_of
 
-__all__ = ["PAPERS", "UNMECHANISED", "bch", "bhn", "statement_ids", "title_of"]
+_REGISTERED = (bch, bhi, bhi15, bhn, bk, bmatching)  # importing a paper registers its statements
 
 
 class Paper(NamedTuple):
@@ -43,12 +43,53 @@ PAPERS = {
         claim-7.9 corollary-7.10 claim-7.11 claim-7.12 claim-7.13 claim-7.14 lemma-8.1 lemma-8.2
         lemma-8.3 corollary-8.4 claim-8.5 claim-8.6""",
     ),
+    "bhi": Paper(
+        "Bhattacharya, Henzinger and Italiano",
+        "Design of Dynamic Algorithms via Primal-Dual Method, sections 1 to 3",
+        """definition-1.1 definition-1.2 definition-1.5 definition-1.6 definition-2.1 theorem-2.2
+        theorem-2.3 corollary-2.4 claim-2.5 figure-1 claim-2.6 definition-2.7 lemma-2.8
+        invariant-2.9 theorem-2.10 figure-2 theorem-2.11 theorem-2.12 definition-2.13 lemma-2.14
+        invariant-2.15 invariant-2.16 lemma-2.17 lemma-2.18 claim-2.19 claim-2.20 claim-2.21
+        claim-2.22 claim-2.23 claim-2.24 claim-2.25 claim-2.26 claim-2.27 claim-2.28 claim-2.29
+        claim-2.30 claim-2.31 claim-2.32 lemma-3.1 theorem-3.2""",
+    ),
+    "bmatching": Paper(
+        "Bhattacharya, Henzinger and Italiano",
+        "Design of Dynamic Algorithms via Primal-Dual Method, section 4",
+        """definition-1.3 definition-1.4 theorem-4.1 observation-4.2 definition-4.3 definition-4.4
+        lemma-4.5 lemma-4.6 lemma-4.7 theorem-4.8 lemma-4.9 lemma-4.10 lemma-4.11 lemma-4.12
+        lemma-4.13 lemma-4.14 lemma-4.15 lemma-4.16 lemma-4.17 lemma-4.18""",
+        "Claims made with high probability need updates that do not depend on the output.",
+    ),
+    "bk": Paper(
+        "Bhattacharya and Kulkarni",
+        "Deterministically Maintaining a (2+ε)-Approximate Minimum Vertex Cover in O(1/ε²) "
+        "Amortized Update Time",
+        """theorem-1.1 invariant-2.1 figure-1 claim-2.2 claim-2.3 invariant-3.1 assumption-3.2
+        observation-3.3 claim-4.1 claim-4.2""",
+        "A reconstruction. Our copy has lost its inline formulas and ends inside section 4.2, so "
+        "these statements are our reading of an incomplete text.",
+    ),
+    "bhi15": Paper(
+        "Bhattacharya, Henzinger and Italiano",
+        "The (α, β)-decomposition, as section 2 of the bhn paper states it",
+        "property-2.1 theorem-2.2 figure-1",
+    ),
 }
 
 _TIME = "It bounds running time, which no predicate over states can see. What it counts is checked."
-_OVERVIEW = (
-    "The overview's version of an invariant that section 3 states again, and is checked there."
+_CONTINUOUS = (
+    "It belongs to section 3, a thought experiment with real-valued levels, not an algorithm."
 )
+
+# Statements that a paper makes twice. Both rows of the ledger show the second one's status.
+RESTATED = {"bhn.property-2.3": "bhn.invariant-3.4", "bhn.property-2.4": "bhn.invariant-3.6"}
+
+
+def _defines(what: str, *used_by: str) -> Unmechanised:
+    return Unmechanised(
+        what, f"A definition claims nothing. It is at work in {', '.join(used_by)}."
+    )
 
 
 def _takes(what: str, time: str, *uses: str) -> Unmechanised:
@@ -68,12 +109,6 @@ UNMECHANISED = {
         "O(f (C^up + C^down + T) + f² I^down)",
         *("bch.lemma-2.7", "bch.lemma-2.8", "bch.claim-4.11"),
     ),
-    "bhn.property-2.3": Unmechanised(
-        "Shadow-levels stay within one of their levels.", _OVERVIEW, ("bhn.invariant-3.4",)
-    ),
-    "bhn.property-2.4": Unmechanised(
-        "No node has both kinds of mark.", _OVERVIEW, ("bhn.invariant-3.6",)
-    ),
     "bhn.theorem-3.3": Unmechanised(
         "A nice-partition can be kept in O(log³ n) worst-case time.",
         _TIME,
@@ -89,6 +124,43 @@ UNMECHANISED = {
     "bhn.lemma-5.4": _takes("FIX-DOWN-B", "O(β⁵ log n)", "bhn.figure-9", "bhn.lemma-4.2"),
     "bhn.lemma-5.5": _takes("FIX-DOWN", "O(β⁵ L log n)", "bhn.figure-10", "bhn.lemma-4.3"),
     "bhn.lemma-5.6": _takes("FIX-UP-B", "O(β⁵ log n)", "bhn.figure-11", "bhn.lemma-4.3"),
+    "bhi.definition-1.1": _defines("Set cover.", "bhi.theorem-3.2"),
+    "bhi.definition-1.2": _defines("Set cover as elements come and go.", "bhi.theorem-3.2"),
+    "bhi.definition-1.5": _defines("Fractional hypergraph b-matching.", "bhi.theorem-2.10"),
+    "bhi.definition-1.6": _defines("That problem as edges come and go.", "bhi.theorem-2.3"),
+    "bhi.definition-2.1": _defines("λ-maximal weights.", "bhi.theorem-2.3", "bhi.theorem-2.10"),
+    "bhi.definition-2.13": _defines("Active and passive nodes.", "bhi.lemma-2.14"),
+    "bhi.figure-1": _defines("The static algorithm.", "bhi.claim-2.5", "bhi.claim-2.6"),
+    "bhi.corollary-2.4": Unmechanised(
+        "An O(f²)-approximate b-matching can be kept in O(f log(m + n)/ε²) amortized time.",
+        _TIME,
+        ("bhi.theorem-2.2", "bhi.theorem-2.3", "bhi.theorem-2.11"),
+    ),
+    "bhi.theorem-2.11": _takes(
+        "Keeping Invariant 2.9", "O(f log(m + n)/ε²) amortized", "bhi.theorem-2.12"
+    ),
+    "bmatching.definition-1.3": _defines("b-matching.", "bmatching.lemma-4.9"),
+    "bmatching.definition-1.4": _defines(
+        "b-matching as edges come and go.", "bmatching.theorem-4.8"
+    ),
+    "bmatching.observation-4.2": _defines(
+        "All edges of a big node are in E_B, and all edges of a small node in E_S.",
+        *("bmatching.definition-4.3", "bmatching.definition-4.4"),
+    ),
+    "bmatching.lemma-4.7": _takes(
+        "Keeping H_B, H_S, M_S and E*",
+        "O(log³ n) amortized",
+        "bmatching.lemma-4.6",
+        "bhi.theorem-2.12",
+    ),
+    "bk.theorem-1.1": Unmechanised(
+        "A (2 + ε)-approximate cover can be kept in O(1/ε²) amortized time.",
+        "Our copy lacks the potential function. The ratio is proved, and the work measured.",
+        ("bk.section-4.1", "bk.claim-4.1", "bk.claim-4.2"),
+    ),
+    "bk.invariant-3.1": Unmechanised("A node above level 0 weighs exactly 1.", _CONTINUOUS),
+    "bk.assumption-3.2": Unmechanised("No two nodes share a level above 0.", _CONTINUOUS),
+    "bk.observation-3.3": Unmechanised("Changing a weight by δ takes δe^ℓ work.", _CONTINUOUS),
 }
 
 
@@ -97,6 +169,15 @@ def statement_ids(paper: str) -> list[str]:
     numbered = [f"{paper}.{name}" for name in PAPERS[paper].numbered.split()]
     checked = {clause.statement for moment in moments_of(paper) for clause in moment.clauses}
     return numbered + sorted(checked.difference(numbered))
+
+
+def canonical_id(name: str) -> str:
+    """bhi15 and bmatching are parts of other papers, and answer to those papers' names too."""
+    paper, _, rest = name.partition(".")
+    guest = {"bhn": "bhi15", "bhi": "bmatching"}.get(paper)
+    if guest and name not in statement_ids(paper) and f"{guest}.{rest}" in statement_ids(guest):
+        return f"{guest}.{rest}"
+    return name
 
 
 def title_of(statement_id: str) -> str:

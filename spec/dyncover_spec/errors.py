@@ -23,6 +23,7 @@ class Violation:
     step: int | None = None
     node: Hashable | None = None
     values: Mapping[str, str] = field(default_factory=dict)
+    line: int | None = None  # in an event log
 
     @property
     def key(self) -> str:
@@ -32,7 +33,8 @@ class Violation:
     def place(self) -> str:
         step = "" if self.step is None else f", step {self.step}"
         node = "" if self.node is None else f", node {self.node!r}"
-        return f"update {self.update}{step}{node}"
+        line = "" if self.line is None else f"line {self.line}, "
+        return f"{line}update {self.update}{step}{node}"
 
     @property
     def message(self) -> str:

@@ -21,18 +21,20 @@ class Routine(StrEnum):
     FIX_DOWN = "FIX-DOWN"
     FIX_UP_B = "FIX-UP-B"
 
-    @property
-    def is_repair(self) -> bool:
-        """Whether a call is one turn of an algorithm's outermost loop."""
-        return self in ("FIX-UP-DIRTY", "FIX-DOWN-DIRTY", "FIX-DIRTY-NODE")
+
+def edge_key(nodes: tuple[Label, ...], name: Label = None) -> Hashable:
+    """An edge is known by its name if it has one, and else by its nodes."""
+    return frozenset(nodes) if name is None else (name,)
 
 
 class EdgeInserted(NamedTuple):
     nodes: tuple[Label, ...]
+    name: Label = None
 
 
 class EdgeDeleted(NamedTuple):
     nodes: tuple[Label, ...]
+    name: Label = None
 
 
 class Entered(NamedTuple):
@@ -89,6 +91,18 @@ class ResidualSet(NamedTuple):
     copies: int  # the edge's residual weight, in units of 1/β
 
 
+class EdgeRounded(NamedTuple):
+    node: Label
+    neighbour: Label
+    in_h_b: bool
+    in_h_s: bool
+    in_m_s: bool
+
+
+class AnswerSet(NamedTuple):
+    candidate: str  # the set that is now returned as the b-matching
+
+
 class UpdateFinished(NamedTuple):
     pass
 
@@ -105,6 +119,8 @@ Event = (
     | RoundTaken
     | QuietRounds
     | ResidualSet
+    | EdgeRounded
+    | AnswerSet
     | UpdateFinished
 )
 Listener = Callable[[Event], None]

@@ -13,6 +13,7 @@ NumberLike = int | Fraction | Decimal | float | str
 
 SCALED = "a multiple of the run's scale"
 Weight = Annotated[int, SCALED]
+Money = Annotated[int, "a potential, as a multiple of its own scale"]
 
 _MAX_DIGITS = 60
 _MAX_POWER_BITS = 2**23
@@ -40,14 +41,15 @@ def whole(name: str, value: Number, least: int, most: int) -> int:
     return value
 
 
-def ceil_log(base: Number, value: int, power: int = 1) -> int:
+def ceil_log(base: Number, value: Number, power: int = 1) -> int:
     """The least k with base**k >= value**power."""
     # The float only says where to start looking; the loops decide.
-    k = math.ceil(power * math.log(value) / math.log(base))
-    if k * base.numerator.bit_length() > _MAX_POWER_BITS:
+    size = math.log(value.numerator) - math.log(value.denominator)
+    k = math.ceil(power * size / math.log1p(base - 1))
+    if abs(k) * base.numerator.bit_length() > _MAX_POWER_BITS:
         raise ParameterError(f"these constants imply about {k} levels, too many to work with")
-    target = value**power
-    while k > 0 and base ** (k - 1) >= target:
+    base, target = Fraction(base), value**power
+    while base ** (k - 1) >= target:
         k -= 1
     while base**k < target:
         k += 1

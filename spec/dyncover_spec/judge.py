@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cache
 from typing import Any, get_type_hints
 
-from dyncover_spec.exact import Weight
+from dyncover_spec.exact import Money, Weight
 from dyncover_spec.parameters import AnyConstants, Parameters
 from dyncover_spec.statements import Clause, Moment, clauses_of, moments_of, sightings_of
 
@@ -49,12 +49,15 @@ class Judge:
     ) -> None:
         self._paper = parameters.algorithm
         self._constants = c = parameters.constants
-        in_reading = clauses_of(self._paper, c.repairs)
+        in_reading = [x for x in clauses_of(self._paper, c.repairs) if not x.moment.statistical]
         self.clauses = [
             clause
             for clause in in_reading
             if (not only and clause.needs.met(c)) or any(map(clause.is_named_by, insist))
         ]
+        self.wants_audits = any(
+            x.moment.audited and any(map(x.is_named_by, insist)) for x in in_reading
+        )
         self._skipped = [clause for clause in in_reading if clause not in self.clauses]
         self._due = {
             moment: [clause for clause in moment.clauses if clause in self.clauses]
@@ -100,15 +103,17 @@ class Judge:
 
 
 @cache
-def _weight_fields(kind: type) -> set[str]:
-    return {x for x, hint in get_type_hints(kind, include_extras=True).items() if hint == Weight}
+def _hints(kind: type) -> dict[str, Any]:
+    return get_type_hints(kind, include_extras=True)
 
 
-def exact_values(view: Any, one: int, prefix: str = "") -> Iterator[tuple[str, str]]:
-    """A view's fields by name, with weights as fractions rather than scaled integers."""
-    weights = _weight_fields(type(view))  # type: ignore[arg-type]
+def exact_values(view: Any, c: Any, prefix: str = "") -> Iterator[tuple[str, str]]:
+    """A view's fields by name, with weights and potentials as fractions, not scaled integers."""
+    hints = _hints(type(view))  # type: ignore[arg-type]
     for name, value in view._asdict().items():
         if hasattr(value, "_asdict"):
-            yield from exact_values(value, one, f"{prefix}{name}.")
+            yield from exact_values(value, c, f"{prefix}{name}.")
+        elif hints[name] in (Weight, Money):
+            yield prefix + name, str(Fraction(value, c.one if hints[name] == Weight else c.coin))
         else:
-            yield prefix + name, str(Fraction(value, one) if name in weights else value)
+            yield prefix + name, str(value)

@@ -2,7 +2,8 @@
 
 from abc import ABC, abstractmethod
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import replace
 from enum import StrEnum
 from typing import Any, ClassVar, Generic, NamedTuple, Protocol, TypeVar
 
@@ -27,6 +28,8 @@ class Totals(NamedTuple):
     edges: int
     cover: int
     matching: Weight
+    cost: Weight  # of the cover
+    saturated: int = 0  # edges at level 0
 
 
 class Output(NamedTuple):
@@ -50,7 +53,7 @@ class Cache(Protocol):
 
     def cached_node(self, label: Label) -> object: ...
     def cached_output(self, label: Label) -> Output: ...
-    def cached_edge(self, nodes: tuple[Label, ...]) -> EdgeOutput: ...
+    def cached_edge(self, key: Hashable) -> EdgeOutput: ...
     def cached_totals(self) -> Totals: ...
 
 
@@ -81,12 +84,13 @@ class Monitor(ABC, Generic[C]):
         self.cache = cache
         self.updates = 0
         self.steps = 0  # within the current update
+        self.line: int | None = None  # where the events come from a log
         self.violations: dict[str, Violation] = {}  # the first for each clause
         self.fresh_violations: list[Violation] = []  # since the current update began
         self.rules = judge or Judge(parameters)
         self.tally: defaultdict[Ruling, int] = defaultdict(int)
         self.agreed = self.rules.rule(self.agreement, Agreement(None, None))
-        self._updating = False
+        self.is_mid_update = False
         self._next_audit = 1
         self.start()
 
@@ -112,7 +116,7 @@ class Monitor(ABC, Generic[C]):
         try:
             if kind is EdgeInserted or kind is EdgeDeleted:
                 self._begin_update()
-            elif not self._updating:
+            elif not self.is_mid_update:
                 raise IllegalStepError("no update is under way")
             if kind in self.handlers:
                 self.handlers[kind](self, event)
@@ -130,16 +134,16 @@ class Monitor(ABC, Generic[C]):
             raise ViolationError(violation) from None
 
     def _begin_update(self) -> None:
-        if self._updating:
+        if self.is_mid_update:
             raise IllegalStepError("the previous update has not finished")
-        self._updating = True
+        self.is_mid_update = True
         self.updates += 1
         self.steps = 1
         self.fresh_violations = []
 
     def _finish_update(self) -> None:
         self.finish_update()
-        self._updating = False
+        self.is_mid_update = False
         if self.check is not Check.FINAL and self.updates >= self._next_audit:
             self._next_audit *= 2
             self.audit()
@@ -154,7 +158,7 @@ class Monitor(ABC, Generic[C]):
     def _report(self, ruling: Ruling, view: object, node: Label) -> None:
         for clause in ruling.failed:
             if all(known.key != clause.key for known in self.fresh_violations):
-                values = dict(exact_values(view, self.c.one))
+                values = dict(exact_values(view, self.c))
                 place = (self.updates, self.steps, node)
                 self.record(Violation(clause.statement, clause.name, clause.says, *place, values))
 
@@ -170,6 +174,7 @@ class Monitor(ABC, Generic[C]):
             raise IllegalStepError("the edge repeats a node, or has too few or too many")
 
     def record(self, violation: Violation) -> None:
+        violation = replace(violation, line=self.line)
         self.fresh_violations.append(violation)
         self.violations.setdefault(violation.key, violation)
 

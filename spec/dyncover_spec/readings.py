@@ -12,6 +12,13 @@ class Repair(StrEnum):
     UP_MARK_ALLOWS_ONE_MORE = "bhn.up-mark-allows-one-more"
     ROUNDS_KEEP_THEIR_SIZE = "bhn.rounds-keep-their-size"
     ONE_MORE_LEVEL = "bhn.one-more-level"
+    LAMBDA_IS_F_ALPHA_BETA = "bhi.lambda-is-f-alpha-beta"
+    FROZEN_EDGES_STAY_FROZEN = "bhi.frozen-edges-stay-frozen"
+    TOP_LEVEL_ALLOWS_FOR_F = "bhi.top-level-allows-for-f"
+    ENOUGH_LEVELS = "bhi.enough-levels"
+    LAMBDA_ALLOWS_FOR_GAMMA = "bmatching.lambda-allows-for-gamma"
+    BIG_BY_CAPACITY = "bmatching.big-by-capacity"
+    ONLY_A_VALID_ANSWER = "bmatching.only-a-valid-answer"
 
 
 class Reading(StrEnum):

@@ -61,6 +61,8 @@ class Moment(Generic[V]):
     paper: str
     when: str
     historic: bool = False  # its views depend on more than the model checker keeps of a state
+    audited: bool = False  # reached only by an audit that is asked for
+    statistical: bool = False  # judged over many random draws, not by the monitor
     clauses: list[Clause[V]] = field(default_factory=list)
     sightings: dict[str, Predicate[V]] = field(default_factory=dict)
 

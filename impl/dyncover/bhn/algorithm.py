@@ -1,6 +1,6 @@
 """Sections 4 to 6: one method for each figure. An `arc` is the edge (u, v) as v holds it."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import wraps
 from typing import Any, TypeVar
 
@@ -20,6 +20,7 @@ from dyncover_spec.bhn.views import State
 from dyncover_spec.events import (
     DirtySet,
     Entered,
+    Event,
     Label,
     Left,
     LevelSet,
@@ -78,7 +79,7 @@ class BHN(DynamicCover[Constants, Node, Arc]):
 
     # Section 6
 
-    def handle_insertion(self, key: frozenset[Label], nodes: tuple[Label, ...]) -> None:
+    def handle_insertion(self, key: Hashable, nodes: tuple[Label, ...]) -> None:
         for label in nodes:
             if label not in self.node_table:
                 self.node_table[label] = self.new_node(label)
@@ -92,7 +93,7 @@ class BHN(DynamicCover[Constants, Node, Arc]):
         self.activate_endpoints(u, v, self.units[level])
         self.residual.restore(self.changed, arc)
 
-    def handle_deletion(self, key: frozenset[Label], nodes: tuple[Label, ...]) -> None:
+    def handle_deletion(self, key: Hashable, nodes: tuple[Label, ...]) -> None:
         arc = self.edge_table.pop(key)
         u, v = arc.node, arc.twin.node
         self.residual.forget(arc)
@@ -109,7 +110,7 @@ class BHN(DynamicCover[Constants, Node, Arc]):
 
     def activate_endpoints(self, u: Node, v: Node, change: int) -> None:
         """Assumption 6.1: one endpoint stays blind to the change until the other has settled."""
-        self.matching += change
+        self.total_weight += change
         self.changed = {u: None, v: None}
         u.pending = v.pending = change
         u.round_exponent, v.round_exponent = u.level + 1, v.level + 1
@@ -311,7 +312,7 @@ class BHN(DynamicCover[Constants, Node, Arc]):
 
     def set_edge_level(self, arc: Arc, level: int) -> None:
         change = self.units[level] - self.units[arc.level]
-        self.matching += change
+        self.total_weight += change
         for half in (arc, arc.twin):
             half.node.remove(half)
             half.level = level
@@ -357,6 +358,9 @@ class BHN(DynamicCover[Constants, Node, Arc]):
             at_level,
             at_level - y.blocked,
         )
+
+    def is_turn(self, event: Event) -> bool:
+        return type(event) is Entered and event.routine is Routine.FIX_DIRTY_NODE
 
     def node_state(self, label: Label) -> tuple[Any, ...]:
         node = self.stored(label)

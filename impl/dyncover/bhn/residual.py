@@ -64,7 +64,7 @@ class ResidualMatching:
             self._owner.emit(ResidualSet(arc.node.label, arc.label, arc.copies))
 
     def _change(self, arc: Arc, copies: int) -> None:
-        self._owner.matching += copies * self._c.gap
+        self._owner.total_weight += copies * self._c.gap
         for half in (arc, arc.twin):
             half.copies += copies
             half.node.copies += copies

@@ -42,7 +42,7 @@ def read_edge_list(source: Source) -> Iterator[Record]:
     head = list(islice((row for row in rows if any(row.cells)), _SAMPLE))
     start, layout = _find_data(source, head, delimiter)
     numbered = all(_has_numbered_ends(row, layout) for row in head[start:])
-    last = max(layout.first, layout.second)
+    last, count = max(layout.first, layout.second), 0
     for number, cells in chain(head[start:], rows):
         if not any(cells):
             continue
@@ -58,7 +58,10 @@ def read_edge_list(source: Source) -> Iterator[Record]:
                 _require_data(source, cells[2], number)
             if layout.time is not None and layout.time < len(cells):
                 time = cells[layout.time]
+        count += 1
         yield Update(True, nodes, None, number, time)
+    if start == 0 and count > 3 and head[0].cells[1:] == [str(count - 1)]:
+        source.note(f"line {head[0].line} is read as an edge, though it may be a header 'n m'")
 
 
 def _content(source: Source) -> Lines:

@@ -20,7 +20,7 @@ from dyncover_spec.errors import ParameterError
 from dyncover_spec.exact import Number, exact
 
 MAX_LINE = 2**24
-MAX_COUNT = 10**10
+MAX_COUNT = 10**18
 
 _DECOMPRESSORS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     b"\x1f\x8b": gzip.open,
@@ -53,7 +53,8 @@ class Source:
         self.path = path
         self.name = name or str(path)
         self.notes: dict[str, None] = {}
-        self._encoding = encoding
+        self.trusts_headers = False  # while a format is tried out, a wrong count rules it out
+        self.encoding = encoding
         if encoding:
             try:
                 "".encode(encoding)
@@ -68,6 +69,28 @@ class Source:
 
     def note(self, text: str) -> None:
         self.notes[text] = None
+
+    def compare_count(self, what: str, declared: int, found: int) -> None:
+        if declared != found:
+            problem = f"the header declares {declared:,} {what}, but the file has {found:,}"
+            if self.trusts_headers:
+                raise self.error(problem)
+            self.note(problem)
+
+    def rows(self, comments: str = "#%") -> Iterator[tuple[int, list[str]]]:
+        """The words of each line that has any, up to a comment."""
+        for number, line in self.lines():
+            words = (line.partition("#")[0] if "#" in line else line).split()
+            if words and words[0][0] not in comments:
+                yield number, words
+
+    def node(self, word: str, line: int, declared: int | None = None) -> str:
+        """A numbered node. Its label is the number as written, less leading zeros."""
+        if not (word.isascii() and word.isdigit()) or len(word) > 30:
+            raise self.error(f"a node must be a whole number, not {shorten(word)}", line)
+        if declared is not None and not 1 <= int(word) <= declared:
+            raise self.error(f"node {word} is not between 1 and the declared {declared}", line)
+        return word if word[0] != "0" else str(int(word))
 
     def error(self, problem: str, line: int | None = None) -> FileError:
         return FileError(self.name, problem, line)
@@ -105,12 +128,12 @@ class Source:
                 raise self.error(f"this is {kind}")
         if start[257:262] == b"ustar":
             raise self.error("this is a tar archive; unpack it first")
-        return io.TextIOWrapper(data, self._encoding or _encoding_of(start), "surrogateescape")
+        return io.TextIOWrapper(data, self.encoding or _encoding_of(start), "surrogateescape")
 
     def _checked(self, line: str, number: int) -> str:
         if found := _UNDECODED.search(line):
             byte = ord(found.group()) - 0xDC00
-            problem = f"byte 0x{byte:02x} is not {self._encoding or 'UTF-8'}"
+            problem = f"byte 0x{byte:02x} is not {self.encoding or 'UTF-8'}"
             raise self.error(f"{problem}; name the encoding, as in --encoding cp1252", number)
         return line.translate(_INVISIBLE)
 

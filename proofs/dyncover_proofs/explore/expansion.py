@@ -18,7 +18,7 @@ from dyncover_proofs.player import Player, Step
 from dyncover_proofs.search.episode import shared_judge
 from dyncover_proofs.subject import Subject, blaming
 from dyncover_spec.errors import ViolationError
-from dyncover_spec.events import Entered, Label
+from dyncover_spec.events import Label
 from dyncover_spec.judge import Coverage, Ruling
 
 
@@ -65,8 +65,8 @@ class _Branch(LoopWatch):
         self.labels: list[Label] = []
         self.alternatives: list[list[int]] = []
 
-    def arrive(self, place: Hashable, event: Entered) -> None:
-        super().arrive(place, event)
+    def arrive(self, place: Hashable) -> None:
+        super().arrive(place)
         if len(self.taken) >= len(self._script):
             if place in self._known:
                 raise _KnownError

@@ -1,14 +1,24 @@
 """The mutants. Each replaces one piece of one function's source."""
 
 from dyncover.bch import BCH
+from dyncover.bhi import BHI
+from dyncover.bhi.static import discrete_primal_dual
+from dyncover.bhi15 import BHI15
 from dyncover.bhn import BHN
 from dyncover.bhn.graph import Node
 from dyncover.bhn.residual import ResidualMatching
+from dyncover.bk import BK
+from dyncover.bmatching import BMatching
+from dyncover.bmatching.rounding import Rounding
 from dyncover_proofs.mutants.mutation import Mutant
+from dyncover_spec import bhi15, bk
 from dyncover_spec.bch import accounting, invariants, jumps
+from dyncover_spec.bhi import bank
+from dyncover_spec.bhi import partition as bhi
 from dyncover_spec.bhn import activations, fixes, margins, partition, pivots
+from dyncover_spec.bmatching import certain
 
-MUTANTS = [
+_ALL = [
     Mutant("bch.down-before-up", BCH.fix_dirty, "if self.up_dirty:", "if not self.down_dirty:"),
     Mutant("bch.rise-past-equality", BCH.level_to_rise_to, "c.beta <= c.one", "c.beta < c.one"),
     Mutant(
@@ -16,10 +26,10 @@ MUTANTS = [
     ),
     Mutant("bch.fall-to-zero", BCH.level_to_fall_to, "return j", "return 0"),
     Mutant("bch.fall-ignores-neighbours", BCH.level_to_fall_to, "held_at[j + 1]", "0"),
-    Mutant("bch.stale-weight", BCH.detach, "end.weight -= weight", "pass"),
-    Mutant("bch.stale-matching", BCH.detach, "self.matching -= weight", "pass"),
-    Mutant("bch.neighbours-unclassified", BCH.move, "if end is not v:", "if False:"),
-    Mutant("bch.cover-never-shrinks", BCH.move, "level > 0", "True"),
+    Mutant("bch.stale-weight", BCH.handle_deletion, "end.weight -= weight", "pass"),
+    Mutant("bch.stale-matching", BCH.handle_deletion, "self.total_weight -= weight", "pass"),
+    Mutant("bch.neighbours-unclassified", BCH.move_edge, "if end is not mover:", "if False:"),
+    Mutant("bch.cover-never-shrinks", BCH.fix_down_dirty, "v.level > 0", "True"),
     Mutant(
         "bch.oldest-dirty-first",
         BCH.take,
@@ -164,4 +174,64 @@ MUTANTS = [
         "threshold(c, 2)",
         "bhn.lemma-3.2",
     ),
+    Mutant(
+        "bhi.up-dirty-at-capacity",
+        BHI.is_up_dirty,
+        "v.weight > v.capacity",
+        "v.weight >= v.capacity",
+    ),
+    Mutant("bhi.never-falls", BHI.classify, "v.weight < v.floor", "False"),
+    Mutant("bhi.free-set-pays", BHI.new_node, "0 if capacity else len(self.units) - 1", "0"),
+    Mutant(
+        "bhi.static-skips-last-step", discrete_primal_dual, "for key in growing:", "for key in ():"
+    ),
+    Mutant(
+        "bhi.rule.poorer-edges", bank.edge_potential, "c.beta * c.coin", "c.coin", "bhi.claim-2.23"
+    ),
+    Mutant(
+        "bhi.rule.rises-early", bhi.is_up_dirty, "node.capacity", "node.floor", "bhi.claim-2.22"
+    ),
+    Mutant(
+        "bhi.rule.smaller-deposit", bank.update_deposits_little, "3 * c.L", "c.L", "bhi.lemma-2.17"
+    ),
+    Mutant(
+        "bmatching.never-refills",
+        Rounding.settle,
+        "self._refill(self._freed.popitem()[0])",
+        "self._freed.popitem()",
+    ),
+    Mutant(
+        "bmatching.ignores-capacity",
+        Rounding._sample,
+        "small.is_free and other.is_free",
+        "small.is_free",
+    ),
+    Mutant("bmatching.no-offers", Rounding._sample, "other.offers[edge] = None", "pass"),
+    Mutant("bmatching.returns-overfull", BMatching.announce, 'del candidates["H_B"]', "pass"),
+    Mutant(
+        "bmatching.rule.forgets-gamma",
+        certain.optimum_is_near,
+        "2 * c.gamma * c.slack",
+        "2 * c.slack",
+        "bmatching.theorem-4.1",
+    ),
+    Mutant("bk.rises-at-one", BK.is_up_dirty, "len(v.edges.get(v.level, ())) * lightening", "0"),
+    Mutant("bk.cover-by-level", BK.belongs_in_cover, "v.weight >= v.floor", "v.level > 0"),
+    Mutant(
+        "bk.rule.rises-only-alone",
+        bk.is_up_dirty,
+        "node.own_edges * node.unit",
+        "2 * node.own_edges * node.unit",
+        "bk.invariant-2.1",
+    ),
+    Mutant(
+        "bhi15.strict-up-dirty",
+        BHI15.is_up_dirty,
+        "v.weight >= v.capacity",
+        "v.weight > v.capacity",
+    ),
+    Mutant(
+        "bhi15.rule.strict-up-dirty", bhi15.is_up_dirty, ">= c.one", "> c.one", "bhi15.property-2.1"
+    ),
 ]
+MUTANTS = {mutant.name: mutant for mutant in _ALL}

@@ -67,7 +67,7 @@ def ratio(w: World) -> None:
     w.take(invariants.weight_suits_level, c, lambda: node, key=True)
     w.show(lambda: cover + (node.level > 0) <= c.alpha * c.beta**2 * (summed + node.weight))
     w.assume(lambda: summed <= c.f * matching)
-    w.conclude(invariants.cover_is_near_matching, c, lambda: Totals(1, cover, matching))
+    w.conclude(invariants.cover_is_near_matching, c, lambda: Totals(1, cover, matching, cover))
 
 
 @obligation(

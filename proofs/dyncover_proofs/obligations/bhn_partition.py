@@ -109,4 +109,4 @@ def ratio(w: World) -> None:
         )
     )
     w.assume(lambda: summed == 2 * matching)
-    w.conclude(partition.cover_is_near_matching, c, lambda: Totals(1, cover, matching))
+    w.conclude(partition.cover_is_near_matching, c, lambda: Totals(1, cover, matching, cover))

@@ -198,8 +198,7 @@ def _out_of_reach(campaign: Campaign) -> str | None:
 
 def _shrunk(campaign: Campaign, give_up: Callable[[], bool]) -> tuple[Witness, Violation | None]:
     subject, goal = campaign.subject, campaign.goal
-    first = Player(subject, goal.judge(subject))
-    first.take_valid(campaign.found, lambda player: False)
+    first = Witness(subject, tuple(campaign.found), goal.name).play()
     violation = goal.violation(first.structure)
     aim = Goal(Kind.STATEMENT, violation.key) if violation else goal
     test = _test_for(aim, campaign.best)

@@ -4,10 +4,12 @@ from dataclasses import dataclass, field
 from random import Random
 from typing import NamedTuple
 
+from dyncover.updates import Update
 from dyncover_proofs.goals import Goal, Kind
 from dyncover_proofs.player import Player, Step
 from dyncover_proofs.search.adversary import Adversary, scenes_for
 from dyncover_proofs.subject import Subject, blaming
+from dyncover_spec.bhi import parameters as bhi
 from dyncover_spec.exact import Number
 from dyncover_spec.judge import Coverage, Judge
 
@@ -63,7 +65,7 @@ def _run(player: Player, goal: Goal, recipe: Recipe) -> Episode:
     length = min(max(scene.updates, max(turns, default=0) + scene.updates // 3), MAX_UPDATES)
     measure, rulings, best_at = goal.meter(structure), 0, 0
     for update in adversary.updates():
-        if _overflows(player, update.nodes):
+        if _overflows(player, update):
             break
         player.take(Step(update))
         count = len(player.steps)
@@ -80,13 +82,18 @@ def _run(player: Player, goal: Goal, recipe: Recipe) -> Episode:
             break
         if count in turns:
             rng.seed(turns[count])
+    if not (episode.reached_goal or player.halted):
+        structure.audit()
+        episode.reached_goal = goal.violation(structure) is not None
     episode.updates, episode.coverage = len(player.steps), monitor.coverage()
     episode.found = player.steps if episode.reached_goal else player.steps[:best_at]
     episode.other_violations = [violation.statement for violation in structure.violations]
     return episode
 
 
-def _overflows(player: Player, nodes: tuple[object, ...]) -> bool:
-    known = player.structure.node_table
-    room: int = player.structure.c.n - len(known)
-    return len(nodes) > room and sum(node not in known for node in nodes) > room
+def _overflows(player: Player, update: Update) -> bool:
+    known, c = player.structure.node_table, player.structure.c
+    if update.inserts and isinstance(c, bhi.Constants) and len(player.structure.edges) >= c.m:
+        return True
+    room: int = c.n - len(known)
+    return len(update.nodes) > room and sum(x not in known for x in update.nodes) > room

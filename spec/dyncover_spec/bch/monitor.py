@@ -1,17 +1,18 @@
 """Turns the events of a bch run into views, and has each judged."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple
 
 from dyncover_spec.bch import views
 from dyncover_spec.bch.invariants import is_up_dirty
-from dyncover_spec.bch.mirror import Mirror, MirrorEdge, MirrorNode, Profile
 from dyncover_spec.bch.parameters import Constants
-from dyncover_spec.events import EdgeDeleted, EdgeInserted, Entered, Label, Left, LevelSet, Routine
-from dyncover_spec.monitor import Check, EdgeOutput, IllegalStepError, Monitor, Output, Totals
+from dyncover_spec.events import EdgeDeleted, EdgeInserted, Entered, Left, LevelSet, Routine
+from dyncover_spec.levels.mirror import MirrorEdge, MirrorNode, Profile
+from dyncover_spec.levels.monitor import LevelMonitor
+from dyncover_spec.monitor import IllegalStepError
 
 
 @dataclass(slots=True)
@@ -31,30 +32,36 @@ class Frame(NamedTuple):
     profile: Profile
 
 
-class BchMonitor(Monitor[Constants]):
+class BchMonitor(LevelMonitor[Constants]):
     grammar = "bch.figure-1"
     agreement = views.CACHES
+    node_at_rest, edge_at_rest, totals = views.NODE_AT_REST, views.EDGE_AT_REST, views.TOTALS
 
     def start(self) -> None:
-        self.mirror = Mirror(self.parameters.units)
+        super().start()
         self.counters = views.Counters(0, 0, 0, 0)
         self._histories: defaultdict[MirrorNode, History] = defaultdict(History)
         self._up_dirty: set[MirrorNode] = set()
         self._frame: Frame | None = None
-        self._touched: dict[MirrorNode, None] = {}
-        self._touched_edges: dict[MirrorEdge, None] = {}
-        self._uncompared: list[MirrorNode] = []
+
+    def view(self, node: MirrorNode) -> views.Node:
+        own = len(node.edges.get(node.level, ())) * self.mirror.units[node.level]
+        return views.Node(node.level, node.weight, node.weight - own)
+
+    def edge_view(self, edge: MirrorEdge) -> views.Edge:
+        return views.Edge(edge.level)
+
+    def forget(self, node: MirrorNode) -> None:
+        self._histories.pop(node, None)
 
     def _inserted(self, event: EdgeInserted) -> None:
-        self.require_edge_size(event.nodes)
-        edge = self.mirror.insert(event.nodes)
-        self._touched_edges[edge] = None
+        edge = self.insert(event)
         for end in edge.ends:
             self._histories[end].reasons_to_rise += 1
         self._weights_changed(edge.ends)
 
     def _deleted(self, event: EdgeDeleted) -> None:
-        edge = self.mirror.delete(event.nodes)
+        edge = self.delete(event)
         for end in edge.ends:
             self._histories[end].reasons_to_rise += 1
             self._histories[end].reasons_to_fall += 1
@@ -66,9 +73,9 @@ class BchMonitor(Monitor[Constants]):
         if self._frame or node is None or not (rising or event.routine is Routine.FIX_DOWN_DIRTY):
             raise IllegalStepError("FIX-DIRTY fixes one known node at a time")
         profile = Profile(node, self.mirror.units, going_down=not rising)
-        self._frame = Frame(event.routine, node, self.mirror.view(node), profile)
-        if self.check is Check.STEP:
-            self._compare_caches()
+        self._frame = Frame(event.routine, node, self.view(node), profile)
+        if self.stepwise:
+            self.compare_caches()
             call = views.Call(rising, self._frame.before, len(self._up_dirty))
             self.judge(views.CALL, call, node.label)
             if rising:
@@ -93,7 +100,7 @@ class BchMonitor(Monitor[Constants]):
         rising = event.level > node.level
         changed = {node: None}
         for edge in self.mirror.set_level(node, event.level):
-            self._touched_edges[edge] = None
+            self.touched_edges[edge] = None
             for end in edge.ends:
                 if end is not node:
                     changed[end] = None
@@ -107,8 +114,8 @@ class BchMonitor(Monitor[Constants]):
             raise IllegalStepError("that subroutine is not running")
         if frame.node.level == frame.before.level:
             raise IllegalStepError("a FIX subroutine moves its node")
-        if self.check is Check.STEP:
-            self._compare_caches()
+        if self.stepwise:
+            self.compare_caches()
             if frame.routine is Routine.FIX_UP_DIRTY:
                 self._judge_rise(frame)
             else:
@@ -116,7 +123,7 @@ class BchMonitor(Monitor[Constants]):
             self.judge(views.COUNTERS, self.counters._replace(updates=self.updates))
 
     def _jump(self, frame: Frame, one_short: int, charged_up_to: int) -> views.Jump:
-        units, after = self.mirror.units, self.mirror.view(frame.node)
+        units, after = self.mirror.units, self.view(frame.node)
         return views.Jump(
             frame.before,
             after,
@@ -153,80 +160,19 @@ class BchMonitor(Monitor[Constants]):
 
     def _weights_changed(self, nodes: Iterable[MirrorNode]) -> None:
         for node in nodes:
-            self._touched[node] = None
-            if self.check is Check.STEP:
-                self.judge(views.NODE_STEP, self.mirror.view(node), node.label)
-                self._uncompared.append(node)
+            self.touched[node] = None
+            if self.stepwise:
+                self.judge(views.NODE_STEP, self.view(node), node.label)
+                self.uncompared.append(node)
                 if is_up_dirty(self.c, node.level, node.weight):
                     self._up_dirty.add(node)
                 else:
                     self._up_dirty.discard(node)
 
-    def _compare_caches(self) -> None:
-        if self.cache:
-            for node in self._uncompared:
-                derived = views.Cached(node.level, node.weight)
-                self.compare(derived, self.cache.cached_node(node.label), node.label)
-        self._uncompared.clear()
-
-    def recent_views(self) -> tuple[dict[Label, Any], dict[tuple[Label, ...], Any]]:
-        nodes = {node.label: self.mirror.view(node) for node in self._touched}
-        return nodes, {edge.labels: views.Edge(edge.level) for edge in self._touched_edges}
-
     def finish_update(self) -> None:
         if self._frame:
             raise IllegalStepError("a subroutine is still running")
-        if self.check is not Check.FINAL:
-            self._judge_rest(
-                ((node, self.mirror.view(node)) for node in self._touched),
-                ((edge, edge.level) for edge in self._touched_edges),
-                self.mirror.totals(),
-            )
-        for node in self._touched:
-            if not node.edges and node.level == 0:
-                del self.mirror.nodes[node.label]
-                self._histories.pop(node, None)
-        self._touched.clear()
-        self._touched_edges.clear()
-        self._uncompared.clear()
-
-    def _judge_rest(
-        self,
-        nodes: Iterable[tuple[MirrorNode, views.Node]],
-        edges: Iterable[tuple[MirrorEdge, int]],
-        totals: Totals,
-    ) -> None:
-        cache = self.cache
-        for node, view in nodes:
-            self.judge(views.NODE_AT_REST, view, node.label)
-            if cache:
-                label = node.label
-                self.compare(views.Cached(view.level, view.weight), cache.cached_node(label), label)
-                self.compare(Output(view.level, view.level > 0), cache.cached_output(label), label)
-        for edge, level in edges:
-            labels = edge.labels
-            self.judge(views.EDGE_AT_REST, views.Edge(level), labels[0])
-            if cache:
-                weight = EdgeOutput(self.mirror.units[level])
-                self.compare(weight, cache.cached_edge(labels), labels[0])
-        self.judge(views.TOTALS, totals)
-        if cache:
-            self.compare(totals, cache.cached_totals())
-
-    def audit(self) -> None:
-        units, nodes = self.mirror.units, self.mirror.nodes.values()
-        levels = {edge: max(end.level for end in edge.ends) for edge in self.mirror.edges.values()}
-        weights, up_weights = Counter[MirrorNode](), Counter[MirrorNode]()
-        for edge, level in levels.items():
-            for end in edge.ends:
-                weights[end] += units[level]
-                up_weights[end] += units[level] if level > end.level else 0
-        cover = sum(node.level > 0 for node in nodes)
-        self._judge_rest(
-            ((node, views.Node(node.level, weights[node], up_weights[node])) for node in nodes),
-            levels.items(),
-            Totals(len(levels), cover, sum(units[level] for level in levels.values())),
-        )
+        super().finish_update()
 
     handlers: ClassVar = {
         EdgeInserted: _inserted,

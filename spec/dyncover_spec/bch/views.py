@@ -17,11 +17,6 @@ class Edge(NamedTuple):
     level: int
 
 
-class Cached(NamedTuple):
-    level: int
-    weight: Weight
-
-
 class Call(NamedTuple):
     rising: bool
     node: Node

@@ -303,7 +303,9 @@ class BhnMonitor(Monitor[Constants]):
             self._judge_rest(
                 ((node, self.mirror.view(node), node.load) for node in self._touched),
                 edges,
-                Totals(len(self.mirror.edges), self._cover, self.mirror.matching),
+                Totals(
+                    len(self.mirror.edges), self._cover, self.mirror.matching, self._cover * c.one
+                ),
             )
         for node in self._endpoints:
             if not node.edges and node.level == c.K:
@@ -331,7 +333,7 @@ class BhnMonitor(Monitor[Constants]):
                 self._judge_edge(edge)
             if cache:
                 weight = EdgeOutput(self.mirror.units[edge.level] + edge.residual)
-                self.compare(weight, cache.cached_edge(labels), labels[0])
+                self.compare(weight, cache.cached_edge(frozenset(labels)), labels[0])
         self.judge(views.TOTALS, totals)
         if cache:
             self.compare(totals, cache.cached_totals())
@@ -347,7 +349,11 @@ class BhnMonitor(Monitor[Constants]):
         if self._stepwise:
             for edge in mirror.edges.values():
                 self._judge_edge(edge)
-        self._judge_rest(nodes, mirror.edges.values(), Totals(len(mirror.edges), cover, matching))
+        self._judge_rest(
+            nodes,
+            mirror.edges.values(),
+            Totals(len(mirror.edges), cover, matching, cover * self.c.one),
+        )
 
     handlers: ClassVar = {
         events.EdgeInserted: _inserted,

@@ -1,0 +1,76 @@
+"""What `explain` prints."""
+
+import json
+import textwrap
+
+from dyncover_cli.output import say
+from dyncover_proofs.dossier import Code, Dossier
+from dyncover_proofs.verdict import Status, Verdict
+from dyncover_spec.readings import Reading
+
+_VERDICTS = {Status.REFUTED: Verdict.VIOLATED, Status.OPEN: Verdict.INCONCLUSIVE}
+
+
+def _paragraph(label: str, text: str) -> None:
+    if text:
+        say(
+            textwrap.fill(
+                text,
+                100,
+                initial_indent=f"{label:<12} ",
+                subsequent_indent=" " * 13,
+                break_on_hyphens=False,
+            )
+        )
+
+
+def show(dossier: Dossier, as_json: bool) -> None:
+    repaired = dossier.standing[Reading.REPAIRED]
+    if as_json:
+        content = {
+            "schema": 1,
+            "verdict": _VERDICTS.get(repaired.status, Verdict.HOLDS),
+            "id": dossier.id,
+            **{reading.value: x.status for reading, x in dossier.standing.items()},
+            "says": [dossier.says] if dossier.says else [clause.says for clause in dossier.clauses],
+            "uses": repaired.proof.uses,
+            "used_by": dossier.used_by,
+            "findings": [finding.name for finding in dossier.findings],
+        }
+        print(json.dumps(content, indent=2))
+        return
+    say(f"{dossier.id}: {dossier.title}\n")
+    _paragraph("caveat", dossier.caveat)
+    _paragraph("says", dossier.says)
+    for reading, standing in dossier.standing.items():
+        needs = f" for {'; '.join(standing.proof.needs)}" * (standing.status is Status.PROVED)
+        _paragraph(
+            reading, f"{standing.status}{needs * bool(standing.proof.needs)}. {standing.reason}"
+        )
+    for finding in dossier.findings:
+        _paragraph(
+            "finding",
+            f"{finding.name} ({finding.severity}). {finding.observed} Repair: {finding.repair}",
+        )
+    shown: set[Code] = set()
+    for clause in dossier.clauses:
+        say()
+        only = f"; {clause.readings[0]} reading only" * (len(clause.readings) == 1)
+        _paragraph("clause", f"{clause.name}: {clause.says}")
+        _paragraph(
+            "",
+            f"Holds {clause.when}, for {clause.needs}{only}. Fired {clause.fired:,} times.",
+        )
+        if clause.source not in shown:
+            shown.add(clause.source)
+            say(textwrap.indent(clause.source.text.rstrip(), " " * 13))
+    say()
+    _paragraph("governs", ", ".join(code.name for code in dossier.governs))
+    for name, timing in dossier.obligations.items():
+        say(f"{'obligation':<12} {timing.seconds:5.2f} s  {timing.outcome:<7} {name}")
+    for trust in repaired.proof.trusts:
+        _paragraph("trusts", trust)
+    _paragraph("assumes", ", ".join(repaired.proof.assumes))
+    _paragraph("catches", ", ".join(dossier.mutants))
+    _paragraph("uses", ", ".join(repaired.proof.uses))
+    _paragraph("used by", ", ".join(dossier.used_by))

@@ -1,0 +1,1 @@
+"""Pages that open from disk. Each carries its own style and script, and asks for nothing."""

@@ -1,0 +1,47 @@
+"""The annotated reference: the ledger, a page for each paper and a page for each finding."""
+
+from pathlib import Path
+
+from dyncover.files import write_text
+from dyncover_cli.site import pictures
+from dyncover_cli.site.rendering import render
+from dyncover_cli.site.viewer import viewer_data
+from dyncover_proofs.dossier import dossier_of
+from dyncover_proofs.ledger import Ledger
+from dyncover_proofs.mutants.catalogue import MUTANTS
+from dyncover_proofs.timeline import replayed
+from dyncover_spec.bhn.table import TABLE
+from dyncover_spec.catalogue import PAPERS, statement_ids
+from dyncover_spec.readings import Reading
+
+
+def write_site(ledger: Ledger, folder: Path) -> None:
+    dossiers = {paper: [dossier_of(ledger, x) for x in statement_ids(paper)] for paper in PAPERS}
+
+    def write(page: str, template: str, **content: object) -> None:
+        write_text(
+            folder / f"{page}.html", render(template, ledger=ledger, papers=PAPERS, **content)
+        )
+
+    write("index", "index.html", dossiers=dossiers)
+    write("mutants", "mutants.html", mutants=MUTANTS)
+    for paper, own in dossiers.items():
+        graph = pictures.dependency_graph(
+            {x.id: x.standing[Reading.REPAIRED].proof.uses for x in own}
+        )
+        reached = ledger.evidence[paper, Reading.REPAIRED].coverage.reached
+        states = pictures.state_diagram(reached) if paper == "bhn" else None
+        write(
+            paper,
+            "paper.html",
+            name=paper,
+            dossiers=own,
+            graph=graph,
+            states=states,
+            table=TABLE,
+            reached=reached,
+        )
+    for finding in ledger.reproduced:
+        witness = finding.witness()
+        data = viewer_data(witness.subject.parameters, replayed(witness)[1])
+        write(finding.name, "finding.html", finding=finding, witness=witness, data=data)

@@ -1,0 +1,108 @@
+"""Sections 2.3 and 2.4. RECOVER, Figure 2, is the stepwise loop that `fix_dirty` runs."""
+
+from typing import Any, TypeVar
+
+from dyncover.bhi.static import discrete_primal_dual
+from dyncover.errors import UpdateError
+from dyncover.levels import Node, StepwiseCover
+from dyncover.updates import Update
+from dyncover_spec.bhi.monitor import BhiMonitor
+from dyncover_spec.bhi.parameters import NAMES, Constants, capacity_of, parameters, settings_for
+from dyncover_spec.bhi.partition import is_in_cover
+from dyncover_spec.events import EdgeDeleted, EdgeInserted, Label, edge_key
+from dyncover_spec.levels.stepwise import floor_of
+from dyncover_spec.readings import Repair
+
+WithCapacities = TypeVar("WithCapacities", bound=Constants)
+
+# Figure 1 takes L passes over the graph, so audits run it only on a small one.
+_STATIC_AUDIT_SIZE = 2000
+
+
+class CapacitatedCover(StepwiseCover[WithCapacities]):
+    takes_costs = True
+
+    def start(self) -> None:
+        super().start()
+        self.usual_floor = floor_of(self.c, self.c.usual_capacity)
+
+    def is_up_dirty(self, v: Node) -> bool:
+        return v.weight > v.capacity
+
+    def new_node(self, label: Label) -> Node:
+        if label not in self.parameters.costs:
+            return Node(label, 0, self.c.usual_capacity, self.usual_floor)
+        capacity = capacity_of(self.parameters, label)
+        # A node that costs nothing is simply taken: at the last level its edges weigh nothing.
+        level = 0 if capacity else len(self.units) - 1
+        return Node(label, level, capacity, floor_of(self.c, capacity))
+
+    def scaled_cost(self, label: Label) -> int:
+        return self.node_table[label].capacity
+
+    def node_state(self, label: Label) -> tuple[Any, ...]:
+        node = self.stored(label)
+        return (node.level, node.capacity) if self.parameters.costs else (node.level,)
+
+
+class BHI(CapacitatedCover[Constants]):
+    """A fractional b-matching of a hypergraph whose nodes have `costs`, which are capacities too.
+
+    With the default `mu` the cover is a weighted cover. Other constants: `epsilon`, `f` (the
+    rank), `m` (the most edges at once) and `cost` (of a node that is not listed).
+    """
+
+    name = "bhi"
+    monitor_type = BhiMonitor
+    takes_hyperedges = takes_names = True
+    constant_names = NAMES
+    make_parameters = staticmethod(parameters)
+    settings_for = staticmethod(settings_for)
+
+    def start(self) -> None:
+        super().start()
+        self._covers_by_level = Repair.LAMBDA_IS_F_ALPHA_BETA in self.c.repairs
+
+    def belongs_in_cover(self, v: Node) -> bool:
+        return (
+            v.level > 0
+            if self._covers_by_level
+            else is_in_cover(self.c, v.level, v.weight, v.capacity)
+        )
+
+    def insert(self, *nodes: Label, name: Label = None) -> None:
+        """Insert an edge. Edges with different names may have the same nodes."""
+        if len(self.edge_table) >= self.c.m:
+            raise UpdateError(f"there would be more than m = {self.c.m} edges")
+        if name is None:
+            super().insert(*nodes)
+            return
+        self.require_insertable(self.key_of(nodes), nodes)
+        if self.has(Update(True, nodes, name)):
+            raise UpdateError(f"there is already an edge called {name!r}")
+        self.update(self.handle_insertion, EdgeInserted, edge_key(nodes, name), nodes, name)
+
+    def delete(self, *nodes: Label, name: Label = None) -> None:
+        """Delete the edge of this name, or the unnamed edge on these nodes."""
+        if name is None:
+            super().delete(*nodes)
+        elif self.has(Update(False, nodes, name)):
+            key = edge_key(nodes, name)
+            self.update(self.handle_deletion, EdgeDeleted, key, self.edge_table[key].labels, name)
+        else:
+            raise UpdateError(f"there is no edge called {name!r}")
+
+    def has(self, update: Update) -> bool:
+        try:
+            return edge_key(update.nodes, update.name) in self.edge_table
+        except TypeError as error:
+            raise UpdateError(f"names must be hashable: {error}") from None
+
+    def apply(self, update: Update) -> None:
+        (self.insert if update.inserts else self.delete)(*update.nodes, name=update.name)
+
+    def audit_more(self) -> None:
+        priced = {key: edge for key, edge in self.edge_table.items() if self.units[edge.level]}
+        is_small = sum(len(edge.ends) for edge in priced.values()) <= _STATIC_AUDIT_SIZE
+        if is_small and isinstance(self.monitor, BhiMonitor):
+            self.monitor.judge_static(*discrete_primal_dual(self.c, self.units, priced))

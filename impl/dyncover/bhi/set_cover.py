@@ -1,0 +1,89 @@
+"""Section 3, in the words of set cover: sets are bhi's nodes, and elements are its edges."""
+
+from collections.abc import Hashable, Iterable, KeysView, Mapping
+from fractions import Fraction
+from typing import Any
+
+from dyncover.bhi.algorithm import BHI
+from dyncover.errors import UpdateError
+from dyncover.structure import Certificate
+from dyncover_spec.errors import ParameterError
+from dyncover_spec.exact import NumberLike
+from dyncover_spec.readings import Reading
+
+
+class SetCover:
+    """A cheap choice of sets that covers a changing universe.
+
+    `costs` names every set. `f` is the most sets that an element will lie in; the guarantee is
+    about f², so give it if you know it.
+    """
+
+    def __init__(
+        self,
+        costs: Mapping[Any, NumberLike],
+        *,
+        f: int | None = None,
+        epsilon: NumberLike = "0.1",
+        check: bool | str = False,
+        reading: str = Reading.REPAIRED,
+    ) -> None:
+        if not costs:
+            raise ParameterError("costs must name at least one set")
+        rank = len(costs) if f is None else f
+        self._structure = BHI(costs=costs, check=check, reading=reading, f=rank, epsilon=epsilon)
+        self._elements: dict[Hashable, None] = {}
+
+    def add(self, element: Hashable, sets: Iterable[Hashable]) -> None:
+        """Add an element that lies in these sets. Two elements in the same sets are still two."""
+        if isinstance(sets, str | bytes):
+            raise UpdateError(f"sets must be a collection, such as [{sets!r}]")
+        try:
+            distinct, is_known = tuple(dict.fromkeys(sets)), element in self._elements
+        except TypeError as error:
+            raise UpdateError(f"elements and sets must be hashable: {error}") from None
+        if is_known:
+            raise UpdateError(f"the element {element!r} is already present")
+        if not distinct:
+            raise UpdateError(f"the element {element!r} lies in no set, so nothing can cover it")
+        if len(distinct) > self._structure.c.f:
+            limit = self._structure.c.f
+            raise UpdateError(
+                f"the element {element!r} lies in {len(distinct)} sets, but f = {limit}"
+            )
+        for name in distinct:
+            if name not in self._structure.parameters.costs:
+                raise UpdateError(f"the element {element!r} names the unknown set {name!r}")
+        self._elements[element] = None
+        self._structure.insert(
+            *distinct, name=(element,)
+        )  # wrapped, so that None is an element too
+
+    def remove(self, element: Hashable) -> None:
+        if not isinstance(element, Hashable) or element not in self._elements:
+            raise UpdateError(f"there is no element {element!r}")
+        del self._elements[element]
+        self._structure.delete(name=(element,))
+
+    @property
+    def elements(self) -> KeysView[Hashable]:
+        return self._elements.keys()
+
+    @property
+    def cover(self) -> KeysView[Hashable]:
+        """The chosen sets, as a live read-only set."""
+        return self._structure.cover
+
+    @property
+    def cost(self) -> Fraction:
+        return self.certificate().cost
+
+    def certificate(self) -> Certificate:
+        return self._structure.certificate()
+
+    def minimal_cover(self) -> list[Hashable]:
+        """The chosen sets, less those that no element needs."""
+        return self._structure.minimal_cover()
+
+    def audit(self) -> None:
+        self._structure.audit()

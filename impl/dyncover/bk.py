@@ -1,0 +1,31 @@
+"""bk's (2 + ε)-approximate cover, as we reconstruct it from an incomplete text."""
+
+from fractions import Fraction
+
+from dyncover.levels import Node, StepwiseCover
+from dyncover_spec import bk
+from dyncover_spec.levels.stepwise import Hierarchy
+
+
+class BK(StepwiseCover[Hierarchy]):
+    """A reconstruction: a 2(1 + ε)/(1 − ε)-approximate cover. Constants: `epsilon` and `n`."""
+
+    name = "bk"
+    caveat = "a reconstruction from an incomplete text"
+    monitor_type = bk.BkMonitor
+    constant_names = bk.NAMES
+    make_parameters = staticmethod(bk.parameters)
+    settings_for = staticmethod(bk.settings_for)
+
+    def is_up_dirty(self, v: Node) -> bool:
+        if v.weight < v.capacity:
+            return False
+        lightening = self.units[v.level] - self.units[v.level + 1]
+        return v.weight - len(v.edges.get(v.level, ())) * lightening >= v.capacity
+
+    def belongs_in_cover(self, v: Node) -> bool:
+        return v.weight >= v.floor
+
+    def as_share(self, weight: int) -> Fraction:
+        """A node can weigh nearly 1 + ε, so the weights are feasible only once divided by that."""
+        return Fraction(weight, self.c.one) / self.c.beta

@@ -1,0 +1,154 @@
+"""Section 4.4: keeping H_B, H_S, M_S and E* as the fractional weights change."""
+
+from dataclasses import dataclass, field
+from random import Random
+
+from dyncover.bmatching.prefix_tree import PrefixTree
+from dyncover.levels import Edge, Node
+from dyncover_spec.bmatching.parameters import Constants
+
+
+@dataclass(slots=True, eq=False)
+class Member:
+    """A node's part in the rounding."""
+
+    capacity: int
+    big: bool
+    in_h_b: int = 0
+    in_m_s: int = 0
+    sampled: dict[Edge, None] = field(default_factory=dict)  # if small: its edges in H_S
+    offers: dict[Edge, None] = field(default_factory=dict)  # if big: F_v, from free small nodes
+    offset: int = 0  # η
+    tree: PrefixTree[Edge] | None = None  # if small: its edges to big nodes
+    picked: dict[Edge, None] = field(default_factory=dict)  # those of them that are in H_B
+
+    @property
+    def is_free(self) -> bool:
+        return self.in_m_s < self.capacity
+
+
+class Rounding:
+    """Call `withdraw` and `enter` for the edges that changed, and then `settle`."""
+
+    def __init__(self, c: Constants, units: tuple[int, ...], seed: int) -> None:
+        self._one, self._units, self._rng = c.one, units, Random(seed)
+        self._boost = c.boost
+        self.members: dict[Node, Member] = {}
+        self.h_b: dict[Edge, None] = {}
+        self.h_s: dict[Edge, None] = {}
+        self.m_s: dict[Edge, None] = {}
+        self.e_star: dict[Edge, None] = {}
+        self.overfull = 0  # nodes with more edges in H_B than their capacity
+        self.changed: dict[Edge, None] = {}
+        self._stale_trees: dict[Member, None] = {}
+        self._freed: dict[Member, None] = {}
+
+    def _ends(self, edge: Edge) -> tuple[Member, Member]:
+        """A small end first, if there is one."""
+        u, v = self.members[edge.ends[0]], self.members[edge.ends[1]]
+        return (v, u) if u.big else (u, v)
+
+    def enter(self, edge: Edge) -> None:
+        (u, v), weight = self._ends(edge), self._units[edge.level]
+        self.changed[edge] = None
+        if edge.level == 0:
+            self.e_star[edge] = None
+        if u.big:
+            self._set_in_h_b(edge, self._rng.randrange(self._one) < weight)
+            return
+        if v.big:
+            if u.tree is None:
+                u.tree, u.offset = PrefixTree(), self._rng.randrange(self._one)
+            u.tree.add(edge, weight)
+            self._stale_trees[u] = None
+        chance, whole = weight * self._boost.numerator, self._one * self._boost.denominator
+        if chance >= whole or self._rng.randrange(whole) < chance:
+            self._sample(edge, u, v)
+
+    def withdraw(self, edge: Edge) -> None:
+        u, v = self._ends(edge)
+        self.e_star.pop(edge, None)
+        self._set_in_h_b(edge, False)
+        if v.big and not u.big and u.tree:
+            u.tree.remove(edge)
+            u.picked.pop(edge, None)
+            self._stale_trees[u] = None
+        if edge in self.h_s:
+            del self.h_s[edge]
+            for end in (u, v):
+                end.sampled.pop(edge, None)
+                end.offers.pop(edge, None)
+            if edge in self.m_s:
+                del self.m_s[edge]
+                for end in (u, v):
+                    self._count_in_m_s(end, -1)
+
+    def settle(self) -> None:
+        while self._stale_trees:
+            self._pick_again(self._stale_trees.popitem()[0])
+        while self._freed:
+            self._refill(self._freed.popitem()[0])
+
+    # H_B
+
+    def _set_in_h_b(self, edge: Edge, wanted: bool) -> None:
+        if wanted == (edge in self.h_b):
+            return
+        if wanted:
+            self.h_b[edge] = None
+        else:
+            del self.h_b[edge]
+        self.changed[edge] = None
+        for end in self._ends(edge):
+            self.overfull -= end.in_h_b > end.capacity
+            end.in_h_b += 1 if wanted else -1
+            self.overfull += end.in_h_b > end.capacity
+
+    def _pick_again(self, small: Member) -> None:
+        """The edges that cover η, η + 1, η + 2 and so on. There are at most c_v such points."""
+        tree = small.tree or PrefixTree()
+        found = map(tree.return_index, range(small.offset, tree.total, self._one))
+        old, small.picked = small.picked, {edge: None for edge in found if edge}
+        for edge in (*old, *small.picked):
+            self._set_in_h_b(edge, edge in small.picked)
+
+    # H_S and M_S
+
+    def _sample(self, edge: Edge, small: Member, other: Member) -> None:
+        self.h_s[edge] = small.sampled[edge] = None
+        if not other.big:
+            other.sampled[edge] = None
+        if small.is_free and other.is_free:
+            self._match(edge)
+        elif small.is_free and other.big:
+            other.offers[edge] = None
+
+    def _match(self, edge: Edge) -> None:
+        self.m_s[edge] = self.changed[edge] = None
+        for end in self._ends(edge):
+            end.offers.pop(edge, None)
+            self._count_in_m_s(end, +1)
+
+    def _count_in_m_s(self, node: Member, change: int) -> None:
+        was_free = node.is_free
+        node.in_m_s += change
+        if node.is_free == was_free:
+            return
+        if node.is_free:
+            self._freed[node] = None
+        # A small node tells its big neighbours, so that they never have to look.
+        for edge in node.sampled:
+            other = self._ends(edge)[1]
+            if other.big and node.is_free and edge not in self.m_s:
+                other.offers[edge] = None
+            else:
+                other.offers.pop(edge, None)
+
+    def _refill(self, node: Member) -> None:
+        while node.is_free and node.offers:
+            self._match(node.offers.popitem()[0])
+        for edge in node.sampled:
+            if not node.is_free:
+                return
+            if edge not in self.m_s and all(end.is_free for end in self._ends(edge)):
+                self._match(edge)

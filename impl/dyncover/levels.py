@@ -1,0 +1,160 @@
+"""The level structure of bch, bhi, bk and bhi15: an edge takes the highest level of its ends."""
+
+from abc import abstractmethod
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+
+from dyncover.choices import pick
+from dyncover.structure import DynamicCover
+from dyncover_spec.events import Label, LevelSet
+from dyncover_spec.levels.monitor import Cached
+from dyncover_spec.levels.stepwise import H, floor_of
+from dyncover_spec.parameters import C
+
+
+@dataclass(slots=True, eq=False)
+class Node:
+    label: Label
+    level: int = 0
+    capacity: int = 0
+    floor: int = 0
+    weight: int = 0
+    edges: dict[int, dict["Edge", None]] = field(default_factory=dict)  # by level, if not empty
+
+
+@dataclass(slots=True, eq=False)
+class Edge:
+    ends: tuple[Node, ...]
+    level: int
+
+    @property
+    def labels(self) -> tuple[Label, ...]:
+        return tuple([end.label for end in self.ends])
+
+
+class LevelCover(DynamicCover[C, Node, Edge]):
+    @abstractmethod
+    def classify(self, v: Node) -> None:
+        """The node's weight or level has changed: note whether it is dirty."""
+
+    @abstractmethod
+    def fix_dirty(self) -> None: ...
+
+    def handle_insertion(self, key: Hashable, nodes: tuple[Label, ...]) -> None:
+        table, level, ends = self.node_table, 0, []
+        for label in nodes:
+            end = table.get(label)
+            if end is None:
+                end = table[label] = self.new_node(label)
+            ends.append(end)
+            if end.level > level:
+                level = end.level
+        edge = self.edge_table[key] = Edge(tuple(ends), level)
+        weight = self.units[level]
+        self.total_weight += weight
+        self.saturated += not level
+        for end in ends:
+            end.weight += weight
+            if level in end.edges:
+                end.edges[level][edge] = None
+            else:
+                end.edges[level] = {edge: None}
+            self.classify(end)
+        self.fix_dirty()
+
+    def handle_deletion(self, key: Hashable, nodes: tuple[Label, ...]) -> None:
+        edge = self.edge_table.pop(key)
+        level, weight = edge.level, self.units[edge.level]
+        self.total_weight -= weight
+        self.saturated -= not level
+        for end in edge.ends:
+            end.weight -= weight
+            if len(end.edges[level]) == 1:
+                del end.edges[level]
+            else:
+                del end.edges[level][edge]
+            self.classify(end)
+        self.fix_dirty()
+        for end in edge.ends:
+            if not end.edges:
+                self.set_in_cover(end.label, False)
+                del self.node_table[end.label]
+
+    def move(self, v: Node, level: int) -> None:
+        """Only the edges below the higher of the two levels are visited."""
+        start, v.level = v.level, level
+        for k in range(start, level) if level > start else (start,):
+            for edge in list(v.edges.get(k, ())):
+                self.work += 1
+                highest = level if level > start else max([end.level for end in edge.ends])
+                if highest != k:
+                    self.move_edge(edge, highest, v)
+        self.chain += 1
+        self.classify(v)
+        if self.emit:
+            self.emit(LevelSet(v.label, level))
+
+    def move_edge(self, edge: Edge, level: int, mover: Node) -> None:
+        old, edge.level = edge.level, level
+        change = self.units[level] - self.units[old]
+        self.total_weight += change
+        self.saturated += (not level) - (not old)
+        for end in edge.ends:
+            end.weight += change
+            by_level = end.edges
+            if len(by_level[old]) == 1:
+                del by_level[old]
+            else:
+                del by_level[old][edge]
+            if level in by_level:
+                by_level[level][edge] = None
+            else:
+                by_level[level] = {edge: None}
+            if end is not mover:
+                self.classify(end)
+
+    def take(self, dirty: dict[Node, None]) -> Node:
+        return dirty.popitem()[0] if self.chooser is None else pick(self.chooser, list(dirty))
+
+    def distance_to_dirty(self, label: Label) -> int:
+        node = self.stored(label)
+        return min(node.weight - node.floor, node.capacity - node.weight) // (
+            self.units[node.level] or 1
+        )
+
+    def scaled_weight(self, edge: Edge) -> int:
+        return self.units[edge.level]
+
+    def cached_node(self, label: Label) -> Cached:
+        node = self.node_table.get(label) or self.new_node(label)
+        return Cached(node.level, node.weight)
+
+
+class StepwiseCover(LevelCover[H]):
+    """Any dirty node goes one level up or down, until none is left."""
+
+    def start(self) -> None:
+        self.dirty: dict[Node, None] = {}
+        self.floor = floor_of(self.c, self.c.one)
+
+    @abstractmethod
+    def is_up_dirty(self, v: Node) -> bool: ...
+
+    def belongs_in_cover(self, v: Node) -> bool:
+        return v.level > 0
+
+    def classify(self, v: Node) -> None:
+        if self.is_up_dirty(v) or (v.weight < v.floor and v.level > 0):
+            self.dirty[v] = None
+        elif v in self.dirty:
+            del self.dirty[v]
+        if self.belongs_in_cover(v) != (v.label in self.cover_table):
+            self.set_in_cover(v.label, v.label not in self.cover_table)
+
+    def fix_dirty(self) -> None:
+        while self.dirty:
+            v = self.take(self.dirty)
+            self.move(v, v.level + 1 if self.is_up_dirty(v) else v.level - 1)
+
+    def new_node(self, label: Label) -> Node:
+        return Node(label, 0, self.c.one, self.floor)

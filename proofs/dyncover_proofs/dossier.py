@@ -1,0 +1,150 @@
+"""All that is known of one statement, gathered from the registry and a run."""
+
+import inspect
+import textwrap
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from dyncover import BHN, BMatching
+from dyncover.algorithms import ALGORITHMS
+from dyncover.bhi.static import discrete_primal_dual
+from dyncover.bhn.residual import ResidualMatching
+from dyncover.bmatching.rounding import Rounding
+from dyncover_proofs.evidence import Timing
+from dyncover_proofs.findings import FINDINGS, Finding
+from dyncover_proofs.goals import unknown_name
+from dyncover_proofs.ledger import Ledger, Standing
+from dyncover_spec.bhi import static
+from dyncover_spec.bhn import views as bhn
+from dyncover_spec.bmatching import certain, likely
+from dyncover_spec.catalogue import (
+    PAPERS,
+    RESTATED,
+    UNMECHANISED,
+    canonical_id,
+    statement_ids,
+    title_of,
+)
+from dyncover_spec.readings import Reading
+from dyncover_spec.statements import Clause, Moment, moments_of
+
+# The methods whose work a moment judges. A moment that is not listed judges the repair loop.
+_METHODS_BY_WHEN = {
+    "FIX-UP-DIRTY": ("fix_up_dirty", "level_to_rise_to"),
+    "FIX-DOWN-DIRTY": ("fix_down_dirty", "level_to_fall_to"),
+    "PIVOT": ("pivot_up", "pivot_down"),
+    "MOVE": ("move_up", "move_down"),
+    "FIX-DIRTY-NODE": ("fix_dirty_node",),
+    "round": ("activate_endpoints", "take_rounds"),
+    "activation": ("take_rounds", "pivot_up", "pivot_down"),
+    "UPDATE-STATUS": ("update_status",),
+    "inserted": ("handle_insertion",),
+    "deleted": ("handle_deletion",),
+}
+_FUNCTIONS_BY_MOMENT: dict[Moment[Any], tuple[Any, ...]] = {
+    **dict.fromkeys((bhn.LOAD, bhn.LOADED_EDGE, bhn.TOTALS), (ResidualMatching.restore,)),
+    **dict.fromkeys((static.STATIC_NODE, static.STATIC_EDGE), (discrete_primal_dual,)),
+    **dict.fromkeys(
+        (certain.DEGREES, certain.ROUNDED, likely.DRAW), (Rounding.enter, Rounding.settle)
+    ),
+    bhn.FIX: (BHN.probe,),
+    bhn.EDGE_STEP: (BHN.move_up, BHN.update_status),
+    certain.ANSWER: (BMatching.announce,),
+}
+
+
+class Code(NamedTuple):
+    name: str
+    text: str
+
+
+class ClauseNote(NamedTuple):
+    name: str
+    says: str
+    when: str
+    needs: str
+    readings: list[Reading]
+    fired: int
+    source: Code
+
+
+@dataclass
+class Dossier:
+    id: str
+    title: str
+    says: str  # for a statement without clauses
+    caveat: str
+    standing: dict[Reading, Standing]
+    clauses: list[ClauseNote]
+    governs: list[Code]
+    obligations: dict[str, Timing]
+    mutants: list[str]
+    used_by: list[str]
+    findings: list[Finding]
+
+
+def known_statement(name: str) -> str:
+    known = [x for paper in PAPERS for x in statement_ids(paper)]
+    if canonical_id(name) not in known:
+        raise unknown_name("statement", name, known)
+    return canonical_id(name)
+
+
+def code_of(function: Any) -> Code:
+    function = inspect.unwrap(function)
+    name = f"{function.__module__}.{function.__qualname__}".partition(".<")[0]
+    return Code(name, textwrap.dedent(inspect.getsource(function)))
+
+
+def _governed(statement_id: str, clauses: list[Clause[Any]]) -> Iterator[Any]:
+    algorithm: Any = ALGORITHMS[statement_id.partition(".")[0]]
+    titled = f"{title_of(statement_id)}."
+    figures = [
+        x for x in vars(algorithm).values() if (getattr(x, "__doc__", "") or "").startswith(titled)
+    ]
+    yield from figures
+    for moment in () if figures else (clause.moment for clause in clauses):
+        names = next((x for word, x in _METHODS_BY_WHEN.items() if word in moment.when), ())
+        methods = [getattr(algorithm, name) for name in names if hasattr(algorithm, name)]
+        yield from _FUNCTIONS_BY_MOMENT.get(moment) or methods or [algorithm.fix_dirty]
+
+
+def dossier_of(ledger: Ledger, statement_id: str) -> Dossier:
+    paper, checked_as = statement_id.partition(".")[0], RESTATED.get(statement_id, statement_id)
+    clauses = [
+        x for moment in moments_of(paper) for x in moment.clauses if x.statement == checked_as
+    ]
+    standing, run = ledger.entries[statement_id], ledger.proofs[paper]
+    notes = []
+    for clause in clauses:
+        readings = [reading for reading in Reading if clause.in_reading(reading.repairs)]
+        fired = ledger.evidence[paper, readings[-1]].coverage.premises[clause.key]
+        described = (clause.name, clause.says, clause.moment.when, clause.needs.text)
+        notes.append(ClauseNote(*described, readings, fired, code_of(clause.holds)))
+    obligations = {
+        name if reading is Reading.REPAIRED else f"{name}, as printed": run.obligations[reading][
+            name
+        ]
+        for reading in (Reading.REPAIRED, Reading.PRINTED)
+        for name in standing[reading].proof.attempts
+        if reading is Reading.REPAIRED or run.obligations[reading][name].outcome != "proved"
+    }
+    reasons = " ".join(x.reason for x in standing.values())
+    return Dossier(
+        statement_id,
+        title_of(statement_id),
+        UNMECHANISED[statement_id].says if statement_id in UNMECHANISED else "",
+        PAPERS[paper].caveat if paper == "bk" else "",
+        standing,
+        notes,
+        [code_of(function) for function in dict.fromkeys(_governed(statement_id, clauses))],
+        obligations,
+        [hunt.mutant for hunt in ledger.hunts if hunt.statement == statement_id],
+        [
+            x
+            for x, entry in ledger.entries.items()
+            if statement_id in entry[Reading.REPAIRED].proof.uses
+        ],
+        [x for x in FINDINGS if x.statement == statement_id or f"Finding {x.name} " in reasons],
+    )

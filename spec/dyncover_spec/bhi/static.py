@@ -1,0 +1,47 @@
+"""Claims 2.5 and 2.6: the static algorithm of Figure 1."""
+
+from typing import NamedTuple
+
+from dyncover_spec.bhi.parameters import Constants
+from dyncover_spec.exact import Weight
+from dyncover_spec.statements import Moment, statement
+
+
+class StaticNode(NamedTuple):
+    frozen: bool  # in one of V_1 to V_L
+    first_weight: Weight  # after line 01
+    weight: Weight
+    capacity: Weight
+    floor: Weight
+
+
+class StaticEdge(NamedTuple):
+    weight: Weight
+    fullest_end: StaticNode
+
+
+STATIC_NODE = Moment[StaticNode](
+    "bhi", "after Figure 1, which audits run on a small graph", audited=True
+)
+STATIC_EDGE = Moment[StaticEdge](
+    "bhi", "after Figure 1, which audits run on a small graph", audited=True
+)
+
+
+@statement("bhi.claim-2.5", STATIC_NODE)
+def starts_feasible(c: Constants, node: StaticNode) -> bool:
+    """With every edge at μβ^-L, no node reaches its capacity."""
+    return node.first_weight < node.capacity
+
+
+@statement("bhi.claim-2.6", STATIC_NODE)
+def ends_within_beta_of_floor(c: Constants, node: StaticNode) -> bool:
+    """Every node ends at βc* at most, and a frozen node at c* at least."""
+    return node.weight <= c.beta * node.floor and (not node.frozen or node.weight >= node.floor)
+
+
+@statement("bhi.claim-2.6", STATIC_EDGE)
+def ends_maximal(c: Constants, edge: StaticEdge) -> bool:
+    """An edge ends at μ, or below it with an end that has reached c*."""
+    end = edge.fullest_end
+    return edge.weight == c.mu or (edge.weight < c.mu and end.weight >= end.floor)

@@ -1,0 +1,142 @@
+"""Bhattacharya and Kulkarni's (2 + ε)-approximate cover, RECONSTRUCTED.
+
+Our copy of the paper has lost its inline formulas and ends inside section 4.2. What stands here is
+our reading of the prose that survives, and a failure would say nothing about the paper itself.
+"""
+
+from collections.abc import Mapping
+from fractions import Fraction
+
+from dyncover_spec.exact import Number, NumberLike, ceil_log, whole
+from dyncover_spec.levels.mirror import MirrorNode
+from dyncover_spec.levels.stepwise import (
+    Edge,
+    Hierarchy,
+    Moments,
+    Move,
+    Node,
+    StepwiseMonitor,
+    falls,
+    is_down_dirty,
+    is_one_level,
+    require_epsilon,
+    rises,
+    scaled_powers,
+)
+from dyncover_spec.monitor import Totals
+from dyncover_spec.parameters import (
+    DEFAULT_NODES,
+    MAX_NODES,
+    UNIT_COSTS,
+    Bounds,
+    Costs,
+    Parameters,
+    Preset,
+    option,
+    read_settings,
+)
+from dyncover_spec.readings import Reading
+from dyncover_spec.statements import statement
+
+NAMES = ("epsilon", "n")
+AT = Moments("bk", "bk.section-2")
+
+
+def settings_for(preset: str, settings: Mapping[str, NumberLike]) -> dict[str, Number]:
+    usual = Fraction(1, 10 if option(Preset, preset) is Preset.PAPER else 2)
+    return {"epsilon": usual, "n": DEFAULT_NODES, **read_settings("bk", settings, NAMES)}
+
+
+def parameters(
+    preset: str | None = None,
+    reading: str = Reading.REPAIRED,
+    settings: Mapping[str, NumberLike] = {},
+    costs: Costs = UNIT_COSTS,
+) -> Parameters[Hierarchy]:
+    """β is 1 + ε, and a node's floor is 1 − ε."""
+    values = settings_for(preset or Preset.PAPER, settings)
+    epsilon, n = require_epsilon(values["epsilon"]), whole("n", values["n"], 2, MAX_NODES)
+    beta, slack = 1 + epsilon, 1 / (1 - epsilon)
+    top, chosen = ceil_log(beta, n), option(Reading, reading)
+    units = scaled_powers(beta, slack, top + 1)
+    c = Hierarchy(beta, slack, n, top, units[0], chosen.repairs)
+    return Parameters(
+        "bk", chosen, values, {"L": top}, c, units, range(2, 3), Bounds(2 * beta * slack)
+    )
+
+
+def is_up_dirty(c: Hierarchy, node: Node) -> bool:
+    """The node would still weigh at least 1 one level higher."""
+    return (node.weight - c.one) * c.beta >= node.own_edges * node.unit * (c.beta - 1)
+
+
+@statement("bk.invariant-2.1", AT.node_at_rest)
+def weight_suits_level(c: Hierarchy, node: Node) -> bool:
+    """As section 4.1 relaxes it: a node weighs under 1 + ε, and above level 0 at least 1 − ε."""
+    return node.weight < c.beta * c.one and not is_down_dirty(node)
+
+
+@statement("bk.figure-1", AT.move)
+def moves_one_level(c: Hierarchy, move: Move) -> bool:
+    """An up-dirty node goes up a level, and a down-dirty node goes down a level."""
+    return is_one_level(move, is_up_dirty(c, move.before))
+
+
+@statement("bk.figure-1", AT.node_at_rest)
+def none_is_left_dirty(c: Hierarchy, node: Node) -> bool:
+    """The loop runs until no node is dirty."""
+    return not is_up_dirty(c, node) and not is_down_dirty(node)
+
+
+@statement("bk.section-4.1", AT.edge_at_rest)
+def edge_is_covered(c: Hierarchy, edge: Edge) -> bool:
+    """Every edge has an end that weighs at least 1 − ε."""
+    return edge.best_end.weight >= edge.best_end.floor
+
+
+@statement("bk.section-4.1", AT.totals, given=lambda c, totals: totals.edges > 0)
+def cover_is_near_matching(c: Hierarchy, totals: Totals) -> bool:
+    """The cover is at most 2(1 + ε)/(1 − ε) times the weights divided by 1 + ε."""
+    return totals.cost <= 2 * c.slack * totals.matching
+
+
+@statement("bk.section-4.1", AT.move, given=rises)
+def loop_cannot_cycle(c: Hierarchy, move: Move) -> bool:
+    """A node rises to level L at most, and not down-dirty. So the loop ends.
+
+    In a cycle, some node would rise to the highest level that any mover visits, and leave it again
+    with the same weight.
+    """
+    return move.after.level <= c.L and not is_down_dirty(move.after)
+
+
+@statement("bk.claim-2.2", AT.move, given=rises)
+def rise_moves_own_edges(c: Hierarchy, move: Move) -> bool:
+    """A rise from level k moves exactly the edges to neighbours at level k or below."""
+    return move.moved == move.before.own_edges
+
+
+@statement("bk.claim-2.3", AT.move, given=falls)
+def fall_moves_own_edges(c: Hierarchy, move: Move) -> bool:
+    """A fall from level k moves only edges to neighbours at level k or below."""
+    return move.moved <= move.before.own_edges
+
+
+@statement("bk.claim-4.1", AT.move, given=rises)
+def rise_costs_its_loss(c: Hierarchy, move: Move) -> bool:
+    """A rise from level k moves (W_{x→k} − W_{x→k+1}) (1 + ε)^(k+1)/ε edges."""
+    return move.moved * move.after.unit * (c.beta - 1) == move.before.weight - move.after.weight
+
+
+@statement("bk.claim-4.2", AT.move, given=falls)
+def fall_is_cheap(c: Hierarchy, move: Move) -> bool:
+    """A fall from level k looks at fewer than (1 + ε)^k edges."""
+    return move.before.own_edges * move.before.unit < c.one
+
+
+class BkMonitor(StepwiseMonitor[Hierarchy]):
+    grammar = "bk.figure-1"
+    moments = AT
+
+    def in_cover(self, node: MirrorNode) -> bool:
+        return node.weight >= node.floor

@@ -1,0 +1,127 @@
+"""The monitor of bmatching: the fractional matching, and the three sets rounded from it."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from typing import Any, ClassVar
+
+from dyncover_spec.bhi.monitor import capacitated_node
+from dyncover_spec.bmatching import certain
+from dyncover_spec.bmatching.parameters import Constants, is_big
+from dyncover_spec.events import AnswerSet, EdgeDeleted, EdgeRounded, Label
+from dyncover_spec.levels.mirror import MirrorEdge, MirrorNode
+from dyncover_spec.levels.stepwise import Edge, StepwiseMonitor
+from dyncover_spec.monitor import Check, IllegalStepError
+
+_NOWHERE = (False, False, False)
+CANDIDATES = ("H_B", "M_S", "E*")
+
+
+class BMatchingMonitor(StepwiseMonitor[Constants]):
+    grammar = "bmatching.section-4"
+    moments = certain.AT
+
+    def start(self) -> None:
+        super().start()
+        self._sets: dict[MirrorEdge, tuple[bool, bool, bool]] = {}  # H_B, H_S, M_S
+        self._in_h_b, self._in_m_s = Counter[MirrorNode](), Counter[MirrorNode]()
+        self._degrees: dict[MirrorNode, certain.Degrees] = {}  # as of the last update
+        self._tight: dict[MirrorNode, int] = {}  # the nodes of T, with their weights then
+        self._h_b = self._m_s = self._overfull = self._tight_weight = 0
+        self._answer = "M_S"
+
+    def new_node(self, label: Label) -> MirrorNode:
+        return capacitated_node(self.parameters, label)
+
+    def _is_tight(self, node: MirrorNode) -> bool:
+        return certain.is_nearly_tight(self.c, node.weight, node.capacity)
+
+    def edge_view(self, edge: MirrorEdge) -> Edge:
+        fullest = max(edge.ends, key=lambda end: Fraction(end.weight, end.capacity))
+        return Edge(edge.level, self.view(fullest))
+
+    def may_expose_edges(self, node: MirrorNode) -> bool:
+        return node in self._tight and not self._is_tight(node)
+
+    def forget(self, node: MirrorNode) -> None:
+        for table in (self._degrees, self._in_h_b, self._in_m_s):
+            table.pop(node, None)
+
+    def _set(self, edge: MirrorEdge, sets: tuple[bool, bool, bool]) -> None:
+        old = self._sets.pop(edge, _NOWHERE)
+        if any(sets):
+            self._sets[edge] = sets
+        self._h_b += sets[0] - old[0]
+        self._m_s += sets[2] - old[2]
+        for end in edge.ends:
+            self._in_h_b[end] += sets[0] - old[0]
+            self._in_m_s[end] += sets[2] - old[2]
+            self.touched[end] = None
+
+    def deleted(self, event: EdgeDeleted) -> None:
+        self._set(self.delete(event), _NOWHERE)
+
+    def rounded(self, event: EdgeRounded) -> None:
+        edge = self.mirror.edges.get(frozenset((event.node, event.neighbour)))
+        if edge is None:
+            raise IllegalStepError("there is no such edge")
+        self._set(edge, (event.in_h_b, event.in_h_s, event.in_m_s))
+        self.touched_edges[edge] = None
+
+    def answer_set(self, event: AnswerSet) -> None:
+        if event.candidate not in CANDIDATES:
+            raise IllegalStepError(f"the candidates are {', '.join(CANDIDATES)}")
+        self._answer = event.candidate
+
+    def finish_update(self) -> None:
+        edges = dict(self.touched_edges)
+        for node in self.touched:
+            capacity = int(
+                self.parameters.costs.get(node.label, self.parameters.settings["capacity"])
+            )
+            big = is_big(self.c, sum(map(len, node.edges.values())), capacity)
+            counts = (self._in_h_b[node], self._in_m_s[node], len(node.edges.get(0, ())))
+            old, new = self._degrees.get(node), certain.Degrees(capacity, big, *counts)
+            if old and (old.big != big or old.in_m_s == capacity != new.in_m_s):
+                edges.update(dict.fromkeys(node.incident()))
+            self._overfull += (new.in_h_b > capacity) - bool(old and old.in_h_b > capacity)
+            self._degrees[node] = new
+        if self.check is not Check.FINAL:
+            self._judge_rounding(self.touched, edges)
+        super().finish_update()
+        for node in self.touched:
+            self._tight_weight -= self._tight.pop(node, 0)
+            if self._is_tight(node):
+                self._tight[node] = node.weight
+                self._tight_weight += node.weight
+        if self.check is not Check.FINAL:
+            saturated = self.mirror.at_level_zero * self.c.one
+            self.judge(
+                certain.SHARES, certain.Shares(saturated, self._tight_weight, self.mirror.matching)
+            )
+
+    def _judge_rounding(self, nodes: Iterable[MirrorNode], edges: Iterable[MirrorEdge]) -> None:
+        for node in nodes:
+            self.judge(certain.DEGREES, self._degrees[node], node.label)
+        for edge in edges:
+            (u, v), sets = edge.ends, self._sets.get(edge, _NOWHERE)
+            view = certain.RoundedEdge(
+                self.mirror.units[edge.level], self._degrees[u], self._degrees[v], *sets
+            )
+            self.judge(certain.ROUNDED, view, u.label)
+        sizes = (self._h_b, self._m_s, self.mirror.at_level_zero)
+        returned = sizes[CANDIDATES.index(self._answer)]
+        self.judge(
+            certain.ANSWER, certain.Answer(*sizes, self._overfull, self._answer == "H_B", returned)
+        )
+
+    def audit(self) -> None:
+        super().audit()
+        self._judge_rounding(self.mirror.nodes.values(), self.mirror.edges.values())
+
+    handlers: ClassVar[Mapping[type, Any]] = {
+        **StepwiseMonitor.handlers,
+        EdgeDeleted: deleted,
+        EdgeRounded: rounded,
+        AnswerSet: answer_set,
+    }

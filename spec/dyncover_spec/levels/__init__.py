@@ -1,0 +1,1 @@
+"""What the algorithms share in which an edge simply takes the highest level among its ends."""

@@ -1,0 +1,139 @@
+"""The part of a monitor that follows edges and levels, and judges the state between updates."""
+
+from abc import abstractmethod
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from dyncover_spec.events import EdgeDeleted, EdgeInserted, Label, edge_key
+from dyncover_spec.exact import Weight
+from dyncover_spec.levels.mirror import Mirror, MirrorEdge, MirrorNode
+from dyncover_spec.monitor import Check, EdgeOutput, IllegalStepError, Monitor, Output, Totals
+from dyncover_spec.parameters import C
+from dyncover_spec.statements import Moment
+
+
+class Cached(NamedTuple):
+    level: int
+    weight: Weight
+
+
+class EdgeLevel(NamedTuple):
+    level: int
+
+
+class LevelMonitor(Monitor[C]):
+    node_at_rest: Moment[Any]
+    edge_at_rest: Moment[Any]
+    totals: Moment[Totals]
+
+    def start(self) -> None:
+        self.mirror = Mirror(self.parameters.units)
+        self.stepwise = self.check is Check.STEP
+        self.touched: dict[MirrorNode, None] = {}
+        self.touched_edges: dict[MirrorEdge, None] = {}
+        self.uncompared: list[MirrorNode] = []
+        self._cover = self._cost = 0
+        self._endpoints: tuple[MirrorNode, ...] = ()
+
+    @abstractmethod
+    def view(self, node: MirrorNode) -> Any: ...
+
+    @abstractmethod
+    def edge_view(self, edge: MirrorEdge) -> Any: ...
+
+    def new_node(self, label: Label) -> MirrorNode:
+        return MirrorNode(label, capacity=self.c.one)
+
+    def in_cover(self, node: MirrorNode) -> bool:
+        return node.level > 0
+
+    def may_expose_edges(self, node: MirrorNode) -> bool:
+        """Whether a statement about the node's edges could fail without the edges having moved."""
+        return False
+
+    def forget(self, node: MirrorNode) -> None:
+        """The node has no edge left, and is as good as new."""
+
+    def insert(self, event: EdgeInserted) -> MirrorEdge:
+        self.require_edge_size(event.nodes)
+        edge = self.mirror.insert(edge_key(*event), event.nodes, self.new_node)
+        if len(self.mirror.nodes) > self.c.n:
+            raise IllegalStepError(f"there are more than n = {self.c.n} nodes")
+        self.touched, self.touched_edges = dict.fromkeys(edge.ends), {edge: None}
+        self._endpoints = ()
+        return edge
+
+    def delete(self, event: EdgeDeleted) -> MirrorEdge:
+        edge = self.mirror.delete(edge_key(*event))
+        self.touched, self.touched_edges = dict.fromkeys(edge.ends), {}
+        self._endpoints = edge.ends
+        return edge
+
+    def compare_caches(self) -> None:
+        if self.cache:
+            cached = self.cache.cached_node
+            for node in self.uncompared:
+                self.compare(Cached(node.level, node.weight), cached(node.label), node.label)
+        self.uncompared = []
+
+    def recent_views(self) -> tuple[dict[Label, Any], dict[tuple[Label, ...], Any]]:
+        nodes = {node.label: self.view(node) for node in self.touched}
+        return nodes, {edge.labels: EdgeLevel(edge.level) for edge in self.touched_edges}
+
+    def finish_update(self) -> None:
+        for node in self.touched:
+            if self.may_expose_edges(node):
+                self.touched_edges.update(dict.fromkeys(node.incident()))
+            joins = (bool(node.edges) and self.in_cover(node)) - node.in_cover
+            if joins:
+                node.in_cover = joins > 0
+                self._cover += joins
+                self._cost += joins * node.capacity
+        if self.check is not Check.FINAL:
+            mirror = self.mirror
+            totals = Totals(
+                len(mirror.edges), self._cover, mirror.matching, self._cost, mirror.at_level_zero
+            )
+            self._judge_rest(self.touched, self.touched_edges, totals)
+        self.uncompared = []
+        for node in self._endpoints:
+            if not node.edges:
+                del self.mirror.nodes[node.label]
+                self.forget(node)
+
+    def _judge_rest(
+        self, nodes: Iterable[MirrorNode], edges: Iterable[MirrorEdge], totals: Totals
+    ) -> None:
+        cache, units = self.cache, self.mirror.units
+        for node in nodes:
+            label = node.label
+            self.judge(self.node_at_rest, self.view(node), label)
+            if cache:
+                self.compare(Cached(node.level, node.weight), cache.cached_node(label), label)
+                self.compare(Output(node.level, node.in_cover), cache.cached_output(label), label)
+        for edge in edges:
+            label = edge.ends[0].label
+            self.judge(self.edge_at_rest, self.edge_view(edge), label)
+            if cache:
+                self.compare(EdgeOutput(units[edge.level]), cache.cached_edge(edge.key), label)
+        self.judge(self.totals, totals)
+        if cache:
+            self.compare(totals, cache.cached_totals())
+
+    def audit(self) -> None:
+        old, fresh = self.mirror, Mirror(self.mirror.units)
+
+        def same_level(label: Label) -> MirrorNode:
+            node = self.new_node(label)
+            node.level = old.nodes[label].level
+            return node
+
+        for key, edge in old.edges.items():
+            fresh.insert(key, edge.labels, same_level)
+        for node in fresh.nodes.values():
+            node.in_cover = self.in_cover(node)
+        cover = [node.capacity for node in fresh.nodes.values() if node.in_cover]
+        totals = Totals(
+            len(fresh.edges), len(cover), fresh.matching, sum(cover), fresh.at_level_zero
+        )
+        self._judge_rest(fresh.nodes.values(), fresh.edges.values(), totals)

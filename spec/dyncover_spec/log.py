@@ -1,0 +1,124 @@
+"""Events as JSON objects: the conformance format. docs/conformance.md describes it."""
+
+import json
+from typing import Any, get_type_hints
+
+from dyncover_spec import events
+from dyncover_spec.errors import InputError
+from dyncover_spec.events import Event, Label, Routine
+from dyncover_spec.parameters import Parameters
+
+FORMAT, VERSION = "dyncover-events", 1
+
+KINDS: dict[str, Any] = {
+    "insert": events.EdgeInserted,
+    "delete": events.EdgeDeleted,
+    "level": events.LevelSet,
+    "finish": events.UpdateFinished,
+    "enter": events.Entered,
+    "leave": events.Left,
+    "mark": events.MarkSet,
+    "state": events.StateSet,
+    "dirty": events.DirtySet,
+    "round": events.RoundTaken,
+    "quiet": events.QuietRounds,
+    "residual": events.ResidualSet,
+    "sample": events.EdgeRounded,
+    "answer": events.AnswerSet,
+}
+_NAMES = {kind: name for name, kind in KINDS.items()}
+_LABEL = {"type": ["string", "integer"]}
+_SCHEMAS: dict[object, dict[str, Any]] = {
+    Label: _LABEL,
+    tuple[Label, ...]: {"type": "array", "items": _LABEL},
+    Routine: {"enum": [routine.value for routine in Routine]},
+    int: {"type": "integer"},
+    str: {"type": "string"},
+    bool: {"type": "boolean"},
+    bool | None: {"type": "boolean"},
+}
+_FIELDS = {name: get_type_hints(kind) for name, kind in KINDS.items()}
+
+
+def header(parameters: Parameters[Any], form: str = "full") -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        "algorithm": parameters.algorithm,
+        "form": form,
+        "reading": parameters.reading.value,
+        "parameters": {name: str(value) for name, value in parameters.settings.items()},
+        "costs": [[node, str(cost)] for node, cost in parameters.costs.items()],
+    }
+
+
+def encode(event: Event) -> dict[str, Any]:
+    fields = {name: value for name, value in event._asdict().items() if value is not None}
+    return {"event": _NAMES[type(event)], **fields}
+
+
+def is_label(value: object) -> bool:
+    return type(value) in (str, int)
+
+
+def _converted(name: str, hint: object, value: Any) -> Any:
+    if hint == tuple[Label, ...] and type(value) is list and all(map(is_label, value)):
+        return tuple(value)
+    if hint is Routine and value in _SCHEMAS[Routine]["enum"]:
+        return Routine(value)
+    if is_label(value) if hint is Label else type(value) is (bool if hint == bool | None else hint):
+        return value
+    raise InputError(
+        f'"{name}" must match {json.dumps(_SCHEMAS[hint])}, not {json.dumps(value)[:40]}'
+    )
+
+
+def decode(item: object) -> Event:
+    """Keys that the format does not have are ignored, so a log may carry notes of its own."""
+    if (
+        not isinstance(item, dict)
+        or not isinstance(name := item.get("event"), str)
+        or name not in KINDS
+    ):
+        raise InputError(f'expected an object whose "event" is one of {", ".join(KINDS)}')
+    fields = {}
+    for field, hint in _FIELDS[name].items():
+        if item.get(field) is not None:
+            fields[field] = _converted(field, hint, item[field])
+        elif field not in KINDS[name]._field_defaults:
+            raise InputError(f'the event "{name}" needs "{field}"')
+    event: Event = KINDS[name](**fields)
+    return event
+
+
+def schema() -> dict[str, Any]:
+    """A JSON Schema for one line of a log."""
+    number = {"type": ["string", "integer"]}
+    first_line = {
+        "title": "the first line",
+        "required": ["format", "version", "algorithm"],
+        "properties": {
+            "format": {"const": FORMAT},
+            "version": {"const": VERSION},
+            "algorithm": {"type": "string"},
+            "form": {"enum": ["full", "light"]},
+            "reading": {"enum": ["printed", "repaired"]},
+            "parameters": {"type": "object", "additionalProperties": number},
+            "costs": {"type": "array", "items": {"type": "array", "prefixItems": [_LABEL, number]}},
+        },
+    }
+    others = [
+        {
+            "title": name,
+            "required": ["event", *(x for x in fields if x not in KINDS[name]._field_defaults)],
+            "properties": {"event": {"const": name}}
+            | {x: _SCHEMAS[hint] for x, hint in fields.items()},
+        }
+        for name, fields in _FIELDS.items()
+    ]
+    return {
+        "$schema": "https://json-schema.org/draft/2020-12/schema",
+        "title": f"One line of a {FORMAT} log, version {VERSION}",
+        "type": "object",
+        "oneOf": [first_line, *others],
+    }
