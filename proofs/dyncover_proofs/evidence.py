@@ -110,7 +110,7 @@ def gather(paper: str, reading: Reading, quick: bool) -> Evidence:
 
 
 def _explorations(subject: Subject, quick: bool) -> Iterator[tuple[str, Exploration]]:
-    extent = Extent(nodes=4)
+    extent = Extent(nodes=3 if quick or subject.name == "bmatching" else 4)
     if subject.name == "bhn":
         extent = Extent(hubs=1, depth=4) if quick else Extent(hubs=2, depth=2)
     chosen = plan(subject, extent)

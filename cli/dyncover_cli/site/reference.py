@@ -25,6 +25,8 @@ def write_site(ledger: Ledger, folder: Path) -> None:
 
     write("index", "index.html", dossiers=dossiers)
     write("mutants", "mutants.html", mutants=MUTANTS)
+    for page in ("findings.md", "mutants.md"):
+        write_text(folder / page, render(page, ledger=ledger, mutants=MUTANTS))
     for paper, own in dossiers.items():
         graph = pictures.dependency_graph(
             {x.id: x.standing[Reading.REPAIRED].proof.uses for x in own}

@@ -37,7 +37,7 @@ def _address(statement_id: str) -> str:
 
 _environment = Environment(
     loader=PackageLoader("dyncover_cli.site"),
-    autoescape=True,
+    autoescape=lambda name: not (name or "").endswith(".md"),
     undefined=StrictUndefined,
     trim_blocks=True,
     lstrip_blocks=True,

@@ -19,6 +19,8 @@ from dyncover_proofs.solver.obligation import OBLIGATIONS
 from dyncover_proofs.tours import tours_of
 from dyncover_spec.statements import Clause
 
+_AUDITED_UPDATES = 5
+
 
 @dataclass(frozen=True)
 class Mutant:
@@ -64,6 +66,12 @@ def applied(mutant: Mutant) -> Iterator[None]:
         function.__code__ = original
 
 
+def _is_caught(player: Player) -> bool:
+    if len(player.steps) <= _AUDITED_UPDATES and not player.halted:
+        player.structure.audit()
+    return bool(player.structure.violations)
+
+
 def hunt(mutant: Mutant) -> Hunt:
     paper = mutant.name.partition(".")[0]
     tours = {} if mutant.proof else tours_of(paper, long=False)
@@ -81,7 +89,7 @@ def hunt(mutant: Mutant) -> Hunt:
             player = Player(tour.subject)
             # A mutant may crash as well. That counts only if the monitor saw the fault first.
             with suppress(*([] if mutant.harmless else [Exception])):
-                player.take_valid(tour.steps, lambda player: bool(player.structure.violations))
+                player.take_valid(tour.steps, _is_caught)
             if violation := Goal().violation(player.structure):
                 detail = f"{violation.key}, update {violation.update} of the tour {name}"
                 return Hunt(mutant.name, "monitor", violation.statement, detail)

@@ -45,7 +45,7 @@ def assume_enough_levels(w: World, c: Constants) -> None:
 
 
 def _resting_node(w: World, c: Constants) -> Node:
-    node = any_node(w, c)
+    node = any_node(w, c, unit=1)
     w.assume(lambda: c.cheapest <= node.capacity <= c.dearest)
     w.take(partition.weight_suits_level, c, lambda: node, key=True)
     return node

@@ -1,0 +1,30 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.installed
+
+.PHONY: verify test lint bench docs
+
+verify: $(READY)
+	$(BIN)/dyncover verify --out build/reference
+
+test: $(READY)
+	$(BIN)/pytest -n auto
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: $(READY)
+	$(BIN)/python tests/benchmarks/run.py
+
+docs: verify
+	cp build/reference/findings.md build/reference/mutants.md docs/
+	$(BIN)/dyncover vectors bk --out build/vectors
+	cp build/vectors/events.schema.json docs/
+
+$(READY): pyproject.toml constraints.txt
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check -c constraints.txt -e '.[dev]'
+	touch $@

@@ -1,0 +1,73 @@
+"""Runs the examples in the README and docs/, and the wheel from outside the checkout."""
+
+import doctest
+import os
+import re
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from support import COMMAND, ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(language):
+    pattern = rf"^```{language}\n(.*?)^```"
+    return [
+        pytest.param(text, id=f"{page.name}-{number}")
+        for page in PAGES
+        for number, text in enumerate(
+            re.findall(pattern, page.read_text(), re.MULTILINE | re.DOTALL)
+        )
+    ]
+
+
+@pytest.mark.parametrize("text", blocks("pycon"))
+def test_python_examples(text):
+    example = doctest.DocTestParser().get_doctest(text, {}, "docs", None, 0)
+    failed, attempted = doctest.DocTestRunner().run(example)
+    assert failed == 0 < attempted
+
+
+@pytest.mark.parametrize("text", blocks("console"))
+def test_terminal_examples(text, tmp_path):
+    """Each line shown must be printed. "..." stands for anything."""
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    environment = {
+        **os.environ,
+        "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
+    }
+    for example in re.split(r"^\$ ", text, flags=re.MULTILINE)[1:]:
+        command, *shown = example.splitlines()
+        finished = subprocess.run(
+            command, shell=True, cwd=tmp_path, env=environment, capture_output=True, text=True
+        )
+        assert finished.returncode in (0, 1, 3), finished.stderr
+        for line in shown:
+            assert re.search(".*".join(map(re.escape, line.split("..."))), finished.stdout), line
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\(([^)#]+)", page.read_text())
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_wheel_verifies_from_outside_the_checkout(tmp_path):
+    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
+    subprocess.run(build, cwd=ROOT, check=True)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(tmp_path / "installed")
+    packages = {path.parent.name for path in (tmp_path / "installed").glob("*/py.typed")}
+    assert packages == {"dyncover", "dyncover_cli", "dyncover_proofs", "dyncover_spec"}
+    outside = {"cwd": tmp_path, "env": {**os.environ, "PYTHONPATH": str(tmp_path / "installed")}}
+    where = subprocess.check_output(
+        [sys.executable, "-c", "import dyncover_proofs as x; print(x)"], **outside
+    )
+    assert b"installed" in where
+    subprocess.run([*COMMAND, "verify", "--quick", "--out", "site"], check=True, **outside)
+    assert (tmp_path / "site" / "bhn-halts.html").exists()

@@ -1,0 +1,143 @@
+"""One full `verify`, and the pages that it and the reports write."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+
+import pytest
+
+from dyncover import BCH
+from dyncover.history import History
+from dyncover.workloads import generate
+from dyncover_cli.site.rendering import typeset
+from dyncover_proofs import evidence, ledger
+from dyncover_proofs.mutants.catalogue import MUTANTS
+from dyncover_proofs.mutants.mutation import applied
+from dyncover_proofs.verdict import Verdict
+from dyncover_spec.catalogue import PAPERS, UNMECHANISED, statement_ids
+from support import COMMAND, ROOT
+
+HOSTILE = '</script><img/src=x/onerror="document.title=1">'
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("site")
+    subprocess.run([*COMMAND, "verify", "--out", folder], check=True)
+    return folder
+
+
+@pytest.fixture
+def page():
+    playwright = pytest.importorskip("playwright.sync_api", reason="playwright is not installed")
+    browser = (
+        os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("google-chrome")
+    )
+    if not browser:
+        pytest.skip("there is no chromium on PATH, and CHROMIUM is not set")
+    with playwright.sync_playwright() as driver:
+        opened, trouble = driver.chromium.launch(executable_path=browser).new_page(), []
+        opened.on("pageerror", trouble.append)
+        opened.on("console", trouble.append)
+        opened.on(
+            "request", lambda x: x.url.startswith(("file:", "data:")) or trouble.append(x.url)
+        )
+        yield opened
+    assert trouble == []
+
+
+def test_the_ledger(site):
+    content = json.loads((site / "ledger.json").read_text())
+    rows = {row["id"]: (row["printed"], row["repaired"]) for row in content["statements"]}
+    assert content["verdict"] == "holds"
+    assert list(rows) == [name for paper in PAPERS for name in statement_ids(paper)]
+    assert {name for name, row in rows.items() if row[1] == "open"} == set(UNMECHANISED)
+    assert rows["bhn.theorem-6.3"] == rows["bhn.invariant-3.7"] == ("refuted", "proved")
+    assert rows["bhn.lemma-3.8"] == rows["bch.claim-3.2"] == ("proved", "proved")
+    assert rows["bhn.figure-5"] == ("bounded", "bounded")
+    assert rows["bmatching.lemma-4.12"] == ("refuted", "tested")
+    assert sum(mutant["method"] is not None for mutant in content["mutants"]) >= 25
+
+
+@pytest.mark.parametrize("name", ["findings.md", "mutants.md"])
+def test_the_generated_docs_are_current(site, name):
+    assert (ROOT / "docs" / name).read_text() == (site / name).read_text(), "run `make docs`"
+
+
+def test_verify_fails_on_a_broken_implementation_or_a_lost_finding(monkeypatch):
+    monkeypatch.setattr(ledger.os, "cpu_count", lambda: 1)
+    with applied(MUTANTS["bk.cover-by-level"]):
+        assert ledger.verify(True, papers=["bk"]).verdict is Verdict.VIOLATED
+    monkeypatch.setattr(evidence, "reproduces", lambda finding: False)
+    assert "does not reproduce" in ledger.verify(True, papers=["bch"]).failures[0]
+
+
+def test_no_link_is_broken(site):
+    pages = {path.name: path.read_text() for path in site.glob("*.html")}
+    links = [
+        (name, x)
+        for name, text in pages.items()
+        for x in re.findall(r'<a [^>]*href="([^"]*)"', text)
+    ]
+    assert len(links) > 500
+    for name, link in links:
+        target, _, anchor = link.partition("#")
+        assert (site / (target or name)).is_file(), link
+        assert not anchor or f'id="{anchor}"' in pages[target or name], link
+
+
+def test_every_page_loads_quietly_and_fits_a_phone(site, page):
+    page.set_viewport_size({"width": 390, "height": 800})
+    for path in site.glob("*.html"):
+        page.goto(path.as_uri())
+        assert page.evaluate("document.documentElement.scrollWidth") <= 390, path.name
+
+
+def test_from_the_front_page_to_the_halting_step(site, page):
+    page.goto((site / "index.html").as_uri())
+    page.get_by_role("link", name="bhn, Theorem 6.3").first.click()
+    assert "bhn.theorem-6.3/case-1-up-b" in page.inner_text("#failures")
+    assert page.inner_text("#step-place") == "Update 42 of 42, step 4 · Section 4.1, case 1"
+    page.keyboard.press("ArrowLeft")
+    assert (page.inner_text("#failures"), page.inner_text("#step-text")[-13:]) == (
+        "",
+        "becomes dirty",
+    )
+    page.keyboard.press("[")
+    assert "up_marks\t1 → 0" in page.inner_text("#changes")
+    page.keyboard.press("Home")
+    page.keyboard.press("]")
+    assert page.inner_text("#step-place").startswith("Update 2 of 42, step 1")
+
+
+def test_labels_stay_text_in_reports(cli, tmp_path, page):
+    witness = {"format": "dyncover-witness", "version": 1, "algorithm": "bch", "reading": "printed"}
+    updates = [{"op": op, "nodes": ["b", HOSTILE]} for op in "+-"]
+    (tmp_path / "<i>.json").write_text(json.dumps(witness | {"parameters": {}, "updates": updates}))
+    (tmp_path / "<i>.trace").write_text(f"+ b {HOSTILE}\n- b {HOSTILE}\n")
+    for command in ("replay <i>.json", "run <i>.trace --reading printed"):
+        assert cli(command, "--report r.html").code == 1
+        page.goto((tmp_path / "r.html").as_uri())
+        assert HOSTILE in page.inner_text("main")
+        assert page.locator("img, i").count() == 0
+
+
+def test_a_history_stays_small_and_keeps_the_worst_update():
+    structure, history, worst = BCH(), History(), 0
+    for update in generate("staircase"):
+        before = structure.work
+        structure.apply(update)
+        history.note(structure)
+        worst = max(worst, structure.work - before)
+    history.mark(structure)
+    assert 200 <= len(history.points) <= 400
+    assert max(point.worst_work for point in history.points) == worst > 7000
+
+
+def test_formulas_are_typeset():
+    assert (
+        typeset("W_{v→k} < β^-(ℓ+1), M_up")
+        == "W<sub>v→k</sub> &lt; β<sup>−(ℓ+1)</sup>, M<sub>up</sub>"
+    )

@@ -1,0 +1,103 @@
+import json
+import subprocess
+import time
+
+import pytest
+
+from support import COMMAND
+
+COUNTS = [(3, 2, 2, 58), (4, 2, 2, 1954), (4, 2, 3, 1109), (4, 3, 3, 63_071), (5, 2, 3, 119_473)]
+
+
+def bch(nodes, rank, beta):
+    return f"explore bch --nodes {nodes} --rank {rank} --set alpha=2 --set beta={beta} --json"
+
+
+@pytest.mark.parametrize(("nodes", "rank", "beta", "states"), COUNTS)
+def test_orbits_add_up_to_the_independent_counts(cli, nodes, rank, beta, states):
+    result = cli(bch(nodes, rank, beta)).json
+    assert (result["verdict"], result["complete"], result["labelled_states"]) == (
+        "holds",
+        True,
+        states,
+    )
+    assert result["states"] < states
+
+
+@pytest.mark.parametrize(("nodes", "rank", "beta", "states"), COUNTS[:3])
+def test_labelled_states_match_the_independent_counts(cli, nodes, rank, beta, states):
+    assert cli(bch(nodes, rank, beta), "--no-symmetry").json["states"] == states
+
+
+def test_z3_reaches_the_same_states(cli):
+    result = cli(bch(3, 2, 2), "--depth 3 --bmc --no-symmetry").json
+    assert result["verdict"] == "holds"
+    assert "reaches the same" in result["reason"]
+
+
+def test_z3_notices_an_implementation_that_skips_choices(cli, tmp_path):
+    (tmp_path / "narrow.py").write_text(
+        "from dyncover import BCH\nclass Narrow(BCH):\n    def take(self, dirty): return dirty.popitem()[0]"
+    )
+    result = cli(bch(3, 2, 2), "--depth 1 --bmc --no-symmetry --plugin narrow.py").json
+    assert result["reason"] == "z3 and explore reach different states"
+
+
+def test_the_violation_is_a_shortest_one(cli):
+    explore = "explore bhi --nodes 5 --preset small --reading printed --goal bhi.theorem-3.2 --json"
+    length = cli(explore, "--witness w.json").json["updates"]
+    assert cli(explore, f"--depth {length - 1}").code == 0
+    assert cli("replay w.json --json").json["reproduced"]
+
+
+def test_a_repair_loop_that_can_cycle_is_found(cli, tmp_path):
+    (tmp_path / "flip.py").write_text(
+        "from dyncover import BCH\nclass Flip(BCH):\n    def level_to_rise_to(self, v): return 5\n"
+        "    def level_to_fall_to(self, v): return 0"
+    )
+    result = cli("explore bch --nodes 2 --preset small --plugin flip.py --witness w.json")
+    assert result.code == 1
+    assert "repair-loop-ends" in cli("replay w.json --plugin flip.py").out
+
+
+def test_hubs_reach_deep_states_and_the_halt(cli):
+    result = cli("explore bhn --hubs 1 --depth 4 --json").json
+    assert (result["verdict"], result["complete"], result["closed"]) == ("holds", True, False)
+    assert all(result["coverage"]["reached"][f"bhn.status.case-2{x}"] for x in "ab")
+    assert "bhn.lemma-3.2" in result["path_dependent"]
+    printed = cli("explore bhn --hubs 2 --start up-marking --depth 5 --reading printed --json").json
+    assert printed["violations"][0]["clause"] == "case-1-up-b"
+
+
+def test_one_node_edges_and_other_algorithms(cli):
+    assert cli("explore bch --nodes 1 --singletons --preset small --json").json["states"] == 2
+    assert cli("explore bk --nodes 3 --singletons").code == 2
+    for name in ("bk", "bhi15", "bmatching"):
+        assert cli("explore", name, "--nodes 3 --preset small --json").json["closed"]
+
+
+@pytest.mark.parametrize("limit", ["--seconds 0", "--memory 1"])
+def test_a_limit_ends_in_inconclusive(cli, limit):
+    result = cli(bch(5, 2, 3), limit)
+    assert (result.code, result.json["complete"]) == (3, False)
+    assert result.json["states"] > 1
+
+
+def test_killing_and_resuming_gives_the_same_counts(cli, tmp_path):
+    command, checkpoint = bch(5, 2, 3), tmp_path / "c.json"
+    visited = 0
+    for _ in range(2):
+        with subprocess.Popen([*COMMAND, *command.split(), "--checkpoint", checkpoint]) as process:
+            while process.poll() is None:
+                if (
+                    checkpoint.exists()
+                    and (now := json.loads(checkpoint.read_text())["state"]["visited"]) > visited
+                ):
+                    visited = now
+                    process.kill()
+                time.sleep(0.05)
+    assert visited > 0
+    assert cli(command, "--checkpoint c.json --jobs 2").out == cli(command).out
+    refused = cli(bch(5, 2, 2), "--checkpoint c.json")
+    assert refused.code == 2
+    assert "another run's" in refused.err

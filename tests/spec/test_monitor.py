@@ -1,0 +1,98 @@
+import subprocess
+import sys
+
+import pytest
+
+from dyncover import BCH, BHN, BK, ViolationError
+from dyncover.algorithms import ALGORITHMS
+from dyncover.workloads import Shape, generate
+from dyncover_spec import events
+from dyncover_spec.events import EdgeDeleted, EdgeInserted, Entered, Left, LevelSet, Routine
+
+
+class Careless(BCH):
+    def level_to_rise_to(self, v):
+        return v.level + 3
+
+
+def test_a_violation_names_statement_update_step_node_and_exact_values():
+    with pytest.raises(ViolationError) as failure:
+        Careless(check=True).insert("a", "b")
+    violation = failure.value.violation
+    assert violation.key == "bch.section-3/rises-to-lowest-light-level"
+    assert (violation.update, violation.step, violation.node) == (1, 4, "b")
+    assert violation.values["after.weight"] == "1/216"
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS.values())
+@pytest.mark.parametrize("check", ["step", "update"])
+def test_a_corrupt_weight_is_noticed_when_its_node_is_next_touched(algorithm, check):
+    structure = algorithm([(0, 1), (0, 2)], check=check)
+    structure.node_table[0].weight -= 1
+    with pytest.raises(ViolationError, match="stored-values-are-current"):
+        structure.insert(0, 3)
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS.values())
+def test_audits_notice_a_corrupt_node_that_no_update_touches(algorithm):
+    watched, lazy = algorithm([(0, 1), (2, 3)], check=True), algorithm([(0, 1)], check="final")
+    for structure in (watched, lazy):
+        structure.node_table[0].weight -= 1
+        structure.insert(4, 5)
+    for update in (lambda: watched.insert(6, 7), lazy.audit):
+        with pytest.raises(ViolationError, match="node 0"):
+            update()
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "steps"),
+    [
+        (BCH, [LevelSet(0, 1)]),
+        (BCH, [EdgeDeleted((0, 1))]),
+        (BCH, [EdgeInserted((0, 1, 2))]),
+        (BCH, [EdgeInserted((0, 1)), EdgeInserted((1, 2))]),
+        (BCH, [EdgeInserted((0, 1)), LevelSet(0, 1)]),
+        (BCH, [EdgeInserted((0, 1)), Entered(Routine.FIX_UP_DIRTY, 0), Left(Routine.FIX_UP_DIRTY)]),
+        (BHN, [EdgeInserted((0, 1)), events.MarkSet(0, 1, 1)]),
+        (BHN, [EdgeInserted((0, 1)), events.RoundTaken(0, 1)]),
+        (BHN, [EdgeInserted((0, 1)), events.RoundTaken(0, 3), events.UpdateFinished()]),
+        (BK, [EdgeInserted((0, 1)), LevelSet(0, 10**9)]),
+        (BK, [EdgeInserted((0, 1)), events.StateSet(0, "UP")]),
+    ],
+)
+def test_a_step_out_of_place_stops_the_monitor(algorithm, steps):
+    monitor = algorithm.monitor_type(algorithm().parameters)
+    for step in steps[:-1]:
+        monitor(step)
+    with pytest.raises(ViolationError, match="order-of-steps"):
+        monitor(steps[-1])
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS.values())
+def test_with_checks_off_no_event_is_built(algorithm, monkeypatch):
+    def refuse(*arguments):
+        raise AssertionError("an event was built")
+
+    for kind in events.Event.__args__:
+        monkeypatch.setattr(kind, "__new__", refuse)
+    structure = algorithm()
+    for update in generate("hubs", 600):
+        structure.apply(update)
+    assert structure.updates == 600
+    with pytest.raises(AssertionError):
+        algorithm(check=True).insert(0, 1)
+
+
+def test_clauses_outside_their_parameters_are_reported_as_unchecked():
+    structure = BCH(preset="small", check=True)
+    for update in generate("star", 20, shape=Shape(degree=10)):
+        structure.apply(update)
+    coverage = structure.monitor.coverage()
+    assert coverage.outside_parameters["bch.claim-4.10/long-rise-has-up-weight"] == "beta >= 4"
+    assert coverage.premises["bch.claim-3.3/rises-with-slack"] == 2
+
+
+def test_checks_survive_python_o():
+    program = "from dyncover import BCH; BCH([(0, 1)], check=True, reading='printed').delete(0, 1)"
+    finished = subprocess.run([sys.executable, "-O", "-c", program], capture_output=True, text=True)
+    assert "bch.claim-3.3" in finished.stderr

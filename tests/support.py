@@ -1,0 +1,23 @@
+import sys
+from pathlib import Path
+
+from dyncover.readers.formats import choose_format
+from dyncover.readers.source import Source
+from dyncover.runner import Request
+from dyncover_proofs.subject import Subject
+
+ROOT = Path(__file__).parent.parent
+SHARED = ROOT.parent / "shared"
+COMMAND = [sys.executable, "-m", "dyncover_cli"]
+
+
+def subject(name, preset=None, reading="repaired", **settings):
+    return Subject.of(name, Request(preset, reading, settings))
+
+
+def read(path, content, format=None):
+    """The format that a file with this content is given, and its records as text."""
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    source = Source(path)
+    chosen = choose_format(source, format)
+    return chosen.name, [str(record) for record in chosen.read(source)]
