@@ -77,7 +77,7 @@ def hypergraph(rng: Random, shape: Shape) -> Iterator[Update]:
 
 
 def staircase(rng: Random, shape: Shape) -> Iterator[Update]:
-    """Two joined hubs overtake each other until, with the paper's α, bch lowers one to level 4."""
+    """Two joined hubs overtake each other, until bch with the paper's α lowers one to level 1."""
     leaves: tuple[list[int], list[int]] = ([], [])
     fresh = itertools.count(2)
     yield insertion(0, 1)
@@ -86,7 +86,7 @@ def staircase(rng: Random, shape: Shape) -> Iterator[Update]:
         while len(leaves[hub]) + 1 < degree:
             leaves[hub].append(next(fresh))
             yield insertion(hub, leaves[hub][-1])
-    yield from (deletion(1, leaf) for leaf in leaves[1])
+    yield from (deletion(1, other) for other in [0, *leaves[1][1:]])
 
 
 WORKLOADS: dict[str, Callable[[Random, Shape], Iterator[Update]]] = {

@@ -31,7 +31,7 @@ def test_the_fixed_keys(cli, trace):
         "violations": [],
     }
     assert result.items() >= wanted.items()
-    assert (result["cover"], result["lower_bound"]) == ({"size": 1, "cost": "1"}, "1/3")
+    assert (result["cover"], result["lower_bound"]) == ({"size": 3, "cost": "3"}, "1/3")
     assert (result["parameters"]["f"], result["check"]) == ("3", "step")
     assert result["coverage"]["premises"]["bch.corollary-2.3/edge-is-covered"] > 0
 

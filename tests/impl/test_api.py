@@ -88,8 +88,10 @@ def test_a_halt_raises_with_checks_off_and_the_structure_refuses_more():
 
 
 def test_the_printed_recurrence_finds_no_level():
-    structure = BCH([(0, leaf) for leaf in range(1, 7)], reading="printed")
-    structure.chooser = lambda options: [x.label for x in options].index(6)
+    structure = BCH(reading="printed")
+    structure.chooser = lambda options: min(range(len(options)), key=lambda i: options[i].label)
+    for leaf in range(1, 7):
+        structure.insert(0, leaf)
     with pytest.raises(ViolationError, match="finds no level"):
         structure.insert(6, 7)
 

@@ -40,7 +40,7 @@ SAMPLES = [
     ),
     ("x.mtx", "2 3 1\n1 1\n", "matrix-market", ["+ row:1 column:1"]),
     ("x", "4 2\n2\n1 4\n\n2\n", "metis", ["+ 1 2", "+ 2 4"]),
-    ("x", "2 1 11\n0 2 9\n7 1 9\n", "metis", ["cost 1 0", "+ 1 2", "cost 2 7"]),
+    ("x.graph", "2 1 11\n0 2 9\n7 1 9\n", "metis", ["cost 1 0", "+ 1 2", "cost 2 7"]),
     ("x.graph", "1000000000000 9\n2\n1\n", "metis", ["+ 1 2"]),
     ("x", "2 4\n1 2 3\n3 4\n", "hmetis", ["+ 1 2 3", "+ 3 4"]),
     ("x.hgr", "1 2 11\n9 1 2\n5\n0\n", "hmetis", ["+ 1 2", "cost 1 5", "cost 2 0"]),

@@ -37,14 +37,15 @@ def test_z3_reaches_the_same_states(cli):
 
 def test_z3_notices_an_implementation_that_skips_choices(cli, tmp_path):
     (tmp_path / "narrow.py").write_text(
-        "from dyncover import BCH\nclass Narrow(BCH):\n    def take(self, dirty): return dirty.popitem()[0]"
+        "from dyncover import BCH\nclass Narrow(BCH):\n"
+        "    def take(self, dirty): return dirty.popitem()[0]"
     )
-    result = cli(bch(3, 2, 2), "--depth 1 --bmc --no-symmetry --plugin narrow.py").json
+    result = cli(bch(3, 2, 2), "--depth 2 --bmc --no-symmetry --plugin narrow.py").json
     assert result["reason"] == "z3 and explore reach different states"
 
 
 def test_the_violation_is_a_shortest_one(cli):
-    explore = "explore bhi --nodes 5 --preset small --reading printed --goal bhi.theorem-3.2 --json"
+    explore = "explore bmatching --nodes 3 --preset small --reading printed --goal bhi.theorem-4.1 --json"
     length = cli(explore, "--witness w.json").json["updates"]
     assert cli(explore, f"--depth {length - 1}").code == 0
     assert cli("replay w.json --json").json["reproduced"]

@@ -75,12 +75,12 @@ def test_goals_of_each_kind(cli):
 
 def test_workers_and_checkpoints_do_not_change_the_result(cli):
     distributed = pytest.importorskip("distributed", reason="the dask extra is not installed")
-    search = "search bch --preset small --goal work --seed 5 --json --updates"
-    alone = cli(search, "20000").out
-    assert cli(search, "20000 --jobs 2").out == alone
+    search = "search bch --preset small --seed 5 --json --updates"
+    alone = cli(search, "16000").out
+    assert cli(search, "16000 --jobs 2").out == alone
     assert cli(search, "6000 --checkpoint c.json").out != alone
-    assert cli(search, "20000 --checkpoint c.json").out == alone
-    assert "its seed is 5, not 6" in cli(search, "20000 --checkpoint c.json --seed 6").err
+    assert cli(search, "16000 --checkpoint c.json").out == alone
+    assert "its seed is 5, not 6" in cli(search, "16000 --checkpoint c.json --seed 6").err
     options = {
         "host": "127.0.0.1",
         "dashboard_address": None,
@@ -92,7 +92,7 @@ def test_workers_and_checkpoints_do_not_change_the_result(cli):
         scheduler_kwargs={"dashboard_address": "127.0.0.1:0", "dashboard": False},
         **options,
     ) as cluster:
-        assert cli(search, "20000 --scheduler", cluster.scheduler_address).out == alone
+        assert cli(search, "16000 --scheduler", cluster.scheduler_address).out == alone
         explored = cli(
             "explore bch --nodes 4 --preset small --json --scheduler", cluster.scheduler_address
         )

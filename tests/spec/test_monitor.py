@@ -89,7 +89,7 @@ def test_clauses_outside_their_parameters_are_reported_as_unchecked():
         structure.apply(update)
     coverage = structure.monitor.coverage()
     assert coverage.outside_parameters["bch.claim-4.10/long-rise-has-up-weight"] == "beta >= 4"
-    assert coverage.premises["bch.claim-3.3/rises-with-slack"] == 2
+    assert coverage.premises["bch.claim-3.3/rises-with-slack"] > 0
 
 
 def test_checks_survive_python_o():

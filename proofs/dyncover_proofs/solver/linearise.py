@@ -60,6 +60,8 @@ def _sum(polynomial: Polynomial) -> str:
 
 
 class Lineariser(Translator):
+    arithmetic = "L"
+
     def __init__(self, unknowns: Sequence[Term]) -> None:
         super().__init__(unknowns)
         self._comparisons: list[Term] = []

@@ -15,6 +15,8 @@ def numeral(number: Number) -> str:
 class Translator:
     """Gives each comparison and each branch a name, so that shared parts are written once."""
 
+    arithmetic = "N"  # nonlinear, in the name of the logic
+
     def __init__(self, unknowns: Sequence[Term]) -> None:
         self._unknowns = unknowns
         self._names: dict[int, str] = {}
@@ -57,4 +59,6 @@ class Translator:
 
     def script(self, assertions: Iterable[str]) -> str:
         body = "".join(self._definitions) + "".join(f"(assert {x})\n" for x in assertions)
-        return f"(set-logic ALL)\n{self.declarations(body)}{body}(check-sat)\n"
+        has_integers = any(unknown.operator == "int" for unknown in self._unknowns)
+        logic = f"QF_{self.arithmetic}{'I' * has_integers}RA"
+        return f"(set-logic {logic})\n{self.declarations(body)}{body}(check-sat)\n"
