@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from dyncover.choices import pick
 from dyncover.structure import DynamicCover
 from dyncover_spec.events import Label, LevelSet
-from dyncover_spec.levels.monitor import Cached
 from dyncover_spec.levels.stepwise import H, floor_of
 from dyncover_spec.parameters import C
 
@@ -86,7 +85,11 @@ class LevelCover(DynamicCover[C, Node, Edge]):
         for k in range(start, level) if level > start else (start,):
             for edge in list(v.edges.get(k, ())):
                 self.work += 1
-                highest = level if level > start else max([end.level for end in edge.ends])
+                highest = level
+                if level < start:
+                    for end in edge.ends:
+                        if end.level > highest:
+                            highest = end.level
                 if highest != k:
                     self.move_edge(edge, highest, v)
         self.chain += 1
@@ -98,7 +101,8 @@ class LevelCover(DynamicCover[C, Node, Edge]):
         old, edge.level = edge.level, level
         change = self.units[level] - self.units[old]
         self.total_weight += change
-        self.saturated += (not level) - (not old)
+        if not (level and old):
+            self.saturated += -1 if level else 1
         for end in edge.ends:
             end.weight += change
             by_level = end.edges
@@ -125,9 +129,9 @@ class LevelCover(DynamicCover[C, Node, Edge]):
     def scaled_weight(self, edge: Edge) -> int:
         return self.units[edge.level]
 
-    def cached_node(self, label: Label) -> Cached:
+    def cached_node(self, label: Label) -> tuple[int, int]:
         node = self.node_table.get(label) or self.new_node(label)
-        return Cached(node.level, node.weight)
+        return node.level, node.weight
 
 
 class StepwiseCover(LevelCover[H]):
@@ -148,8 +152,8 @@ class StepwiseCover(LevelCover[H]):
             self.dirty[v] = None
         elif v in self.dirty:
             del self.dirty[v]
-        if self.belongs_in_cover(v) != (v.label in self.cover_table):
-            self.set_in_cover(v.label, v.label not in self.cover_table)
+        if self.belongs_in_cover(v) is not (covers := v.label in self.cover_table):
+            self.set_in_cover(v.label, not covers)
 
     def fix_dirty(self) -> None:
         while self.dirty:

@@ -300,7 +300,10 @@ class DynamicCover(ABC, Generic[C, N, E]):
 
     def set_in_cover(self, label: Label, wanted: bool) -> None:
         if wanted != (label in self.cover_table):
-            self._flipped ^= {label}
+            if label in self._flipped:
+                self._flipped.remove(label)
+            else:
+                self._flipped.add(label)
             self.cover_cost += self.scaled_cost(label) if wanted else -self.scaled_cost(label)
             if wanted:
                 self.cover_table[label] = None
@@ -312,7 +315,7 @@ class DynamicCover(ABC, Generic[C, N, E]):
         return self.node_table.get(label) or self.new_node(label)
 
     def cached_output(self, label: Label) -> Output:
-        return Output(self.level(label), label in self.cover_table)
+        return Output(self.stored(label).level, label in self.cover_table)
 
     def cached_edge(self, key: Hashable) -> EdgeOutput:
         edge = self.edge_table.get(key)

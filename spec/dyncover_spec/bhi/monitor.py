@@ -31,6 +31,7 @@ class BhiMonitor(StepwiseMonitor[Constants]):
         self._accounts: dict[MirrorNode, bank.Account] = {}
         self._rates: dict[int, int] = {}
         self._count = self._potential = 0
+        self._beta = self.c.beta.as_integer_ratio()
         self._per_level = int(self.c.beta * self.c.coin)
 
     def new_node(self, label: Label) -> MirrorNode:
@@ -54,7 +55,7 @@ class BhiMonitor(StepwiseMonitor[Constants]):
     def _settle(self, node: MirrorNode, insertions: int = 0) -> int:
         """Bring the node's account up to date, and return what it released."""
         c, old, unit = self.c, self._accounts.get(node), self.mirror.units[node.level]
-        p, q = c.beta.numerator, c.beta.denominator
+        p, q = self._beta
         counted = old.insertions if old else 0
         counted += insertions and not bank.is_active(c, counted, node.capacity)
         if not bank.is_active(c, counted, node.capacity):

@@ -1,7 +1,7 @@
 """The part of a monitor that follows edges and levels, and judges the state between updates."""
 
 from abc import abstractmethod
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any, NamedTuple
 
 from dyncover_spec.events import EdgeDeleted, EdgeInserted, Label, edge_key
@@ -70,11 +70,18 @@ class LevelMonitor(Monitor[C]):
         return edge
 
     def compare_caches(self) -> None:
-        if self.cache:
-            cached = self.cache.cached_node
-            for node in self.uncompared:
-                self.compare(Cached(node.level, node.weight), cached(node.label), node.label)
+        self._compare_nodes(self.uncompared)
         self.uncompared = []
+
+    def _compare_nodes(self, nodes: Collection[MirrorNode]) -> None:
+        if self.cache and nodes:
+            cached: Any = self.cache.cached_node
+            # The hottest check of all, so the fields get their names only for a report.
+            wrong = [node for node in nodes if cached(node.label) != (node.level, node.weight)]
+            self.tally[self.agreed] += len(nodes) - len(wrong)
+            for node in wrong:
+                derived = Cached(node.level, node.weight)
+                self.compare(derived, Cached(*cached(node.label)), node.label)
 
     def recent_views(self) -> tuple[dict[Label, Any], dict[tuple[Label, ...], Any]]:
         nodes = {node.label: self.view(node) for node in self.touched}
@@ -102,15 +109,15 @@ class LevelMonitor(Monitor[C]):
                 self.forget(node)
 
     def _judge_rest(
-        self, nodes: Iterable[MirrorNode], edges: Iterable[MirrorEdge], totals: Totals
+        self, nodes: Collection[MirrorNode], edges: Iterable[MirrorEdge], totals: Totals
     ) -> None:
         cache, units = self.cache, self.mirror.units
         for node in nodes:
             label = node.label
             self.judge(self.node_at_rest, self.view(node), label)
             if cache:
-                self.compare(Cached(node.level, node.weight), cache.cached_node(label), label)
                 self.compare(Output(node.level, node.in_cover), cache.cached_output(label), label)
+        self._compare_nodes(nodes)
         for edge in edges:
             label = edge.ends[0].label
             self.judge(self.edge_at_rest, self.edge_view(edge), label)
