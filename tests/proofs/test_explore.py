@@ -45,7 +45,9 @@ def test_z3_notices_an_implementation_that_skips_choices(cli, tmp_path):
 
 
 def test_the_violation_is_a_shortest_one(cli):
-    explore = "explore bmatching --nodes 3 --preset small --reading printed --goal bhi.theorem-4.1 --json"
+    explore = (
+        "explore bmatching --nodes 3 --preset small --reading printed --goal bhi.theorem-4.1 --json"
+    )
     length = cli(explore, "--witness w.json").json["updates"]
     assert cli(explore, f"--depth {length - 1}").code == 0
     assert cli("replay w.json --json").json["reproduced"]

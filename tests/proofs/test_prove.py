@@ -12,13 +12,17 @@ def statuses(result):
     return {item["id"]: item["status"] for item in result.json["statements"]}
 
 
-def test_everything_is_proved_and_cvc5_never_disagrees(cli, tmp_path):
-    result = cli("prove --json --cvc5 --smt2 smt")
+def test_everything_is_proved(cli, tmp_path):
+    result = cli("prove --json --smt2 smt")
     obligations = result.json["obligations"]
     assert result.code == 0
     assert set(statuses(result).values()) == {x["outcome"] for x in obligations} == {"proved"}
     assert len(list((tmp_path / "smt").iterdir())) == len(obligations) > 200
-    assert {x["cvc5"] for x in obligations if "theorem-6.3" in x["name"]} == {"unsat"}
+
+
+def test_cvc5_confirms_theorem_6_3(cli):
+    obligations = cli("prove bhn.theorem-6.3 --preset paper --json --cvc5").json["obligations"]
+    assert {x["cvc5"] for x in obligations} == {"unsat"}
 
 
 def test_theorem_6_3_at_the_papers_constants(cli):

@@ -25,6 +25,7 @@ class Arrow(NamedTuple):
     label: str = ""
     x: float = 0
     y: float = 0
+    ends: tuple[str, ...] = ()
 
 
 class Picture(NamedTuple):
@@ -57,15 +58,15 @@ def dependency_graph(uses: Mapping[str, list[str]]) -> Picture:
         members.sort(key=lambda name: sum(heights[name]) / len(heights[name]))
         for row, name in enumerate(members):
             boxes[name] = Box(name, 30 + index * _COLUMN, height * (row + 0.5) / len(members))
-    arrows = [_link(boxes[used], boxes[user]) for used, user in pairs]
+    arrows = [Arrow(_curve(boxes[a], boxes[b]), ends=(a, b)) for a, b in pairs]
     return Picture(len(columns) * _COLUMN, height, list(boxes.values()), arrows)
 
 
-def _link(a: Box, b: Box) -> Arrow:
+def _curve(a: Box, b: Box) -> str:
     if a.x == b.x:
-        return Arrow(f"M{a.x},{a.y:.0f} C{a.x - 28},{a.y:.0f} {b.x - 28},{b.y:.0f} {b.x},{b.y:.0f}")
+        return f"M{a.x},{a.y:.0f} C{a.x - 28},{a.y:.0f} {b.x - 28},{b.y:.0f} {b.x},{b.y:.0f}"
     start = a.x + BOX_WIDTH
-    return Arrow(f"M{start},{a.y:.0f} C{start + 34},{a.y:.0f} {b.x - 34},{b.y:.0f} {b.x},{b.y:.0f}")
+    return f"M{start},{a.y:.0f} C{start + 34},{a.y:.0f} {b.x - 34},{b.y:.0f} {b.x},{b.y:.0f}"
 
 
 def state_diagram(reached: Mapping[str, int]) -> Picture:

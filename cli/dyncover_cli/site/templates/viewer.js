@@ -73,7 +73,7 @@ function drawLevels(state, { groups, groupOf }, changed) {
   for (const { x, y, hub, members, state: name } of groups) {
     const look = { class: members.some((id) => changed.has(id)) ? "plain changed" : "plain" };
     if (hub) add(svg, "circle", { ...look, cx: x, cy: y, r: 27 });
-    else add(svg, "rect", { ...look, x: x - 34, y: y - 20, width: 68, height: 40, rx: 6 });
+    else add(svg, "rect", { ...look, x: x - 38, y: y - 20, width: 76, height: 40, rx: 6 });
     const title = members.length > 1 ? `${members.length} nodes` : short(labels[members[0]]);
     add(svg, "text", { x, y: y - (name ? 7 : 0), "font-weight": 600 }, title);
     add(svg, "text", { x, y: y + 8, "font-size": 9 }, name);
