@@ -1,0 +1,132 @@
+"""The speed and memory of the algorithms and their monitors."""
+
+import gc
+import mmap
+import multiprocessing
+import statistics
+import time
+import tracemalloc
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from pathlib import Path
+
+from timing import cpu_seconds, floor, main_stream, median_replay, remark, replay, row, workload
+
+from dyncover import BCH, BHI, BHI15, BHN, BK, BMatching
+
+MILLION = 10**6
+MAKERS = {
+    "bch": BCH,
+    "bk": partial(BK, epsilon="0.1"),
+    "bhi": partial(BHI, epsilon="0.1"),
+    "bhn": partial(BHN, K=2),
+    "bhi15": BHI15,
+    "bmatching": BMatching,
+}
+GROWING = {"nodes": 100_000, "window": MILLION}
+HUBS = {"degree": 10_000}
+OVER_FLOOR = {"bch": 4, "bk": 20, "bhi": 20, "bhn": 20}
+
+
+def per_update(seconds, stream):
+    return f"{seconds / len(stream) * 1e6:.1f} µs"
+
+
+def speed():
+    parsing, stream = cpu_seconds(main_stream), main_stream()
+    base = statistics.median(cpu_seconds(floor, stream) for _ in range(9))
+    detail = f"{len(stream):,} updates; parsing, timed apart, {per_update(parsing, stream)}"
+    yield remark("the floor", per_update(base, stream), detail)
+    for name, make in MAKERS.items():
+        off = median_replay(make, stream, 3 if name in OVER_FLOOR else 1)
+        if name in OVER_FLOOR:
+            work = f"`{name}` unchecked, over the floor"
+            yield row(work, off / base, OVER_FLOOR[name], per_update(off, stream))
+        step = median_replay(partial(make, check=True), stream, 1)
+        detail = f"{per_update(step, stream)} over {per_update(off, stream)}"
+        yield row(f"`{name}` checked, over unchecked", step / off, 6, detail)
+
+
+def _resident_bytes():
+    return int(Path("/proc/self/statm").read_text().split()[1]) * mmap.PAGESIZE
+
+
+def _grow(name, check, title, shape):
+    stream, structure = workload(title, MILLION, **shape), MAKERS[name](check=check)
+    first, rest, before = stream[: MILLION // 10], stream[MILLION // 10 :], _resident_bytes()
+    early = cpu_seconds(replay, structure, first)
+    total = early + cpu_seconds(replay, structure, rest)
+    work = f"`{name}` {'checked' if check else 'unchecked'}, 10⁶ over 10⁵, {title}"
+    timed = row(work, total / (10 * early), 1.5, per_update(total, stream))
+    return timed, (_resident_bytes() - before) / max(len(structure.edges), 1)
+
+
+def _apart(action, *arguments):
+    """In a fresh process, whose memory no earlier row has touched."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(action, *arguments).result()
+
+
+def growth():
+    for name in OVER_FLOOR:
+        timed, per_edge = _apart(_grow, name, False, "power-law", GROWING)
+        yield timed
+        yield row(f"`{name}` memory per edge, 10⁶ edges", per_edge, 600, _churn(name), "bytes")
+
+
+def hub_growth():
+    for name in OVER_FLOOR:
+        yield _grow(name, False, "hubs", HUBS)[0]
+
+
+def checked_growth():
+    for name in ("bch", "bhn"):  # the other monitors share bch's mirror and audits
+        yield _grow(name, True, "hubs", HUBS)[0]
+
+
+def _churn(name):
+    # With so many labels nearly every node is new, so a leak of nodes would show too.
+    stream, sizes = workload("sliding-window", 20_000, nodes=10**7, window=500), []
+    tracemalloc.start()
+    structure = MAKERS[name]()
+    for part in (stream[:5000], stream[5000:]):
+        replay(structure, part)
+        del part
+        gc.collect()
+        sizes.append(tracemalloc.get_traced_memory()[0])
+    tracemalloc.stop()
+    return f"{sizes[1] / sizes[0]:.2f} × after four times the churn"
+
+
+def _worst_on_star(structure):
+    worst, slowest = 0, 0.0
+    for leaf in range(1, MILLION + 1):
+        work, started = structure.work, time.process_time()
+        structure.insert(0, leaf)
+        slowest = max(slowest, time.process_time() - started)
+        worst = max(worst, structure.work - work)
+    return worst, f"slowest update {slowest * 1000:,.0f} ms"
+
+
+def star():
+    gc.disable()  # a collection would pass for a slow update
+    try:
+        bhn = BHN(K=2)
+        worst, detail = _worst_on_star(bhn)
+        yield row(
+            "`bhn` worst update, star of 10⁶", worst, bhn.parameters.bounds.work, detail, "steps"
+        )
+        worst, detail = _worst_on_star(BCH())
+        yield remark("`bch` worst update, star of 10⁶", f"{worst:,} steps", detail)
+    finally:
+        gc.enable()
+
+
+def bk_work():
+    """The paper claims O(1/ε²) work for each update, whatever n is."""
+    for epsilon in (0.4, 0.2, 0.1, 0.05):
+        means = []
+        for nodes in (100, 1000, 10_000):
+            stream = workload("power-law", 20 * nodes, nodes=nodes, window=4 * nodes)
+            means.append(f"{replay(BK(epsilon=str(epsilon)), stream).work / len(stream):.1f}")
+        yield remark(f"`bk` work per update, ε = {epsilon}", ", ".join(means), "n = 10², 10³, 10⁴")

@@ -1,0 +1,33 @@
+"""Prints the table of docs/benchmarks.md. Name some sections to run only those."""
+
+import sys
+
+import algorithms
+import commands
+import peers
+
+SECTIONS = {
+    section.__name__: section
+    for section in (
+        algorithms.speed,
+        algorithms.growth,
+        algorithms.hub_growth,
+        algorithms.checked_growth,
+        algorithms.star,
+        algorithms.bk_work,
+        commands.start_up,
+        commands.jobs,
+        peers.tlc,
+        peers.recomputing,
+        peers.suitor,
+    )
+}
+
+if __name__ == "__main__":
+    names = sys.argv[1:] or list(SECTIONS)
+    if unknown := [name for name in names if name not in SECTIONS]:
+        sys.exit(f"there is no section {unknown[0]!r}; choose from {', '.join(SECTIONS)}")
+    print("| Work | Figure | Target | | Detail |\n| --- | --- | --- | --- | --- |")
+    for name in names:
+        for cells in SECTIONS[name]():
+            print("|", " | ".join(cells), "|", flush=True)

@@ -1,0 +1,81 @@
+"""Streams, clocks and the floor that the benchmarks share."""
+
+import gc
+import statistics
+import subprocess
+import sys
+import time
+from collections import defaultdict
+from functools import cache
+from pathlib import Path
+
+from dyncover.workloads import Shape, generate
+
+SHARED = Path(__file__).resolve().parents[3] / "shared"
+DIGG = SHARED / "data" / "dyngraph-seq" / "munmun_digg.undo.0.1.seq"
+DYNCOVER = [str(Path(sys.executable).with_name("dyncover"))]
+
+
+def workload(name, updates, **shape):
+    return [(x.inserts, *x.nodes) for x in generate(name, updates, 0, Shape(**shape))]
+
+
+@cache
+def main_stream():
+    """Digg if it is there, and else a stream of its size. Parsing is not timed with the rest."""
+    if not DIGG.exists():
+        return workload("power-law", 93_670, nodes=30_000, window=85_000)
+    rows = (line.split() for line in DIGG.read_text().splitlines() if line[0] != "#")
+    return [(kind == "1", int(u), int(v)) for kind, u, v in rows]
+
+
+def floor(stream):
+    neighbours = defaultdict(set)
+    for inserts, u, v in stream:
+        if inserts:
+            neighbours[u].add(v)
+            neighbours[v].add(u)
+        else:
+            neighbours[u].remove(v)
+            neighbours[v].remove(u)
+    return neighbours
+
+
+def replay(structure, stream):
+    insert, delete = structure.insert, structure.delete
+    for inserts, u, v in stream:
+        if inserts:
+            insert(u, v)
+        else:
+            delete(u, v)
+    return structure
+
+
+def cpu_seconds(action, *arguments):
+    gc.collect()
+    started = time.process_time()
+    result = action(*arguments)
+    seconds = time.process_time() - started
+    del result  # only now, so that freeing it is not timed
+    return seconds
+
+
+def median_replay(make, stream, repeats):
+    return statistics.median(cpu_seconds(replay, make(), stream) for _ in range(repeats))
+
+
+def wall_seconds(command, **options):
+    started = time.perf_counter()
+    subprocess.run(command, check=True, capture_output=True, **options)
+    return time.perf_counter() - started
+
+
+def row(work, figure, limit, detail, unit="×", at_least=False):
+    met = figure >= limit if at_least else figure <= limit
+    target = f"{'≥' if at_least else '≤'} {limit} {unit}"
+    shown = f"{figure:,.0f}" if figure >= 100 else f"{figure:.2f}"
+    return work, f"{shown} {unit}", target, "met" if met else "missed", detail
+
+
+def remark(work, figure, detail):
+    return work, figure, "", "", detail
