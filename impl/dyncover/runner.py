@@ -81,6 +81,8 @@ def run_file(
                 raise source.error(str(error), update.line) from None
             for watch in watchers:
                 watch(structure)
+        if not structure.updates:
+            source.note("the file has no update to apply, so nothing was checked")
         if check is not Check.OFF:
             structure.audit()
     except ViolationError:

@@ -63,7 +63,8 @@ def _suitor(networkit, stream, capacity):
             graph.removeEdge(u, v)
         matcher.update(event(kinds.EDGE_ADDITION if inserts else kinds.EDGE_REMOVAL, u, v, 1.0))
     matcher.buildBMatching()
-    return matcher.getBMatching().size()
+    # Every weight is 1, and `size` does not count the edges when b > 1.
+    return int(matcher.getBMatching().weight())
 
 
 def suitor():

@@ -72,8 +72,8 @@ def wall_seconds(command, **options):
 
 def row(work, figure, limit, detail, unit="×", at_least=False):
     met = figure >= limit if at_least else figure <= limit
-    target = f"{'≥' if at_least else '≤'} {limit} {unit}"
-    shown = f"{figure:,.0f}" if figure >= 100 else f"{figure:.2f}"
+    target = f"{'≥' if at_least else '≤'} {limit:,} {unit}"
+    shown = f"{figure:,.0f}" if figure >= 100 or isinstance(figure, int) else f"{figure:.2f}"
     return work, f"{shown} {unit}", target, "met" if met else "missed", detail
 
 

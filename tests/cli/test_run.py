@@ -36,6 +36,10 @@ def test_the_fixed_keys(cli, trace):
     assert result["coverage"]["premises"]["bch.corollary-2.3/edge-is-covered"] > 0
 
 
+def test_an_empty_file_is_pointed_out(cli, trace):
+    assert "no update to apply" in cli("run", trace(""), "--json").json["notes"][0]
+
+
 def test_strict_and_keep_loops(cli, trace):
     assert "line 2: repeated edge" in cli("run", trace(MESSY), "--strict").err
     assert cli("run", trace(MESSY), "--keep-loops --json").json["edges"] == 3
