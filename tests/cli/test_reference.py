@@ -138,6 +138,7 @@ def test_a_history_stays_small_and_keeps_the_worst_update():
 
 
 def test_formulas_are_typeset():
+    assert typeset("β^-(ℓ(u)+1)") == "β<sup>−(ℓ(u)+1)</sup>"
     assert (
         typeset("W_{v→k} < β^-(ℓ+1), M_up")
         == "W<sub>v→k</sub> &lt; β<sup>−(ℓ+1)</sup>, M<sub>up</sub>"

@@ -13,7 +13,7 @@ from dyncover_cli.output import printable
 from dyncover_spec.catalogue import title_of
 
 _SUBSCRIPT = re.compile(r"(?<=[^\W_])_(?:\{([^}]*)\}|([^\W_]{1,4})\b)")
-_SUPERSCRIPT = re.compile(r"\^(?:\(([^()]*)\)|(-?\([^()]*\)|-?\w+))")
+_SUPERSCRIPT = re.compile(r"\^(?:\(([^()]*)\)|(-?\((?:[^()]|\([^()]*\))*\)|-?\w+))")
 
 
 def typeset(text: str) -> Markup:
