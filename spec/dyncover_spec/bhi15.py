@@ -1,7 +1,6 @@
 """The (α, β)-decomposition as section 2 of the bhn paper states it: the baseline."""
 
 from collections.abc import Mapping
-from fractions import Fraction
 
 from dyncover_spec.errors import ParameterError
 from dyncover_spec.exact import Number, NumberLike, ceil_log, whole
@@ -17,6 +16,7 @@ from dyncover_spec.levels.stepwise import (
     require_epsilon,
     rises,
     scaled_powers,
+    usual_epsilon,
 )
 from dyncover_spec.monitor import Totals
 from dyncover_spec.parameters import (
@@ -40,8 +40,7 @@ AT = Moments("bhi15", "bhi15.section-2")
 def settings_for(preset: str, settings: Mapping[str, NumberLike]) -> dict[str, Number]:
     """α and β are 1 + ε unless they are set."""
     chosen = read_settings("bhi15", settings, NAMES)
-    usual = Fraction(1, 10 if option(Preset, preset) is Preset.PAPER else 2)
-    epsilon = require_epsilon(chosen.pop("epsilon", usual))
+    epsilon = require_epsilon(chosen.pop("epsilon", usual_epsilon(preset)))
     return {"alpha": 1 + epsilon, "beta": 1 + epsilon, "n": DEFAULT_NODES, **chosen}
 
 

@@ -5,7 +5,6 @@ our reading of the prose that survives, and a failure would say nothing about th
 """
 
 from collections.abc import Mapping
-from fractions import Fraction
 
 from dyncover_spec.exact import Number, NumberLike, ceil_log, whole
 from dyncover_spec.levels.mirror import MirrorNode
@@ -22,6 +21,7 @@ from dyncover_spec.levels.stepwise import (
     require_epsilon,
     rises,
     scaled_powers,
+    usual_epsilon,
 )
 from dyncover_spec.monitor import Totals
 from dyncover_spec.parameters import (
@@ -43,8 +43,11 @@ AT = Moments("bk", "bk.section-2")
 
 
 def settings_for(preset: str, settings: Mapping[str, NumberLike]) -> dict[str, Number]:
-    usual = Fraction(1, 10 if option(Preset, preset) is Preset.PAPER else 2)
-    return {"epsilon": usual, "n": DEFAULT_NODES, **read_settings("bk", settings, NAMES)}
+    return {
+        "epsilon": usual_epsilon(preset),
+        "n": DEFAULT_NODES,
+        **read_settings("bk", settings, NAMES),
+    }
 
 
 def parameters(

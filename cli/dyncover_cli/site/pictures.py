@@ -10,7 +10,7 @@ import igraph
 from dyncover_spec.bhn.status import TRANSITIONS
 from dyncover_spec.bhn.table import TABLE, Marks
 
-_COLUMN, _ROW, BOX_WIDTH, BOX_HEIGHT = 178, 32, 118, 22
+_COLUMN, _ROW, BOX_WIDTH = 178, 32, 118
 _BAND, _STATE_RADIUS = 190, 36
 
 

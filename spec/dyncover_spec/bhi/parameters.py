@@ -8,7 +8,7 @@ from fractions import Fraction
 from dyncover_spec.errors import ParameterError
 from dyncover_spec.events import Label
 from dyncover_spec.exact import Number, NumberLike, ceil_log, whole
-from dyncover_spec.levels.stepwise import Hierarchy, require_epsilon, scaled_powers
+from dyncover_spec.levels.stepwise import Hierarchy, require_epsilon, scaled_powers, usual_epsilon
 from dyncover_spec.parameters import (
     DEFAULT_NODES,
     MAX_NODES,
@@ -50,9 +50,8 @@ class Constants(Hierarchy):
 
 
 def settings_for(preset: str, settings: Mapping[str, NumberLike]) -> dict[str, Number]:
-    usual = Fraction(1, 10 if option(Preset, preset) is Preset.PAPER else 2)
     return {
-        "epsilon": usual,
+        "epsilon": usual_epsilon(preset),
         "f": 2,
         "m": 2**32,
         "cost": 1,

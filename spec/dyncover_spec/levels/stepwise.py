@@ -14,6 +14,7 @@ from dyncover_spec.exact import Number, Weight, level_weights
 from dyncover_spec.levels.mirror import MirrorEdge, MirrorNode
 from dyncover_spec.levels.monitor import LevelMonitor
 from dyncover_spec.monitor import Agreement, IllegalStepError, Totals
+from dyncover_spec.parameters import Preset, option
 from dyncover_spec.readings import Repair
 from dyncover_spec.statements import Moment, statement
 
@@ -32,6 +33,10 @@ class Hierarchy:
 
 
 H = TypeVar("H", bound=Hierarchy)
+
+
+def usual_epsilon(preset: str) -> Fraction:
+    return Fraction(1, 10 if option(Preset, preset) is Preset.PAPER else 2)
 
 
 def require_epsilon(epsilon: Number, below: Number = 1) -> Fraction:
