@@ -108,7 +108,7 @@ def test_edge_lists_as_people_save_them(tmp_path, text):
         ("x.hgr", "1 2\n1 5\n", "line 2: node 5 is not between 1 and"),
         ("x", "p edge 2 1\ne 1 " + "2" * 5000, "line 2: a node must be a whole number"),
         ("scp1.txt", "1 2\n7\n", "ends where the cost of column 2"),
-        ("x", gzip.compress(b"+ a b\n" * 99)[:-9], "damaged compressed data"),
+        ("x", gzip.compress(b"+ a b\n" * 99, mtime=0)[:-9], "damaged compressed data"),
         ("x", b"PK\x03\x04....", "spreadsheet"),
         ("x", '{"format": "dyncover-events"}', "goes to `replay`"),
     ],
