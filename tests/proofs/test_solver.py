@@ -9,12 +9,12 @@ from hypothesis import strategies as st
 from dyncover_proofs.solver.discharge import Outcome, discharge
 from dyncover_proofs.solver.linearise import expand
 from dyncover_proofs.solver.obligation import Obligation
-from dyncover_proofs.solver.terms import Branch, Term, formula_of, term
 from dyncover_proofs.solver.world import Scope
 from dyncover_spec.bhn.margins import keeps_its_margin
 from dyncover_spec.bhn.parameters import parameters
 from dyncover_spec.bhn.status import halts
 from dyncover_spec.bhn.views import Node, State
+from dyncover_spec.terms import Branch, Term, formula_of, term
 
 
 def value_of(item, values):

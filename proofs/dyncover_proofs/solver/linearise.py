@@ -11,9 +11,9 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
-from dyncover_proofs.solver.terms import Term
 from dyncover_proofs.solver.translate import Translator, numeral
 from dyncover_spec.exact import Number
+from dyncover_spec.terms import Term
 
 Polynomial = frozenset[tuple[tuple[str, ...], Number]]  # products of unknowns, with coefficients
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from dyncover_proofs.solver.terms import Branch, Formula, Term
 from dyncover_spec.exact import Number
+from dyncover_spec.terms import Branch, Formula, Term
 
 
 def numeral(number: Number) -> str:
