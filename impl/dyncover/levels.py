@@ -18,6 +18,7 @@ class Node:
     capacity: int = 0
     floor: int = 0
     weight: int = 0
+    in_cover: bool = False
     edges: dict[int, dict["Edge", None]] = field(default_factory=dict)  # by level, if not empty
 
 
@@ -29,6 +30,13 @@ class Edge:
     @property
     def labels(self) -> tuple[Label, ...]:
         return tuple([end.label for end in self.ends])
+
+
+def _by_highest_end(edges: dict[Edge, None]) -> dict[int, dict[Edge, None]]:
+    groups: dict[int, dict[Edge, None]] = {}
+    for edge in edges:
+        groups.setdefault(max([end.level for end in edge.ends]), {})[edge] = None
+    return groups
 
 
 class LevelCover(DynamicCover[C, Node, Edge]):
@@ -82,40 +90,49 @@ class LevelCover(DynamicCover[C, Node, Edge]):
     def move(self, v: Node, level: int) -> None:
         """Only the edges below the higher of the two levels are visited."""
         start, v.level = v.level, level
-        for k in range(start, level) if level > start else (start,):
-            for edge in list(v.edges.get(k, ())):
-                self.work += 1
-                highest = level
-                if level < start:
-                    for end in edge.ends:
-                        if end.level > highest:
-                            highest = end.level
-                if highest != k:
-                    self.move_edge(edge, highest, v)
+        for k in range(start, level):
+            if k in v.edges:
+                self.work += len(v.edges[k])
+                self.move_edges(v, v.edges.pop(k), k, level)
+        if level < start and start in v.edges:
+            self.work += len(v.edges[start])
+            for highest, edges in _by_highest_end(v.edges.pop(start)).items():
+                if highest == start:
+                    v.edges[start] = edges
+                else:
+                    self.move_edges(v, edges, start, highest)
         self.chain += 1
         self.classify(v)
         if self.emit:
             self.emit(LevelSet(v.label, level))
 
-    def move_edge(self, edge: Edge, level: int, mover: Node) -> None:
-        old, edge.level = edge.level, level
-        change = self.units[level] - self.units[old]
-        self.total_weight += change
-        if not (level and old):
-            self.saturated += -1 if level else 1
-        for end in edge.ends:
-            end.weight += change
-            by_level = end.edges
-            if len(by_level[old]) == 1:
-                del by_level[old]
-            else:
-                del by_level[old][edge]
-            if level in by_level:
-                by_level[level][edge] = None
-            else:
-                by_level[level] = {edge: None}
-            if end is not mover:
-                self.classify(end)
+    def move_edges(self, mover: Node, edges: dict[Edge, None], old: int, new: int) -> None:
+        """The mover has let go of these edges, and takes them back all at once."""
+        change = self.units[new] - self.units[old]
+        for edge in edges:
+            edge.level = new
+            for end in edge.ends:
+                if end is not mover:
+                    end.weight += change
+                    by_level = end.edges
+                    if len(by_level[old]) > 1:
+                        del by_level[old][edge]
+                        alone = {edge: None}
+                    else:
+                        alone = by_level.pop(old)
+                    if new in by_level:
+                        by_level[new][edge] = None
+                    else:
+                        by_level[new] = alone
+                    self.classify(end)
+        count = len(edges)
+        mover.weight += count * change
+        self.total_weight += count * change
+        self.saturated += count * ((not new) - (not old))
+        if new in mover.edges:
+            mover.edges[new] |= edges
+        else:
+            mover.edges[new] = edges
 
     def take(self, dirty: dict[Node, None]) -> Node:
         return dirty.popitem()[0] if self.chooser is None else pick(self.chooser, list(dirty))
@@ -152,8 +169,9 @@ class StepwiseCover(LevelCover[H]):
             self.dirty[v] = None
         elif v in self.dirty:
             del self.dirty[v]
-        if self.belongs_in_cover(v) is not (covers := v.label in self.cover_table):
-            self.set_in_cover(v.label, not covers)
+        if self.belongs_in_cover(v) is not v.in_cover:
+            v.in_cover = not v.in_cover
+            self.set_in_cover(v.label, v.in_cover)
 
     def fix_dirty(self) -> None:
         while self.dirty:

@@ -71,5 +71,5 @@ class NaiveMatching(DynamicCover[Constants, Node, Edge]):
     def new_node(self, label: Label) -> Node:
         return Node(label)
 
-    def cached_node(self, label: Label) -> None:
-        return None
+    def cached_node(self, label: Label) -> tuple[()]:
+        return ()

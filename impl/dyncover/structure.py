@@ -17,10 +17,11 @@ from dyncover_spec.events import (
     LevelSet,
     Listener,
     UpdateFinished,
+    edge_key,
 )
 from dyncover_spec.exact import Number, NumberLike, exact
 from dyncover_spec.judge import Judge
-from dyncover_spec.monitor import Check, EdgeOutput, Monitor, Output, Totals
+from dyncover_spec.monitor import Check, Monitor
 from dyncover_spec.parameters import UNIT_COSTS, C, Costs, Parameters, option
 from dyncover_spec.readings import Reading
 
@@ -59,7 +60,7 @@ class EdgeView(Collection[tuple[Label, ...]]):
         return (edge.labels for edge in self._edges.values())
 
     def __contains__(self, nodes: object) -> bool:
-        return isinstance(nodes, Iterable) and frozenset(nodes) in self._edges
+        return isinstance(nodes, Iterable) and edge_key(self._edges, tuple(nodes)) in self._edges
 
 
 class DynamicCover(ABC, Generic[C, N, E]):
@@ -176,7 +177,7 @@ class DynamicCover(ABC, Generic[C, N, E]):
     def new_node(self, label: Label) -> N: ...
 
     @abstractmethod
-    def cached_node(self, label: Label) -> object: ...
+    def cached_node(self, label: Label) -> tuple[Any, ...]: ...
 
     def scaled_cost(self, label: Label) -> int:
         return self.c.one
@@ -200,7 +201,7 @@ class DynamicCover(ABC, Generic[C, N, E]):
         """Insert the edge on these nodes."""
         key = self.key_of(nodes)
         if len(nodes) not in self._sizes or len(self.node_table) > self._roomy_until:
-            self.require_insertable(key, nodes)
+            self.require_insertable(nodes)
         if key in self.edge_table:
             raise UpdateError(f"the edge {_show(nodes)} is already present")
         self.update(self.handle_insertion, EdgeInserted, key, nodes)
@@ -277,7 +278,7 @@ class DynamicCover(ABC, Generic[C, N, E]):
 
     def has(self, update: Update) -> bool:
         """Whether the update's edge is present."""
-        return frozenset(update.nodes) in self.edge_table
+        return edge_key(self.edge_table, update.nodes) in self.edge_table
 
     def apply(self, update: Update) -> None:
         (self.insert if update.inserts else self.delete)(*update.nodes)
@@ -314,29 +315,29 @@ class DynamicCover(ABC, Generic[C, N, E]):
         """A node without edges is not kept, and is as good as new."""
         return self.node_table.get(label) or self.new_node(label)
 
-    def cached_output(self, label: Label) -> Output:
-        return Output(self.stored(label).level, label in self.cover_table)
+    def cached_output(self, label: Label) -> tuple[int, bool]:
+        return self.stored(label).level, label in self.cover_table
 
-    def cached_edge(self, key: Hashable) -> EdgeOutput:
+    def cached_edge(self, key: Hashable) -> tuple[int]:
         edge = self.edge_table.get(key)
-        return EdgeOutput(0 if edge is None else self.scaled_weight(edge))
+        return (0 if edge is None else self.scaled_weight(edge),)
 
-    def cached_totals(self) -> Totals:
-        sizes = (len(self.edge_table), len(self.cover_table))
-        return Totals(*sizes, self.total_weight, self.cover_cost, self.saturated)
+    def cached_totals(self) -> tuple[int, ...]:
+        edges, cover = len(self.edge_table), len(self.cover_table)
+        return edges, cover, self.total_weight, self.cover_cost, self.saturated
 
     # The frame around an update
 
-    def key_of(self, nodes: tuple[Label, ...]) -> frozenset[Label]:
+    def key_of(self, nodes: tuple[Label, ...]) -> Hashable:
         try:
-            key = frozenset(nodes)
+            distinct = len({*nodes})
         except TypeError as error:
             raise UpdateError(f"nodes must be hashable: {error}") from None
-        if len(key) != len(nodes):
+        if distinct != len(nodes):
             raise UpdateError(f"the edge {_show(nodes)} repeats a node")
-        return key
+        return edge_key(self.edge_table, nodes)
 
-    def _present(self, nodes: tuple[Label, ...]) -> frozenset[Label]:
+    def _present(self, nodes: tuple[Label, ...]) -> Hashable:
         key = self.key_of(nodes)
         if key not in self.edge_table:
             raise UpdateError(f"there is no edge {_show(nodes)}")
@@ -346,12 +347,12 @@ class DynamicCover(ABC, Generic[C, N, E]):
         if self._mid_update:
             raise RuntimeError(f"update {self.updates} never finished; build a new structure")
 
-    def require_insertable(self, key: frozenset[Label], nodes: tuple[Label, ...]) -> None:
+    def require_insertable(self, nodes: tuple[Label, ...]) -> None:
         sizes = self._sizes
         if len(nodes) not in sizes:
             allowed = f"{sizes[0]} to f = {sizes[-1]}" if self.takes_hyperedges else sizes[0]
             raise UpdateError(f"{self.name} takes edges of {allowed} nodes, not {_show(nodes)}")
-        if len(key.difference(self.node_table)) > self.c.n - len(self.node_table):
+        if len(set(nodes).difference(self.node_table)) > self.c.n - len(self.node_table):
             raise UpdateError(f"the edge {_show(nodes)} would exceed n = {self.c.n} nodes")
 
     def update(

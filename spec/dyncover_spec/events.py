@@ -1,6 +1,6 @@
 """The primitive steps that an implementation reports and the monitor judges."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Container, Hashable
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -22,9 +22,17 @@ class Routine(StrEnum):
     FIX_UP_B = "FIX-UP-B"
 
 
-def edge_key(nodes: tuple[Label, ...], name: Label = None) -> Hashable:
-    """An edge is known by its name if it has one, and else by its nodes."""
-    return frozenset(nodes) if name is None else (name,)
+def edge_key(edges: Container[Hashable], nodes: tuple[Label, ...], name: Label = None) -> Hashable:
+    """What an edge is filed under in `edges`: its name if it has one, and else its nodes.
+
+    A pair keeps the order in which it was inserted. As a set it would take four times the memory.
+    """
+    if name is not None:
+        return (name,)
+    if len(nodes) != 2:
+        return frozenset(nodes)
+    flipped = (nodes[1], nodes[0])
+    return flipped if flipped in edges else nodes
 
 
 class EdgeInserted(NamedTuple):

@@ -1,17 +1,19 @@
 """Evaluates the clauses that apply to a run, and counts what they met."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
 from typing import Any, get_type_hints
 
+from dyncover_spec.compiling import compiled
 from dyncover_spec.exact import Money, Weight
 from dyncover_spec.parameters import AnyConstants, Parameters
-from dyncover_spec.statements import Clause, Moment, clauses_of, moments_of, sightings_of
+from dyncover_spec.statements import Clause, Moment, Predicate, clauses_of, moments_of, sightings_of
 
 _REMEMBERED_VIEWS = 50_000
+_VIEWS_BEFORE_COMPILING = 300
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,8 +39,75 @@ class Coverage:
         self.outside_parameters.update(other.outside_parameters)
 
 
+class _Memory(dict[Any, Ruling]):
+    """Clauses are pure, so a view that recurs gets the ruling that it got before."""
+
+    def __init__(self, rule: Callable[[Any], Ruling]) -> None:
+        self._rule = rule
+
+    def __missing__(self, view: Any) -> Ruling:
+        if len(self) >= _REMEMBERED_VIEWS:
+            self.clear()
+        ruling = self[view] = self._rule(view)
+        return ruling
+
+
+class Bench:
+    """One moment's clauses. `rule` gives what `evaluate` gives, only sooner.
+
+    Once many views have been new, compiled predicates sort the rest by their answers. The
+    predicates themselves still rule on the first view with each set of answers.
+    """
+
+    def __init__(
+        self, c: Any, clauses: list[Clause[Any]], sightings: list[tuple[str, Predicate[Any]]]
+    ) -> None:
+        self._c, self._clauses, self._sightings = c, clauses, sightings
+        self._new_views = 0
+        self.is_compiled = False
+        self._distinct: dict[object, Ruling] = {}
+        self.rule: Callable[[Any], Ruling] = _Memory(self._rule_on_new_view).__getitem__
+
+    def evaluate(self, view: Any) -> Ruling:
+        c = self._c
+        fired = tuple([x for x in self._clauses if x.given is None or x.given(c, view)])
+        failed = tuple([x for x in fired if not x.holds(c, view)])
+        seen = tuple([name for name, is_seen in self._sightings if is_seen(c, view)])
+        outcome = (fired, failed, seen)
+        if outcome not in self._distinct:
+            self._distinct[outcome] = Ruling(*outcome)
+        return self._distinct[outcome]
+
+    def _rule_on_new_view(self, view: Any) -> Ruling:
+        self._new_views += 1
+        if self._new_views == _VIEWS_BEFORE_COMPILING:
+            self._compile(type(view))
+        return self.evaluate(view)
+
+    def _compile(self, kind: type) -> None:
+        premises = [clause.given for clause in self._clauses if clause.given]
+        sightings = [is_seen for _, is_seen in self._sightings]
+        # A user's predicate may use `is`, or anything else that tracing would misread.
+        if not all(map(_is_built_in, [*premises, *sightings, *(x.holds for x in self._clauses)])):
+            return
+        answers = compiled([*premises, *self._clauses, *sightings], self._c, kind)
+        if answers is None:
+            return
+        known: dict[int, Ruling] = {}
+
+        def rule(view: Any) -> Ruling:
+            bits = answers(view)
+            return known.get(bits) or known.setdefault(bits, self.evaluate(view))
+
+        self.rule, self.is_compiled = rule, True
+
+
+def _is_built_in(predicate: Predicate[Any]) -> bool:
+    return getattr(predicate, "__module__", "").startswith("dyncover_spec.")
+
+
 class Judge:
-    """Clauses are pure, so a view that recurs gets the ruling that it got before.
+    """The clauses that apply to a run, by moment.
 
     A clause is skipped outside the parameters that it is claimed for, unless `insist` names it.
     With `only`, nothing else is checked.
@@ -48,7 +117,7 @@ class Judge:
         self, parameters: Parameters[AnyConstants], insist: Collection[str] = (), only: bool = False
     ) -> None:
         self._paper = parameters.algorithm
-        self._constants = c = parameters.constants
+        c = parameters.constants
         in_reading = [x for x in clauses_of(self._paper, c.repairs) if not x.moment.statistical]
         self.clauses = [
             clause
@@ -59,34 +128,11 @@ class Judge:
             x.moment.audited and any(map(x.is_named_by, insist)) for x in in_reading
         )
         self._skipped = [clause for clause in in_reading if clause not in self.clauses]
-        self._due = {
-            moment: [clause for clause in moment.clauses if clause in self.clauses]
-            for moment in moments_of(self._paper)
-        }
-        self._watched = {
-            moment: [x for x in moment.sightings.items() if not only or x[0] in insist]
-            for moment in self._due
-        }
-        self.rulings: dict[Moment[Any], dict[Any, Ruling]] = {moment: {} for moment in self._due}
-        self._distinct: dict[object, Ruling] = {}
-
-    def rule(self, moment: Moment[Any], view: Any) -> Ruling:
-        """Judge a view that is not in `rulings`, and put it there."""
-        known = self.rulings[moment]
-        if len(known) >= _REMEMBERED_VIEWS:
-            known.clear()
-        ruling = known[view] = self._evaluate(moment, view)
-        return ruling
-
-    def _evaluate(self, moment: Moment[Any], view: Any) -> Ruling:
-        c = self._constants
-        fired = tuple([x for x in self._due[moment] if x.given is None or x.given(c, view)])
-        failed = tuple([x for x in fired if not x.holds(c, view)])
-        seen = tuple([name for name, is_seen in self._watched[moment] if is_seen(c, view)])
-        outcome = (fired, failed, seen)
-        if outcome not in self._distinct:
-            self._distinct[outcome] = Ruling(*outcome)
-        return self._distinct[outcome]
+        self.benches: dict[Moment[Any], Bench] = {}
+        for moment in moments_of(self._paper):
+            due = [clause for clause in moment.clauses if clause in self.clauses]
+            watched = [x for x in moment.sightings.items() if not only or x[0] in insist]
+            self.benches[moment] = Bench(c, due, watched)
 
     def coverage(self, tally: Mapping[Ruling, int]) -> Coverage:
         coverage = Coverage(

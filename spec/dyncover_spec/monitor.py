@@ -51,10 +51,10 @@ class Agreement(NamedTuple):
 class Cache(Protocol):
     """The implementation's own bookkeeping. The monitor compares with it and never relies on it."""
 
-    def cached_node(self, label: Label) -> object: ...
-    def cached_output(self, label: Label) -> Output: ...
-    def cached_edge(self, key: Hashable) -> EdgeOutput: ...
-    def cached_totals(self) -> Totals: ...
+    def cached_node(self, label: Label) -> tuple[Any, ...]: ...
+    def cached_output(self, label: Label) -> tuple[int, bool]: ...
+    def cached_edge(self, key: Hashable) -> tuple[int]: ...
+    def cached_totals(self) -> tuple[int, ...]: ...
 
 
 class IllegalStepError(Exception):
@@ -89,7 +89,7 @@ class Monitor(ABC, Generic[C]):
         self.fresh_violations: list[Violation] = []  # since the current update began
         self.rules = judge or Judge(parameters)
         self.tally: defaultdict[Ruling, int] = defaultdict(int)
-        self.agreed = self.rules.rule(self.agreement, Agreement(None, None))
+        self.agreed = self.rules.benches[self.agreement].rule(Agreement(None, None))
         self.is_mid_update = False
         self._next_audit = 1
         self.start()
@@ -149,7 +149,7 @@ class Monitor(ABC, Generic[C]):
             self.audit()
 
     def judge(self, moment: Moment[V], view: V, node: Label = None) -> Ruling:
-        ruling = self.rules.rulings[moment].get(view) or self.rules.rule(moment, view)
+        ruling = self.rules.benches[moment].rule(view)
         self.tally[ruling] += 1
         if ruling.failed:
             self._report(ruling, view, node)
@@ -162,12 +162,14 @@ class Monitor(ABC, Generic[C]):
                 place = (self.updates, self.steps, node)
                 self.record(Violation(clause.statement, clause.name, clause.says, *place, values))
 
-    def compare(self, derived: object, cached: object, node: Label = None) -> None:
-        # Equal pairs all get one ruling, so there is no need to remember each.
+    def compare(
+        self, kind: type, derived: tuple[Any, ...], cached: tuple[Any, ...], node: Label = None
+    ) -> None:
+        """The hottest check of all, so the fields get the names of `kind` only for a report."""
         if derived == cached:
             self.tally[self.agreed] += 1
         else:
-            self.judge(self.agreement, Agreement(derived, cached), node)
+            self.judge(self.agreement, Agreement(kind(*derived), kind(*cached)), node)
 
     def require_edge_size(self, nodes: tuple[Label, ...]) -> None:
         if len(set(nodes)) != len(nodes) or len(nodes) not in self.parameters.edge_sizes:

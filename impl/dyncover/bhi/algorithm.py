@@ -77,24 +77,26 @@ class BHI(CapacitatedCover[Constants]):
         if name is None:
             super().insert(*nodes)
             return
-        self.require_insertable(self.key_of(nodes), nodes)
+        self.key_of(nodes)  # for its checks
+        self.require_insertable(nodes)
         if self.has(Update(True, nodes, name)):
             raise UpdateError(f"there is already an edge called {name!r}")
-        self.update(self.handle_insertion, EdgeInserted, edge_key(nodes, name), nodes, name)
+        key = edge_key(self.edge_table, nodes, name)
+        self.update(self.handle_insertion, EdgeInserted, key, nodes, name)
 
     def delete(self, *nodes: Label, name: Label = None) -> None:
         """Delete the edge of this name, or the unnamed edge on these nodes."""
         if name is None:
             super().delete(*nodes)
         elif self.has(Update(False, nodes, name)):
-            key = edge_key(nodes, name)
+            key = edge_key(self.edge_table, nodes, name)
             self.update(self.handle_deletion, EdgeDeleted, key, self.edge_table[key].labels, name)
         else:
             raise UpdateError(f"there is no edge called {name!r}")
 
     def has(self, update: Update) -> bool:
         try:
-            return edge_key(update.nodes, update.name) in self.edge_table
+            return edge_key(self.edge_table, update.nodes, update.name) in self.edge_table
         except TypeError as error:
             raise UpdateError(f"names must be hashable: {error}") from None
 

@@ -36,6 +36,8 @@ Subject = TypeVar("Subject", Node, Arc)
 Result = TypeVar("Result", bound=bool | None)
 Method = Callable[["BHN", Subject], Result]
 
+_SLACK = State.SLACK  # looking a member up in its enum is slow
+
 
 def subroutine(routine: Routine) -> Callable[[Method[Subject, Result]], Method[Subject, Result]]:
     """Report entering and leaving, if anyone is listening."""
@@ -115,8 +117,7 @@ class BHN(DynamicCover[Constants, Node, Arc]):
         u.pending = v.pending = change
         u.round_exponent, v.round_exponent = u.level + 1, v.level + 1
         # The paper blinds an endpoint only to let another that is about to be dirty go first.
-        u_minds = u.state is not State.SLACK and self.minds(u, change)
-        v_minds = v.state is not State.SLACK and self.minds(v, change)
+        u_minds, v_minds = self.minds(u, change), self.minds(v, change)
         first = pick(self.chooser, (v, u)) if u_minds == v_minds else u if u_minds else v
         blind = v if first is u else u
         if change < 0 and not self.is_fit(blind):
@@ -146,7 +147,8 @@ class BHN(DynamicCover[Constants, Node, Arc]):
 
     def quiet_rounds(self, v: Node, change: int) -> int:
         """How many of the coming rounds would change nothing but v's weight."""
-        if v.state is not State.SLACK and (self.minds(v, change) or not self.is_fit(v)):
+        # Only a deletion can have taken away an edge that v's row asks for.
+        if self.minds(v, change) or (change < 0 and not self.is_fit(v)):
             return 0
         low, high = self.bands[v.state]
         room = high - 1 - v.weight if change > 0 else v.weight - low
@@ -154,12 +156,12 @@ class BHN(DynamicCover[Constants, Node, Arc]):
 
     def minds(self, v: Node, change: int) -> bool:
         """Rules 3.9 to 3.11."""
-        return minds(self.c, v.state, v.level, change)
+        return v.state is not _SLACK and minds(self.c, v.state, v.level, change)
 
     def is_fit(self, v: Node) -> bool:
         """Whether v meets its row of Table 1."""
-        if v.state is State.SLACK:  # most nodes are, and only its weight can unsettle one
-            return v.weight < self.bands[State.SLACK][1]
+        if v.state is _SLACK:  # most nodes are, and only its weight can unsettle one
+            return v.weight < self.bands[_SLACK][1]
         return fits(self.c, v.state, self.view(v))
 
     def fix_dirty(self) -> None:

@@ -9,7 +9,7 @@ from dyncover.bmatching.rounding import Member, Rounding
 from dyncover.levels import Edge, Node
 from dyncover_spec.bmatching.monitor import BMatchingMonitor
 from dyncover_spec.bmatching.parameters import NAMES, Constants, is_big, parameters, settings_for
-from dyncover_spec.events import AnswerSet, EdgeRounded, Label
+from dyncover_spec.events import AnswerSet, EdgeRounded, Label, edge_key
 from dyncover_spec.exact import NumberLike
 from dyncover_spec.readings import Reading, Repair
 
@@ -27,7 +27,8 @@ class MatchingView(Collection[tuple[Label, ...]]):
         return (edge.labels for edge in self._owner.candidates()[self._owner.answer])
 
     def __contains__(self, nodes: object) -> bool:
-        edge = self._owner.edge_table.get(frozenset(nodes)) if isinstance(nodes, Iterable) else None
+        edges = self._owner.edge_table
+        edge = edges.get(edge_key(edges, tuple(nodes))) if isinstance(nodes, Iterable) else None
         return edge in self._owner.candidates()[self._owner.answer]
 
 
@@ -82,9 +83,10 @@ class BMatching(CapacitatedCover[Constants]):
         capacity = int(self.parameters.costs.get(node.label, self.parameters.settings["capacity"]))
         return Member(capacity, is_big(self.c, sum(map(len, node.edges.values())), capacity))
 
-    def move_edge(self, edge: Edge, level: int, mover: Node) -> None:
-        self.moved.setdefault(edge, edge.level)
-        super().move_edge(edge, level, mover)
+    def move_edges(self, mover: Node, edges: dict[Edge, None], old: int, new: int) -> None:
+        for edge in edges:
+            self.moved.setdefault(edge, old)
+        super().move_edges(mover, edges, old, new)
 
     def handle_insertion(self, key: Hashable, nodes: tuple[Label, ...]) -> None:
         super().handle_insertion(key, nodes)

@@ -28,7 +28,7 @@ _ALL = [
     Mutant("bch.fall-ignores-neighbours", BCH.level_to_fall_to, "held_at[j + 1]", "0"),
     Mutant("bch.stale-weight", BCH.handle_deletion, "end.weight -= weight", "pass"),
     Mutant("bch.stale-matching", BCH.handle_deletion, "self.total_weight -= weight", "pass"),
-    Mutant("bch.neighbours-unclassified", BCH.move_edge, "if end is not mover:", "if False:"),
+    Mutant("bch.neighbours-unclassified", BCH.move_edges, "self.classify(end)", "pass"),
     Mutant("bch.cover-never-shrinks", BCH.fix_down_dirty, "v.level > 0", "True"),
     Mutant(
         "bch.oldest-dirty-first",

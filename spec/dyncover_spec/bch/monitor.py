@@ -98,15 +98,14 @@ class BchMonitor(LevelMonitor[Constants]):
             raise IllegalStepError("a level changes once, in the FIX subroutine of that node")
         node = frame.node
         rising = event.level > node.level
-        changed = {node: None}
-        for edge in self.mirror.set_level(node, event.level):
-            self.touched_edges[edge] = None
-            for end in edge.ends:
-                if end is not node:
-                    changed[end] = None
-                    self._histories[end].reasons_to_fall += rising
-                    self._histories[end].reasons_to_rise += not rising
-        self._weights_changed(changed)
+        moved, others = self.mirror.set_level(node, event.level)
+        self.touched_edges |= dict.fromkeys(moved)
+        for other, shared in others.items():
+            if rising:
+                self._histories[other].reasons_to_fall += shared
+            else:
+                self._histories[other].reasons_to_rise += shared
+        self._weights_changed((node, *others))
 
     def _left(self, event: Left) -> None:
         frame, self._frame = self._frame, None

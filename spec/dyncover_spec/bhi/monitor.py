@@ -1,6 +1,6 @@
 """The monitor of bhi, which also keeps the bank account."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping
 from fractions import Fraction
 from typing import Any, ClassVar
@@ -9,7 +9,7 @@ from dyncover_spec.bhi import bank, static
 from dyncover_spec.bhi.parameters import Constants, capacity_of
 from dyncover_spec.bhi.partition import AT, RUNG, Rung, is_in_cover
 from dyncover_spec.events import EdgeDeleted, EdgeInserted, Label
-from dyncover_spec.levels.mirror import MirrorEdge, MirrorNode
+from dyncover_spec.levels.mirror import MirrorEdge, MirrorNode, Sharing
 from dyncover_spec.levels.stepwise import Move, StepwiseMonitor, floor_of
 from dyncover_spec.monitor import IllegalStepError
 from dyncover_spec.parameters import Parameters
@@ -57,8 +57,11 @@ class BhiMonitor(StepwiseMonitor[Constants]):
         c, old, unit = self.c, self._accounts.get(node), self.mirror.units[node.level]
         p, q = self._beta
         counted = old.insertions if old else 0
-        counted += insertions and not bank.is_active(c, counted, node.capacity)
-        if not bank.is_active(c, counted, node.capacity):
+        is_active = bank.is_active(c, counted, node.capacity)
+        if insertions and not is_active:
+            counted += 1
+            is_active = bank.is_active(c, counted, node.capacity)
+        if not is_active:
             potential = counted * p * (c.coin // (c.f * (p - q)))
         elif (spare := node.capacity * q - node.weight * p) > 0:
             if node.level not in self._rates:
@@ -87,7 +90,9 @@ class BhiMonitor(StepwiseMonitor[Constants]):
     def deleted(self, event: EdgeDeleted) -> None:
         self._deposit(self.delete(event), -1)
 
-    def after_move(self, node: MirrorNode, move: Move, moved: list[MirrorEdge]) -> None:
+    def after_move(
+        self, node: MirrorNode, move: Move, moved: list[MirrorEdge], others: Sharing
+    ) -> None:
         k, label, rising = move.before.level, node.label, move.after.level > move.before.level
         units, weights = self.mirror.units, (move.before.weight, move.after.weight)
         degree = sum([len(edges) for level, edges in node.edges.items() if units[level]])
@@ -98,11 +103,10 @@ class BhiMonitor(StepwiseMonitor[Constants]):
         )
         by_edges = self._judge_edges(node, rising, k, moved)
         by_others = 0
-        for other, shared in Counter([end for edge in moved for end in edge.ends]).items():
-            if other is not node:
-                released = self._settle(other)
-                by_others += released
-                self.judge(bank.BYSTANDER, bank.Bystander(rising, shared, released), other.label)
+        for other, shared in others.items():
+            released = self._settle(other)
+            by_others += released
+            self.judge(bank.BYSTANDER, bank.Bystander(rising, shared, released), other.label)
         turn = bank.Turn(move, self._settle(node), by_edges, by_others)
         self.judge(bank.TURN, turn, label)
         self._count += move.moved
@@ -110,7 +114,9 @@ class BhiMonitor(StepwiseMonitor[Constants]):
 
     def _judge_edges(self, node: MirrorNode, rising: bool, k: int, moved: list[MirrorEdge]) -> int:
         """Judge the edges that moved, and one that did not. Returns what they released."""
-        kinds = Counter([(edge.held_at(node), k, edge.level) for edge in moved])
+        kinds: defaultdict[tuple[int, int, int], int] = defaultdict(int)
+        for edge in moved:
+            kinds[edge.held_at(node), k, edge.level] += 1
         stayed: Iterable[MirrorEdge] = node.edges.get(k + 1 if rising else k, ())
         for edge in stayed:
             if (held := edge.held_at(node)) >= edge.level:

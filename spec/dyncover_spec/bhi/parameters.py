@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 from dyncover_spec.errors import ParameterError
 from dyncover_spec.events import Label
@@ -41,7 +42,7 @@ class Constants(Hierarchy):
     usual_capacity: int  # of a node whose cost is not listed
     coin: int  # the scale of potentials
 
-    @property
+    @cached_property
     def maximality(self) -> Number:
         """λ in Theorems 2.3 and 3.2."""
         if Repair.LAMBDA_IS_F_ALPHA_BETA in self.repairs:

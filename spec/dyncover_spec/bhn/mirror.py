@@ -1,12 +1,12 @@
 """The monitor's own copy of the graph, built from events alone."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
 
 from dyncover_spec.bhn.abstraction import counts_as
 from dyncover_spec.bhn.parameters import Constants
 from dyncover_spec.bhn.views import Edge, Load, LoadedEdge, Node, State
-from dyncover_spec.events import Label
+from dyncover_spec.events import Label, edge_key
 from dyncover_spec.monitor import IllegalStepError
 
 
@@ -66,7 +66,7 @@ class Mirror:
         self.c = c
         self.units = units
         self.nodes: dict[Label, MirrorNode] = {}
-        self.edges: dict[frozenset[Label], MirrorEdge] = {}
+        self.edges: dict[Hashable, MirrorEdge] = {}
         self.matching = 0
 
     def view(self, node: MirrorNode) -> Node:
@@ -104,13 +104,13 @@ class Mirror:
         return self.nodes[label]
 
     def edge(self, labels: tuple[Label, ...]) -> MirrorEdge:
-        edge = self.edges.get(frozenset(labels))
+        edge = self.edges.get(edge_key(self.edges, labels))
         if edge is None:
             raise IllegalStepError("there is no such edge")
         return edge
 
     def insert(self, labels: tuple[Label, ...]) -> MirrorEdge:
-        key = frozenset(labels)
+        key = edge_key(self.edges, labels)
         if key in self.edges:
             raise IllegalStepError("the edge is already present")
         for label in labels:
@@ -123,7 +123,7 @@ class Mirror:
 
     def delete(self, labels: tuple[Label, ...]) -> MirrorEdge:
         edge = self.edge(labels)
-        del self.edges[frozenset(labels)]
+        del self.edges[edge_key(self.edges, labels)]
         self.set_residual(edge, 0)
         self._count(edge, -1)
         for end in edge.ends:

@@ -181,7 +181,7 @@ class BhnMonitor(Monitor[Constants]):
         node.judged = view
         self.judge(views.NODE_STEP, view, node.label)
         if self.cache:
-            self.compare(view, self.cache.cached_node(node.label), node.label)
+            self.compare(views.Node, view, self.cache.cached_node(node.label), node.label)
 
     def _judge_edge(self, edge: MirrorEdge) -> None:
         units, (a, b) = self.mirror.units, edge.ends
@@ -324,19 +324,19 @@ class BhnMonitor(Monitor[Constants]):
             self.judge(views.NODE_AT_REST, view, node.label)
             self.judge(views.LOAD, load, node.label)
             if cache:
-                output = Output(node.level, is_in_cover(self.c, load))
-                self.compare(output, cache.cached_output(node.label), node.label)
+                output = (node.level, is_in_cover(self.c, load))
+                self.compare(Output, output, cache.cached_output(node.label), node.label)
         for edge in edges:
             labels = (edge.ends[0].label, edge.ends[1].label)
             self.judge(views.LOADED_EDGE, edge.loaded, labels[0])
             if not self._stepwise:
                 self._judge_edge(edge)
             if cache:
-                weight = EdgeOutput(self.mirror.units[edge.level] + edge.residual)
-                self.compare(weight, cache.cached_edge(frozenset(labels)), labels[0])
+                weight = self.mirror.units[edge.level] + edge.residual
+                self.compare(EdgeOutput, (weight,), cache.cached_edge(labels), labels[0])
         self.judge(views.TOTALS, totals)
         if cache:
-            self.compare(totals, cache.cached_totals())
+            self.compare(Totals, totals, cache.cached_totals())
 
     def audit(self) -> None:
         mirror, nodes = self.mirror, []

@@ -2,15 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from fractions import Fraction
 from typing import Any, ClassVar
 
 from dyncover_spec.bhi.monitor import capacitated_node
 from dyncover_spec.bmatching import certain
 from dyncover_spec.bmatching.parameters import Constants, is_big
-from dyncover_spec.events import AnswerSet, EdgeDeleted, EdgeRounded, Label
+from dyncover_spec.events import AnswerSet, EdgeDeleted, EdgeRounded, Label, edge_key
 from dyncover_spec.levels.mirror import MirrorEdge, MirrorNode
-from dyncover_spec.levels.stepwise import Edge, StepwiseMonitor
+from dyncover_spec.levels.stepwise import Edge, StepwiseMonitor, fullest
 from dyncover_spec.monitor import Check, IllegalStepError
 
 _NOWHERE = (False, False, False)
@@ -37,8 +36,7 @@ class BMatchingMonitor(StepwiseMonitor[Constants]):
         return certain.is_nearly_tight(self.c, node.weight, node.capacity)
 
     def edge_view(self, edge: MirrorEdge) -> Edge:
-        fullest = max(edge.ends, key=lambda end: Fraction(end.weight, end.capacity))
-        return Edge(edge.level, self.view(fullest))
+        return Edge(edge.level, self.view(fullest(edge.ends)))
 
     def may_expose_edges(self, node: MirrorNode) -> bool:
         return node in self._tight and not self._is_tight(node)
@@ -62,7 +60,7 @@ class BMatchingMonitor(StepwiseMonitor[Constants]):
         self._set(self.delete(event), _NOWHERE)
 
     def rounded(self, event: EdgeRounded) -> None:
-        edge = self.mirror.edges.get(frozenset((event.node, event.neighbour)))
+        edge = self.mirror.edges.get(edge_key(self.mirror.edges, (event.node, event.neighbour)))
         if edge is None:
             raise IllegalStepError("there is no such edge")
         self._set(edge, (event.in_h_b, event.in_h_s, event.in_m_s))

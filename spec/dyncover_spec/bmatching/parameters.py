@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 
 from dyncover_spec.bhi import parameters as bhi
 from dyncover_spec.errors import ParameterError
@@ -29,12 +30,12 @@ class Constants(bhi.Constants):
     c_log_n: Number  # with the logarithm to base 2, rounded up
     seed: int
 
-    @property
+    @cached_property
     def tightness(self) -> Number:
         """λ."""
         return self.gamma * self.slack if Repair.LAMBDA_ALLOWS_FOR_GAMMA in self.repairs else 4
 
-    @property
+    @cached_property
     def boost(self) -> Fraction:
         """cλ log n/ε, by which H_S scales an edge's weight to get its chance."""
         return self.c_log_n * self.tightness / self.epsilon

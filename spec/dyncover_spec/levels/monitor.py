@@ -4,7 +4,7 @@ from abc import abstractmethod
 from collections.abc import Collection, Iterable
 from typing import Any, NamedTuple
 
-from dyncover_spec.events import EdgeDeleted, EdgeInserted, Label, edge_key
+from dyncover_spec.events import EdgeDeleted, EdgeInserted, Label
 from dyncover_spec.exact import Weight
 from dyncover_spec.levels.mirror import Mirror, MirrorEdge, MirrorNode
 from dyncover_spec.monitor import Check, EdgeOutput, IllegalStepError, Monitor, Output, Totals
@@ -56,7 +56,7 @@ class LevelMonitor(Monitor[C]):
 
     def insert(self, event: EdgeInserted) -> MirrorEdge:
         self.require_edge_size(event.nodes)
-        edge = self.mirror.insert(edge_key(*event), event.nodes, self.new_node)
+        edge = self.mirror.insert(event.nodes, event.name, self.new_node)
         if len(self.mirror.nodes) > self.c.n:
             raise IllegalStepError(f"there are more than n = {self.c.n} nodes")
         self.touched, self.touched_edges = dict.fromkeys(edge.ends), {edge: None}
@@ -64,7 +64,7 @@ class LevelMonitor(Monitor[C]):
         return edge
 
     def delete(self, event: EdgeDeleted) -> MirrorEdge:
-        edge = self.mirror.delete(edge_key(*event))
+        edge = self.mirror.delete(event.nodes, event.name)
         self.touched, self.touched_edges = dict.fromkeys(edge.ends), {}
         self._endpoints = edge.ends
         return edge
@@ -73,15 +73,11 @@ class LevelMonitor(Monitor[C]):
         self._compare_nodes(self.uncompared)
         self.uncompared = []
 
-    def _compare_nodes(self, nodes: Collection[MirrorNode]) -> None:
-        if self.cache and nodes:
-            cached: Any = self.cache.cached_node
-            # The hottest check of all, so the fields get their names only for a report.
-            wrong = [node for node in nodes if cached(node.label) != (node.level, node.weight)]
-            self.tally[self.agreed] += len(nodes) - len(wrong)
-            for node in wrong:
-                derived = Cached(node.level, node.weight)
-                self.compare(derived, Cached(*cached(node.label)), node.label)
+    def _compare_nodes(self, nodes: Iterable[MirrorNode]) -> None:
+        if cache := self.cache:
+            for node in nodes:
+                label = node.label
+                self.compare(Cached, (node.level, node.weight), cache.cached_node(label), label)
 
     def recent_views(self) -> tuple[dict[Label, Any], dict[tuple[Label, ...], Any]]:
         nodes = {node.label: self.view(node) for node in self.touched}
@@ -116,31 +112,24 @@ class LevelMonitor(Monitor[C]):
             label = node.label
             self.judge(self.node_at_rest, self.view(node), label)
             if cache:
-                self.compare(Output(node.level, node.in_cover), cache.cached_output(label), label)
+                self.compare(Output, (node.level, node.in_cover), cache.cached_output(label), label)
         self._compare_nodes(nodes)
         for edge in edges:
             label = edge.ends[0].label
             self.judge(self.edge_at_rest, self.edge_view(edge), label)
             if cache:
-                self.compare(EdgeOutput(units[edge.level]), cache.cached_edge(edge.key), label)
+                self.compare(EdgeOutput, (units[edge.level],), cache.cached_edge(edge.key), label)
         self.judge(self.totals, totals)
         if cache:
-            self.compare(totals, cache.cached_totals())
+            self.compare(Totals, totals, cache.cached_totals())
 
     def audit(self) -> None:
-        old, fresh = self.mirror, Mirror(self.mirror.units)
-
-        def same_level(label: Label) -> MirrorNode:
-            node = self.new_node(label)
-            node.level = old.nodes[label].level
-            return node
-
-        for key, edge in old.edges.items():
-            fresh.insert(key, edge.labels, same_level)
-        for node in fresh.nodes.values():
+        mirror = self.mirror
+        mirror.recount()
+        for node in mirror.nodes.values():
             node.in_cover = self.in_cover(node)
-        cover = [node.capacity for node in fresh.nodes.values() if node.in_cover]
+        cover = [node.capacity for node in mirror.nodes.values() if node.in_cover]
         totals = Totals(
-            len(fresh.edges), len(cover), fresh.matching, sum(cover), fresh.at_level_zero
+            len(mirror.edges), len(cover), mirror.matching, sum(cover), mirror.at_level_zero
         )
-        self._judge_rest(fresh.nodes.values(), fresh.edges.values(), totals)
+        self._judge_rest(mirror.nodes.values(), mirror.edges.values(), totals)
