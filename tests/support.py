@@ -1,4 +1,5 @@
 import sys
+import time
 from pathlib import Path
 
 from dyncover.readers.formats import choose_format
@@ -13,6 +14,14 @@ COMMAND = [sys.executable, "-m", "dyncover_cli"]
 
 def subject(name, preset=None, reading="repaired", **settings):
     return Subject.of(name, Request(preset, reading, settings))
+
+
+def dawdle(folder):
+    """A task for a worker, which can import this module but not a test's."""
+    (folder / "started").touch()
+    for _ in range(6000):
+        time.sleep(0.01)
+    (folder / "finished").touch()
 
 
 def read(path, content, format=None):

@@ -1,37 +1,25 @@
-"""What long runs share: limits, Ctrl-C, progress, workers and checkpoints."""
+"""What long runs share: limits, Ctrl-C, progress and checkpoints."""
 
-import multiprocessing
-import os
 import resource
 import signal
 import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import partial
 from pathlib import Path
-from typing import Any, Protocol, TypeVar
+from typing import Any
 
 from dyncover.errors import FileError
-from dyncover.extras import require_extra
 from dyncover_proofs import stored
 from dyncover_proofs.subject import Subject
-from dyncover_spec.errors import InputError
+from dyncover_proofs.workers import Start, workers
 from dyncover_spec.judge import Coverage
 
-T = TypeVar("T")
 FORMAT, VERSION = "dyncover-checkpoint", 1
 OUT_OF_TIME = "the time limit was reached"
 _CHECKPOINT_SECONDS = 2.0
-
-
-class Start(Protocol):
-    """Starts a task, and returns what to call for its result."""
-
-    def __call__(self, task: Callable[..., T], /, *arguments: Any) -> Callable[[], T]: ...
 
 
 @dataclass
@@ -71,35 +59,11 @@ class Controls:
         on_main = threading.current_thread() is threading.main_thread()
         previous = signal.signal(signal.SIGINT, ask_to_stop) if on_main else None
         try:
-            with self._workers() as start:
+            with workers(self.jobs, self.scheduler) as start:
                 yield start
         finally:
             if on_main:
                 signal.signal(signal.SIGINT, previous)
-
-    @contextmanager
-    def _workers(self) -> Iterator[Start]:
-        if self.scheduler:
-            distributed = require_extra("distributed", "dask", "--scheduler")
-            try:
-                client = distributed.Client(self.scheduler, timeout=10)
-            except (OSError, ValueError) as error:
-                raise InputError(f"cannot reach the scheduler {self.scheduler}: {error}") from None
-            with client:
-                yield (
-                    lambda task, *arguments: (
-                        client.submit(partial(task, *arguments), pure=False).result
-                    )
-                )
-        elif self.jobs > 1:
-            context = multiprocessing.get_context("spawn")
-            pool = ProcessPoolExecutor(self.jobs, context, _serve, (os.getpid(),))
-            try:
-                yield lambda task, *arguments: pool.submit(task, *arguments).result
-            finally:
-                pool.shutdown(cancel_futures=True)
-        else:
-            yield partial
 
     def save(self, identity: dict[str, Any], state: Callable[[], Any], now: bool = False) -> None:
         if self.checkpoint and (now or self.elapsed >= self._next_save):
@@ -138,15 +102,3 @@ def coverage_from_json(content: dict[str, Any]) -> Coverage:
 def _peak_megabytes() -> int:
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return peak // (2**20 if sys.platform == "darwin" else 2**10)
-
-
-def _serve(parent: int) -> None:
-    """A worker leaves Ctrl-C to its parent, and does not outlive it."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-
-    def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(1)
-        os._exit(1)
-
-    threading.Thread(target=watch, daemon=True).start()

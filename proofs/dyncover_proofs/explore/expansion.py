@@ -1,15 +1,13 @@
 """The unit of work: every update, under every run of free choices, from a batch of states."""
 
-import io
-import pickle
-from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from dyncover.choices import Option
 from dyncover.structure import AnyCover
 from dyncover.updates import Update
+from dyncover_proofs.explore.copying import Freezer
 from dyncover_proofs.explore.spaces import Space
 from dyncover_proofs.explore.symmetry import Shape, canonical_form, labelled_form, orbit_size
 from dyncover_proofs.goals import Goal
@@ -19,7 +17,7 @@ from dyncover_proofs.search.episode import shared_judge
 from dyncover_proofs.subject import Subject, blaming
 from dyncover_spec.errors import ViolationError
 from dyncover_spec.events import Label
-from dyncover_spec.judge import Coverage, Ruling
+from dyncover_spec.judge import Coverage
 
 
 class Problem(NamedTuple):
@@ -86,59 +84,26 @@ class _Branch(LoopWatch):
         return index
 
 
-class _Freezer:
-    """Copies a structure with its monitor. The bytes go to workers, but are never stored."""
-
-    def __init__(self, problem: Problem) -> None:
-        self.judge = shared_judge(problem.subject, problem.goal)
-        self.tally: defaultdict[Ruling, int] = defaultdict(int)
-        self.fresh = Player(problem.subject, self.judge).structure
-        self.fresh.watching.tally = self.tally
-        self._shared = [
-            *(self.tally, self.judge, self.fresh.watching.agreed),
-            *(self.fresh.parameters, self.fresh.c, self.fresh.units),
-        ]
-        self._index = {id(item): index for index, item in enumerate(self._shared)}
-
-    def freeze(self, structure: AnyCover) -> bytes:
-        structure.chooser, structure.emit = None, structure.monitor
-        stream = io.BytesIO()
-        pickler = pickle.Pickler(stream, pickle.HIGHEST_PROTOCOL)
-        pickler.persistent_id = lambda item: self._index.get(id(item))  # type: ignore[method-assign]
-        pickler.dump(structure)
-        return stream.getvalue()
-
-    def thaw(self, frozen: bytes) -> AnyCover:
-        unpickler = _Thawer(io.BytesIO(frozen))
-        unpickler.shared = self._shared
-        structure: AnyCover = unpickler.load()
-        return structure
-
-
-class _Thawer(pickle.Unpickler):
-    shared: list[Any]
-
-    def persistent_load(self, index: int) -> Any:
-        return self.shared[index]
-
-
 def expand(problem: Problem, visits: Sequence[Visit]) -> tuple[list[Expansion], Coverage]:
     with blaming(problem.subject.plugin):
-        freezer = _Freezer(problem)
-        empty = freezer.freeze(freezer.fresh)
+        judge = shared_judge(problem.subject, problem.goal)
+        fresh = Player(problem.subject, judge).structure
+        tally, agreed = fresh.watching.tally, fresh.watching.agreed
+        freezer = Freezer([tally, judge, agreed, fresh.parameters, fresh.c, fresh.units])
+        empty = freezer.freeze(fresh)
         states = [_arrive(problem, freezer, visit.parent or empty, visit.steps) for visit in visits]
-        freezer.tally.clear()  # those steps were counted when the states were found
+        tally.clear()  # those steps were counted when the states were found
         for visit, state in zip(visits, states, strict=True):
             if visit.expand and state.failure is None and not state.halted:
-                _expand(problem, freezer, state)
-        return states, freezer.judge.coverage(freezer.tally)
+                _expand(problem, freezer.rewinder(state.frozen), state)
+        return states, judge.coverage(tally)
 
 
 def _form(problem: Problem, shape: Shape) -> str:
     return canonical_form(shape) if problem.symmetry else labelled_form(shape)
 
 
-def _arrive(problem: Problem, freezer: _Freezer, parent: bytes, steps: Sequence[Step]) -> Expansion:
+def _arrive(problem: Problem, freezer: Freezer, parent: bytes, steps: Sequence[Step]) -> Expansion:
     player = Player(problem.subject, structure=freezer.thaw(parent))
     for step in steps:
         if not player.halted:
@@ -157,9 +122,9 @@ def _arrive(problem: Problem, freezer: _Freezer, parent: bytes, steps: Sequence[
     )
 
 
-def _expand(problem: Problem, freezer: _Freezer, state: Expansion) -> None:
-    for update in list(problem.space.moves(freezer.thaw(state.frozen))):
-        for structure, step, ending in _runs(problem, freezer, state.frozen, update):
+def _expand(problem: Problem, rewind: Callable[[], AnyCover], state: Expansion) -> None:
+    for update in list(problem.space.moves(rewind())):
+        for structure, step, ending in _runs(problem, rewind, update):
             state.transitions += 1
             if problem.goal.violation(structure):
                 state.failure = [step]
@@ -169,13 +134,13 @@ def _expand(problem: Problem, freezer: _Freezer, state: Expansion) -> None:
 
 
 def _runs(
-    problem: Problem, freezer: _Freezer, frozen: bytes, update: Update
+    problem: Problem, rewind: Callable[[], AnyCover], update: Update
 ) -> Iterator[tuple[AnyCover, Step, type[Exception] | None]]:
     """Depth first, so that a cycle is met on the path before it can pass for a known state."""
     scripts: list[list[int]] = [[]]
     known: set[Any] = set()
     while scripts:
-        structure = freezer.thaw(frozen)
+        structure = rewind()
         branch = _Branch(problem.space, structure, scripts.pop(), known)
         structure.chooser, structure.emit = branch.choose, branch
         ending: type[Exception] | None = None

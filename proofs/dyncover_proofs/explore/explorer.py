@@ -7,11 +7,12 @@ from typing import Any
 
 from dyncover_proofs import longrun
 from dyncover_proofs.explore.expansion import Expansion, Problem, Visit, expand
-from dyncover_proofs.longrun import Controls, Start
+from dyncover_proofs.longrun import Controls
 from dyncover_proofs.player import Player, Step
 from dyncover_proofs.stored import typed
 from dyncover_proofs.verdict import Verdict
 from dyncover_proofs.witness import Witness
+from dyncover_proofs.workers import Start
 from dyncover_spec.errors import InputError, Violation
 from dyncover_spec.judge import Coverage
 
