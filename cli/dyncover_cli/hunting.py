@@ -60,6 +60,7 @@ def search(
     from dyncover_proofs.goals import Goal
     from dyncover_proofs.longrun import Controls
     from dyncover_proofs.search import campaign
+    from dyncover_proofs.search.episode import MAX_UPDATES
     from dyncover_proofs.subject import Plugin, Subject
 
     require_writable(witness, checkpoint, junit, inputs=(plugin,))
@@ -89,6 +90,11 @@ def search(
             "also failed", ", ".join(result.also_violated), also_violated=result.also_violated
         )
     outcome.add_checks(result.coverage, result.violations)
+    outcome.data["too_large"] = result.too_large
+    if result.too_large:
+        names = ", ".join(name.partition(".")[2] for name in result.too_large)
+        needed = f"{min(result.too_large.values()):,} edges"
+        outcome.add("proved", f"{names}: impossible below {needed}; episodes have {MAX_UPDATES:,}")
     outcome.finish(result.verdict, result.reason, as_json, junit)
 
 

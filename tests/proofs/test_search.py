@@ -8,12 +8,17 @@ import itf_py
 import pytest
 
 from dyncover.algorithms import ALGORITHMS
+from dyncover.runner import Request
 from dyncover_proofs.findings import FINDINGS, Severity
+from dyncover_proofs.obligations.bhn_budgets import SPENT_BUDGET
+from dyncover_proofs.prove import Prover
+from dyncover_proofs.search.reach import proved_too_large
+from dyncover_proofs.solver.obligation import OBLIGATIONS
 from dyncover_proofs.statistics import Trial, trials
 from dyncover_proofs.tours import tours_of
 from dyncover_spec.bmatching import likely
 from dyncover_spec.judge import Coverage
-from support import COMMAND, ROOT
+from support import COMMAND, ROOT, subject
 
 HALT = "search bhn --reading printed --set K=2 --goal bhn.theorem-6.3"
 EXAMPLE = ROOT / "examples" / "lazy_fall.py"
@@ -52,6 +57,27 @@ def test_the_tours_reach_every_state_transition_and_branch(name):
         assert structure.violations == []
         coverage.add(structure.monitor.coverage())
     assert [branch for branch, count in coverage.reached.items() if not count] == []
+
+
+def test_a_spent_budget_is_proved_to_need_more_edges_than_an_episode_has(cli):
+    branches = {f"bhn.{fix}.spends-budget" for fix in ("fix-up-b", "fix-down-b", "fix-down")}
+    assert cli("search bhn --updates 1 --json").json["too_large"] == dict.fromkeys(branches, 67_608)
+    aimed = cli("search bhn --goal bhn.fix-down.spends-budget")
+    assert aimed.code == 3
+    assert "impossible below 67,608 edges" in aimed.out
+
+
+@pytest.mark.parametrize(
+    "setting", [{"probes": 1}, {"K": 1}, {"K": 5}, {"beta": 4}, {"reading": "printed"}]
+)
+def test_no_branch_is_excused_where_the_lemma_does_not_apply(setting):
+    assert proved_too_large(subject("bhn", **setting), ["bhn.fix-up-b.spends-budget"]) == {}
+
+
+def test_the_lemma_on_spent_budgets_holds_for_unknown_constants():
+    prover = Prover(Request())
+    attempts = [prover.attempt(x) for x in OBLIGATIONS if x.lemma == SPENT_BUDGET]
+    assert [attempt.outcome for attempt in attempts] == ["proved"] * 4
 
 
 def test_bch_falls_to_above_level_0_with_the_papers_alpha():

@@ -1,6 +1,5 @@
 """Runs episodes, and branches new ones off those that reached something rare."""
 
-import math
 from collections import Counter, deque
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -12,12 +11,12 @@ from dyncover_proofs import longrun
 from dyncover_proofs.goals import Goal, Kind
 from dyncover_proofs.longrun import OUT_OF_TIME, Controls
 from dyncover_proofs.player import Player, Step
-from dyncover_proofs.search.episode import MAX_UPDATES, Episode, Recipe, run_episode
+from dyncover_proofs.search.episode import Episode, Recipe, run_episode
+from dyncover_proofs.search.reach import obstacle, proved_too_large
 from dyncover_proofs.search.shrink import Shrinker, Test
 from dyncover_proofs.subject import Subject, blaming
 from dyncover_proofs.verdict import Verdict
 from dyncover_proofs.witness import Witness
-from dyncover_spec.bhn.table import threshold
 from dyncover_spec.errors import Violation
 from dyncover_spec.exact import Number
 from dyncover_spec.judge import Coverage
@@ -40,6 +39,7 @@ class SearchResult:
     unshrunk: int = 0  # the witness's length when it was found
     best: Number | None = None
     also_violated: list[str] = field(default_factory=list)
+    too_large: dict[str, int] = field(default_factory=dict)  # branches, and the edges they need
 
 
 class Campaign:
@@ -115,8 +115,8 @@ def search(
 ) -> SearchResult:
     """Search until the goal is reached, `updates` are spent or `controls` call a stop."""
     campaign = Campaign(subject, goal, seed)
-    if obstacle := _obstacle(subject):
-        return SearchResult(Verdict.INCONCLUSIVE, obstacle, 0, 0, campaign.coverage)
+    if hopeless := _hopeless(campaign):
+        return hopeless
     identity = longrun.identity_of("search", subject, goal=goal.name, seed=seed)
     controls.resume(identity, campaign.restore)
     resumed_at, stopped = campaign.updates, None
@@ -144,19 +144,14 @@ def search(
             return _conclude(campaign, cut_short, controls)
 
 
-def _obstacle(subject: Subject) -> str | None:
-    if subject.name != "bhn":
-        return None
-    c = subject.parameters.constants
-    degree = math.ceil(Fraction(threshold(c, 3), c.heaviest))
-    most = min(MAX_UPDATES, c.n - 1)
-    if degree <= most:
-        return None
-    return (
-        f"no node can leave SLACK at this size: with beta={c.beta} and K={c.K} that takes degree "
-        f"{degree:,}, and the search reaches {most:,} at most. Search with --set K=2, or use "
-        "`dyncover prove`, which covers every K from 2 up"
-    )
+def _hopeless(campaign: Campaign) -> SearchResult | None:
+    subject, goal = campaign.subject, campaign.goal
+    result = SearchResult(Verdict.INCONCLUSIVE, obstacle(subject) or "", 0, 0, campaign.coverage)
+    if not result.reason and goal.kind is Kind.SIGHTING and goal.name:
+        result.too_large = proved_too_large(subject, [goal.name])
+        if result.too_large:
+            result.reason = f"{goal.name} is too large to search for; try --set probes=1"
+    return result if result.reason else None
 
 
 def _conclude(campaign: Campaign, cut_short: str | None, controls: Controls) -> SearchResult:
@@ -170,6 +165,9 @@ def _conclude(campaign: Campaign, cut_short: str | None, controls: Controls) -> 
     shown = [violation.statement for violation in result.violations]
     result.also_violated = [name for name in campaign.also_violated if name not in shown]
     result.best = campaign.best if goal.kind is Kind.QUANTITY else None
+    if goal.name is None and not result.violations and not controls.interrupted:
+        unreached = [name for name, count in coverage.reached.items() if not count]
+        result.too_large = proved_too_large(campaign.subject, unreached)
     if result.violations:
         result.verdict, result.reason = Verdict.VIOLATED, "the search found a violation"
     elif campaign.reached_goal:
