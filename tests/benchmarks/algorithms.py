@@ -38,11 +38,11 @@ def speed():
     detail = f"{len(stream):,} updates; parsing, timed apart, {per_update(parsing, stream)}"
     yield remark("the floor", per_update(base, stream), detail)
     for name, make in MAKERS.items():
-        off = median_replay(make, stream, 3 if name in OVER_FLOOR else 1)
+        off = median_replay(make, stream, 3)
         if name in OVER_FLOOR:
             work = f"`{name}` unchecked, over the floor"
             yield row(work, off / base, OVER_FLOOR[name], per_update(off, stream))
-        step = median_replay(partial(make, check=True), stream, 1)
+        step = median_replay(partial(make, check=True), stream, 3)
         detail = f"{per_update(step, stream)} over {per_update(off, stream)}"
         yield row(f"`{name}` checked, over unchecked", step / off, 6, detail)
 
@@ -80,7 +80,7 @@ def hub_growth():
 
 
 def checked_growth():
-    for name in ("bch", "bhn"):  # the other monitors share bch's mirror and audits
+    for name in OVER_FLOOR:
         yield _grow(name, True, "hubs", HUBS)[0]
 
 

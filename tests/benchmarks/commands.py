@@ -5,8 +5,8 @@ import statistics
 from timing import DYNCOVER, row, wall_seconds
 
 PARALLEL = {
-    "search": "search bhn --updates 100000",
-    "explore": "explore bch --nodes 5 --set alpha=2 --set beta=2",
+    "search": "search bhn --updates 300000",
+    "explore": "explore bch --nodes 6 --depth 12 --set alpha=2 --set beta=3",
 }
 
 
