@@ -1,17 +1,21 @@
 """Turns a moment's predicates into one Python function, for fixed constants.
 
-The predicates are traced as they are for z3. The function that comes out makes no calls, and has
+The predicates are traced as they are for z3. The code that comes out has their calls inlined, and
 no fractions: constants are multiplied out, and each comparison is cleared of denominators.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from enum import Enum
 from fractions import Fraction
 from functools import partial
 from typing import Any, NamedTuple, get_type_hints
 
 from dyncover_spec.exact import Number
 from dyncover_spec.terms import Formula, Term, formula_of, term
+
+Predicates = Sequence[Callable[[Any, Any], bool]]
+Answers = Callable[[Any], int]
 
 _NUMBERS = (int, bool, Number)
 
@@ -58,28 +62,60 @@ def _condition(formula: Formula) -> str:
     return f"({yes} if {_expression(formula.test).source} else {no})"
 
 
-def _unknown_view(kind: Any, name: str) -> tuple[Any, str]:
-    """A view with an unknown in each field, and the pattern that unpacks a real one."""
-    if kind in _NUMBERS:
-        return term("field", name), name
+def _pattern(kind: Any, name: str, numbers: list[str], members: list[str]) -> str:
+    """What unpacks a view. The names that it binds are added to the lists."""
+    if kind in _NUMBERS or (isinstance(kind, type) and issubclass(kind, Enum)):
+        (numbers if kind in _NUMBERS else members).append(name)
+        return name
     if not hasattr(kind, "_fields"):
-        raise TypeError(f"{name} is not a number")
-    parts = [_unknown_view(x, f"{name}_{i}") for i, x in enumerate(get_type_hints(kind).values())]
-    return kind(*(part for part, _ in parts)), f"({', '.join(text for _, text in parts)},)"
+        raise TypeError(f"{name} is neither a number nor a member of an enum")
+    fields = enumerate(get_type_hints(kind).values())
+    return f"({''.join(_pattern(x, f'{name}_{i}', numbers, members) + ', ' for i, x in fields)})"
 
 
-def compiled(
-    predicates: Sequence[Callable[[Any, Any], bool]], c: Any, kind: type
-) -> Callable[[Any], int] | None:
-    """A function of a view, with bit i set if predicate i holds. None if they cannot be traced."""
+def _view(kind: Any, name: str, values: Mapping[str, Any]) -> Any:
+    if name in values:
+        return values[name]
+    fields = enumerate(get_type_hints(kind).values())
+    return kind(*(_view(x, f"{name}_{i}", values) for i, x in fields))
+
+
+def _function(*lines: str, **names: Any) -> Answers:
+    exec("\n    ".join(["def answers(view):", *lines]), names)
+    answers: Answers = names["answers"]
+    return answers
+
+
+class _Cases(dict[tuple[Enum, ...], Answers]):
+    """A function for each combination of states and routines that a view has had."""
+
+    def __init__(self, predicates: Predicates, c: Any, kind: type) -> None:
+        self._predicates, self._c, self._kind = predicates, c, kind
+        self._numbers: list[str] = []
+        self.members: list[str] = []
+        self.unpacking = f"{_pattern(kind, 'x', self._numbers, self.members)} = view"
+
+    def __missing__(self, members: tuple[Enum, ...]) -> Answers:
+        values: dict[str, Any] = dict(zip(self.members, members, strict=True))
+        view = _view(self._kind, "x", values | {x: term("field", x) for x in self._numbers})
+        lines = [self.unpacking, "bits = 0"]
+        for i, predicate in enumerate(self._predicates):
+            try:
+                condition = _condition(formula_of(partial(predicate, self._c, view)))
+            except TypeError:  # it does more than add, multiply and compare
+                condition = f"predicates[{i}](c, view)"
+            lines.append(f"if {condition}: bits += {1 << i}")
+        self[members] = _function(*lines, "return bits", predicates=self._predicates, c=self._c)
+        return self[members]
+
+
+def compiled(predicates: Predicates, c: Any, kind: type) -> Answers | None:
+    """A function of a view, with bit i set if predicate i holds. None if the view is not plain."""
     try:
-        view, pattern = _unknown_view(kind, "x")
-        formulas = [formula_of(partial(predicate, c, view)) for predicate in predicates]
+        cases = _Cases(predicates, c, kind)
     except TypeError:
         return None
-    lines = ["def answers(view):", f"{pattern} = view", "bits = 0"]
-    lines += [f"if {_condition(x)}: bits += {1 << i}" for i, x in enumerate(formulas)]
-    names: dict[str, Any] = {}
-    exec("\n    ".join([*lines, "return bits"]), names)
-    answers: Callable[[Any], int] = names["answers"]
-    return answers
+    if not cases.members:
+        return cases[()]
+    choice = f"return cases[{', '.join(cases.members)},](view)"
+    return _function(cases.unpacking, choice, cases=cases)

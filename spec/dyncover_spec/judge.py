@@ -13,7 +13,7 @@ from dyncover_spec.parameters import AnyConstants, Parameters
 from dyncover_spec.statements import Clause, Moment, Predicate, clauses_of, moments_of, sightings_of
 
 _REMEMBERED_VIEWS = 50_000
-_VIEWS_BEFORE_COMPILING = 300
+_VIEWS_BEFORE_COMPILING = 1500
 
 
 @dataclass(frozen=True, eq=False)

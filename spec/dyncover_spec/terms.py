@@ -5,6 +5,7 @@ Arithmetic on a Term builds a larger Term. A comparison has to answer True or Fa
 ask for. The result is a decision tree over the comparisons, with the predicate's values as leaves.
 """
 
+import threading
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -77,6 +78,7 @@ Formula = Branch | bool
 _terms: dict[tuple[Any, ...], Term] = {}
 _branches: dict[tuple[int, int, int], Branch] = {}
 _paths: list["_Path"] = []
+_tracing = threading.RLock()  # monitors on different threads may compile at once
 
 
 def term(operator: str, *arguments: Any) -> Term:
@@ -89,8 +91,9 @@ def term(operator: str, *arguments: Any) -> Term:
         (id(last),) if type(last) is Term else last,
     )
     if key not in _terms:
-        made = _terms[key] = Term()
+        made = Term()
         made.operator, made.arguments = operator, arguments
+        _terms.setdefault(key, made)
     return _terms[key]
 
 
@@ -137,7 +140,8 @@ def formula_of(predicate: Callable[[], bool]) -> Formula:
             formula = _branch(path.tests[position], formula, explore(otherwise))
         return formula
 
-    return explore([])
+    with _tracing:
+        return explore([])
 
 
 def _branch(test: Term, if_true: Formula, if_false: Formula) -> Formula:

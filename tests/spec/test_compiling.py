@@ -1,4 +1,6 @@
+import time
 from collections import defaultdict
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from random import Random
 from typing import NamedTuple
@@ -12,6 +14,7 @@ from dyncover.algorithms import ALGORITHMS
 from dyncover.workloads import Shape, generate
 from dyncover_spec import judge
 from dyncover_spec.compiling import compiled
+from dyncover_spec.monitor import Agreement
 
 
 class Pair(NamedTuple):
@@ -24,6 +27,7 @@ PREDICATES = [
     lambda c, p: (p.x - p.y) * (3 - p.y) * -2 >= p.x**2 or not p.y,
     lambda c, p: max(p) - abs(p.x) == 4 * c * p.y,
     lambda c, p: c > 1,
+    lambda c, p: p.x % 2 == 0,  # cannot be traced
 ]
 
 
@@ -33,8 +37,19 @@ def test_each_bit_is_a_predicates_answer(x, y, c):
     assert compiled(PREDICATES, c, Pair)(Pair(x, y)) == expected
 
 
-def test_what_cannot_be_traced_is_not_compiled():
-    assert compiled([lambda c, p: p.x % 2 == 0], 0, Pair) is None
+def test_threads_can_compile_at_once():
+    def is_ordered(c, p):
+        first = p.x < c
+        time.sleep(0.001)  # lets another thread in
+        return first and c < p.y
+
+    with ThreadPoolExecutor(4) as pool:
+        made = pool.map(lambda c: compiled([is_ordered], c, Pair), range(8))
+    assert [answers(Pair(2, 5)) for answers in made] == [0, 0, 0, 1, 1, 0, 0, 0]
+
+
+def test_a_view_of_anything_but_numbers_and_enums_is_not_compiled():
+    assert compiled([lambda c, x: x.cached == x.derived], 0, Agreement) is None
 
 
 def disturbed(view, others, rng):
@@ -83,4 +98,5 @@ def test_a_fault_is_noticed_after_the_clauses_are_compiled():
 
 def test_a_users_predicate_is_never_compiled():
     bench = judge.Bench(0, [], [("whole", lambda c, p: isinstance(p.x, int) and p.x > 0)])
-    assert [bench.rule(Pair(x, 0)).seen for x in [*range(-999, 0), 1]][-2:] == [(), ("whole",)]
+    assert not any(bench.rule(Pair(-x, 0)).seen for x in range(judge._VIEWS_BEFORE_COMPILING))
+    assert bench.rule(Pair(1, 0)).seen == ("whole",)
