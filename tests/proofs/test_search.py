@@ -68,7 +68,8 @@ def test_a_spent_budget_is_proved_to_need_more_edges_than_an_episode_has(cli):
 
 
 @pytest.mark.parametrize(
-    "setting", [{"probes": 1}, {"K": 1}, {"K": 5}, {"beta": 4}, {"reading": "printed"}]
+    "setting",
+    [{"probes": 1}, {"K": 1}, {"K": 5}, {"beta": 4, "probes": 9999}, {"reading": "printed"}],
 )
 def test_no_branch_is_excused_where_the_lemma_does_not_apply(setting):
     assert proved_too_large(subject("bhn", **setting), ["bhn.fix-up-b.spends-budget"]) == {}

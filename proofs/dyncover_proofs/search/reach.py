@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from dyncover_proofs.search.episode import MAX_UPDATES
 from dyncover_proofs.subject import Subject
+from dyncover_spec.bhn.margins import ROOM_IN_BANDS
 from dyncover_spec.bhn.table import threshold
 from dyncover_spec.readings import Reading
 
@@ -38,7 +39,7 @@ def proved_too_large(subject: Subject, branches: Iterable[str]) -> dict[str, int
     from dyncover_proofs.solver.world import Scope
 
     c = subject.parameters.constants
-    if least_edges(c) <= MAX_UPDATES or c.K < 2:
+    if least_edges(c) <= MAX_UPDATES or not ROOM_IN_BANDS.met(c):
         return {}
     scope = Scope(c.repairs, {"beta": c.beta, "K": c.K, "probes": c.probes})
     attempts = (discharge(x, scope, minimise=False) for x in OBLIGATIONS if x.lemma == SPENT_BUDGET)
