@@ -10,7 +10,7 @@ import igraph
 from dyncover_spec.bhn.status import TRANSITIONS
 from dyncover_spec.bhn.table import TABLE, Marks
 
-_COLUMN, _ROW, BOX_WIDTH = 178, 32, 118
+_COLUMN, _ROW, _BOX_WIDTH = 178, 32, 118
 _BAND, _STATE_RADIUS = 190, 36
 
 
@@ -18,6 +18,7 @@ class Box(NamedTuple):
     name: str
     x: float
     y: float
+    width: float = _BOX_WIDTH
 
 
 class Arrow(NamedTuple):
@@ -65,7 +66,7 @@ def dependency_graph(uses: Mapping[str, list[str]]) -> Picture:
 def _curve(a: Box, b: Box) -> str:
     if a.x == b.x:
         return f"M{a.x},{a.y:.0f} C{a.x - 28},{a.y:.0f} {b.x - 28},{b.y:.0f} {b.x},{b.y:.0f}"
-    start = a.x + BOX_WIDTH
+    start = a.x + a.width
     return f"M{start},{a.y:.0f} C{start + 34},{a.y:.0f} {b.x - 34},{b.y:.0f} {b.x},{b.y:.0f}"
 
 
