@@ -17,10 +17,10 @@ from dyncover.feed import Tolerance
 from dyncover.files import write_text
 from dyncover.runner import Request
 from dyncover_proofs.verdict import Verdict
+from dyncover_spec.common.exact import Number, exact
+from dyncover_spec.common.parameters import Parameters
 from dyncover_spec.errors import InputError, Violation
-from dyncover_spec.exact import Number, exact
-from dyncover_spec.judge import Coverage
-from dyncover_spec.parameters import Parameters
+from dyncover_spec.monitor.judge import Coverage
 from dyncover_spec.readings import Reading
 
 EXIT_CODES = {Verdict.HOLDS: 0, Verdict.VIOLATED: 1, Verdict.INCONCLUSIVE: 3}

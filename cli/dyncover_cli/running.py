@@ -42,8 +42,8 @@ def run(
     from dyncover.readers.source import open_source
     from dyncover.runner import run_file
     from dyncover_cli import output, summaries
+    from dyncover_spec.common.parameters import option
     from dyncover_spec.monitor import Check
-    from dyncover_spec.parameters import option
 
     chosen, mode = algorithm_named(algorithm), option(Check, check)
     request = output.request_of(preset, reading, settings)

@@ -13,8 +13,8 @@ from dyncover_cli.output import Outcome, approximately, table, warn
 from dyncover_proofs.timeline import Frame, describe
 from dyncover_proofs.verdict import Verdict
 from dyncover_spec.events import Entered, Label, Left, UpdateFinished
-from dyncover_spec.judge import Coverage
 from dyncover_spec.monitor import Check
+from dyncover_spec.monitor.judge import Coverage
 
 
 def add_source(outcome: Outcome, source: Source, format: str) -> None:

@@ -4,9 +4,9 @@ from collections import Counter
 
 from dyncover.errors import HaltError
 from dyncover.levels import LevelCover, Node
-from dyncover_spec.bch.monitor import BchMonitor
 from dyncover_spec.bch.parameters import NAMES, Constants, parameters, settings_for
 from dyncover_spec.events import Entered, Event, Label, Left, Routine
+from dyncover_spec.monitor.levels.bch import BchMonitor
 from dyncover_spec.readings import Repair
 
 

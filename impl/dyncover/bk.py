@@ -5,6 +5,7 @@ from fractions import Fraction
 from dyncover.levels import Node, StepwiseCover
 from dyncover_spec import bk
 from dyncover_spec.levels.stepwise import Hierarchy
+from dyncover_spec.monitor.levels.bk import BkMonitor
 
 
 class BK(StepwiseCover[Hierarchy]):
@@ -12,7 +13,7 @@ class BK(StepwiseCover[Hierarchy]):
 
     name = "bk"
     caveat = "a reconstruction from an incomplete text"
-    monitor_type = bk.BkMonitor
+    monitor_type = BkMonitor
     constant_names = bk.NAMES
     make_parameters = staticmethod(bk.parameters)
     settings_for = staticmethod(bk.settings_for)

@@ -15,8 +15,8 @@ from dyncover.readers.formats import Format
 from dyncover.readers.source import Source
 from dyncover.runner import Request
 from dyncover.structure import AnyCover
+from dyncover_spec.common.exact import Number
 from dyncover_spec.errors import InputError, ParameterError, Violation, ViolationError
-from dyncover_spec.exact import Number
 from dyncover_spec.monitor import Check
 
 

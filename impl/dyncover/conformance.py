@@ -8,7 +8,8 @@ from typing import Any, TextIO
 from dyncover.algorithms import algorithm_named
 from dyncover.errors import FileError
 from dyncover.readers.source import Source
-from dyncover_spec import log
+from dyncover_spec.common.exact import exact
+from dyncover_spec.common.parameters import Parameters
 from dyncover_spec.errors import InputError, Violation, ViolationError
 from dyncover_spec.events import (
     EdgeDeleted,
@@ -21,10 +22,8 @@ from dyncover_spec.events import (
     Routine,
     UpdateFinished,
 )
-from dyncover_spec.exact import exact
-from dyncover_spec.levels.monitor import LevelMonitor
-from dyncover_spec.monitor import Monitor
-from dyncover_spec.parameters import Parameters
+from dyncover_spec.monitor import Monitor, log
+from dyncover_spec.monitor.levels.rest import LevelMonitor
 
 LIGHT_ALGORITHMS = ("bch", "bhi", "bk", "bhi15")
 

@@ -10,9 +10,9 @@ from dyncover.readers.formats import Format
 from dyncover.readers.source import Source, shorten
 from dyncover.structure import AnyCover
 from dyncover.updates import Cost, Update
+from dyncover_spec.common.exact import Number, exact
 from dyncover_spec.errors import ParameterError
 from dyncover_spec.events import Label
-from dyncover_spec.exact import Number, exact
 
 MAX_RANK = 50_000
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 
 from dyncover.choices import pick
 from dyncover.structure import DynamicCover
+from dyncover_spec.common.parameters import C
 from dyncover_spec.events import Label, LevelSet
 from dyncover_spec.levels.stepwise import H, floor_of
-from dyncover_spec.parameters import C
 
 
 @dataclass(slots=True, eq=False)

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from dyncover.extras import require_extra
+from dyncover_spec.common.parameters import Costs
 from dyncover_spec.errors import InputError
 from dyncover_spec.events import Label
-from dyncover_spec.parameters import Costs
 
 _SECONDS = 120.0
 

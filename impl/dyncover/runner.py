@@ -10,11 +10,11 @@ from dyncover.feed import Feed, Survey, Tolerance, survey
 from dyncover.readers.formats import Format
 from dyncover.readers.source import Source
 from dyncover.structure import AnyCover
+from dyncover_spec.common.exact import NumberLike
+from dyncover_spec.common.parameters import UNIT_COSTS, Costs, Parameters
 from dyncover_spec.errors import ViolationError
 from dyncover_spec.events import Listener
-from dyncover_spec.exact import NumberLike
 from dyncover_spec.monitor import Check
-from dyncover_spec.parameters import UNIT_COSTS, Costs, Parameters
 from dyncover_spec.readings import Reading
 
 

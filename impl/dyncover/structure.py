@@ -8,6 +8,8 @@ from typing import Any, ClassVar, Generic, NamedTuple, NoReturn, Protocol, TypeV
 from dyncover.choices import Chooser
 from dyncover.errors import HaltError, UpdateError
 from dyncover.updates import Update
+from dyncover_spec.common.exact import Number, NumberLike, exact
+from dyncover_spec.common.parameters import UNIT_COSTS, C, Costs, Parameters, option
 from dyncover_spec.errors import ParameterError, Violation, ViolationError
 from dyncover_spec.events import (
     EdgeDeleted,
@@ -19,10 +21,8 @@ from dyncover_spec.events import (
     UpdateFinished,
     edge_key,
 )
-from dyncover_spec.exact import Number, NumberLike, exact
-from dyncover_spec.judge import Judge
 from dyncover_spec.monitor import Check, Monitor
-from dyncover_spec.parameters import UNIT_COSTS, C, Costs, Parameters, option
+from dyncover_spec.monitor.judge import Judge
 from dyncover_spec.readings import Reading
 
 

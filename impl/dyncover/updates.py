@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
+from dyncover_spec.common.exact import Number
 from dyncover_spec.events import Label
-from dyncover_spec.exact import Number
 
 
 class Update(NamedTuple):

@@ -20,7 +20,7 @@ from dyncover_proofs.statistics import trials
 from dyncover_proofs.subject import Subject
 from dyncover_proofs.tours import tours_of
 from dyncover_spec.catalogue import statement_ids
-from dyncover_spec.judge import Coverage
+from dyncover_spec.monitor.judge import Coverage
 from dyncover_spec.readings import Reading
 from dyncover_spec.statements import clauses_of
 

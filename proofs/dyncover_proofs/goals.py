@@ -9,9 +9,9 @@ from typing import Any
 from dyncover.structure import AnyCover
 from dyncover_proofs.subject import Subject
 from dyncover_spec.catalogue import canonical_id
+from dyncover_spec.common.exact import Number
 from dyncover_spec.errors import InputError, Violation
-from dyncover_spec.exact import Number
-from dyncover_spec.judge import Judge
+from dyncover_spec.monitor.judge import Judge
 from dyncover_spec.statements import Clause, clauses_of, sightings_of
 
 

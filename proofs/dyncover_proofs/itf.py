@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from dyncover_proofs.timeline import Frame, describe
+from dyncover_spec.common.parameters import Parameters
 from dyncover_spec.events import Label, UpdateFinished
-from dyncover_spec.parameters import Parameters
 
 
 def _value(item: Any) -> Any:

@@ -15,7 +15,7 @@ from dyncover.errors import FileError
 from dyncover_proofs import stored
 from dyncover_proofs.subject import Subject
 from dyncover_proofs.workers import Start, workers
-from dyncover_spec.judge import Coverage
+from dyncover_spec.monitor.judge import Coverage
 
 FORMAT, VERSION = "dyncover-checkpoint", 1
 OUT_OF_TIME = "the time limit was reached"

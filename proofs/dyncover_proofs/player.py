@@ -12,7 +12,7 @@ from dyncover_proofs.stored import label, typed
 from dyncover_proofs.subject import Subject
 from dyncover_spec.errors import InputError, ViolationError
 from dyncover_spec.events import Label, Listener
-from dyncover_spec.judge import Judge
+from dyncover_spec.monitor.judge import Judge
 
 _REPAIRS_BEFORE_SUSPICION = 100
 

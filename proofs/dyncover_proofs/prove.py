@@ -19,10 +19,10 @@ from dyncover_proofs.solver.world import Scope
 from dyncover_proofs.verdict import Status, Verdict
 from dyncover_spec.bhn.halting import THEOREM
 from dyncover_spec.catalogue import PAPERS, RESTATED, UNMECHANISED, canonical_id, statement_ids
+from dyncover_spec.common.exact import Number, whole
+from dyncover_spec.common.parameters import Preset, option
 from dyncover_spec.errors import InputError, ParameterError
-from dyncover_spec.exact import Number, whole
 from dyncover_spec.levels.stepwise import require_epsilon
-from dyncover_spec.parameters import Preset, option
 from dyncover_spec.readings import Reading
 from dyncover_spec.statements import Clause, clauses_of
 

@@ -15,9 +15,9 @@ from dyncover.algorithms import algorithm_named
 from dyncover.errors import FileError
 from dyncover.runner import Request
 from dyncover.structure import AnyCover, DynamicCover
+from dyncover_spec.common.exact import exact
+from dyncover_spec.common.parameters import UNIT_COSTS, Costs, Parameters
 from dyncover_spec.errors import InputError
-from dyncover_spec.exact import exact
-from dyncover_spec.parameters import UNIT_COSTS, Costs, Parameters
 
 
 @dataclass(frozen=True)

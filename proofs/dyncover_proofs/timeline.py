@@ -11,8 +11,8 @@ from dyncover_proofs.witness import Witness
 from dyncover_spec import events
 from dyncover_spec.errors import Violation, ViolationError
 from dyncover_spec.events import Event, Label
-from dyncover_spec.judge import exact_values
 from dyncover_spec.monitor import Check
+from dyncover_spec.monitor.judge import exact_values
 
 _DERIVED_FIELDS = ("unit", "round", "floor", "own_edges")
 _MARKS = {1: "up-marks", -1: "down-marks", 0: "un-marks"}

@@ -13,7 +13,7 @@ from dyncover_proofs.findings import WITNESSES
 from dyncover_proofs.player import Step
 from dyncover_proofs.subject import Subject
 from dyncover_proofs.witness import Witness
-from dyncover_spec.parameters import UNIT_COSTS, Costs
+from dyncover_spec.common.parameters import UNIT_COSTS, Costs
 
 
 def _long_rise(beta: int) -> Iterator[Update]:

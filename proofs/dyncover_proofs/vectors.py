@@ -13,8 +13,8 @@ from dyncover.readers.trace import trace_lines
 from dyncover.updates import Cost
 from dyncover_proofs.tours import tours_of
 from dyncover_proofs.witness import Witness
-from dyncover_spec import log
 from dyncover_spec.events import Event
+from dyncover_spec.monitor import log
 from dyncover_spec.statements import sightings_of
 
 Log = list[dict[str, Any]]

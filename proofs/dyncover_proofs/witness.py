@@ -11,7 +11,7 @@ from dyncover_proofs.player import Player, Step
 from dyncover_proofs.subject import Plugin, Subject
 from dyncover_spec.errors import InputError
 from dyncover_spec.events import Listener
-from dyncover_spec.judge import Judge
+from dyncover_spec.monitor.judge import Judge
 
 FORMAT, VERSION = "dyncover-witness", 1
 

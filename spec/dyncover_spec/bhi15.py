@@ -2,24 +2,8 @@
 
 from collections.abc import Mapping
 
-from dyncover_spec.errors import ParameterError
-from dyncover_spec.exact import Number, NumberLike, ceil_log, whole
-from dyncover_spec.levels.stepwise import (
-    Edge,
-    Hierarchy,
-    Moments,
-    Move,
-    Node,
-    StepwiseMonitor,
-    is_down_dirty,
-    is_one_level,
-    require_epsilon,
-    rises,
-    scaled_powers,
-    usual_epsilon,
-)
-from dyncover_spec.monitor import Totals
-from dyncover_spec.parameters import (
+from dyncover_spec.common.exact import Number, NumberLike, ceil_log, whole
+from dyncover_spec.common.parameters import (
     DEFAULT_NODES,
     MAX_NODES,
     UNIT_COSTS,
@@ -29,6 +13,21 @@ from dyncover_spec.parameters import (
     Preset,
     option,
     read_settings,
+)
+from dyncover_spec.common.views import Totals
+from dyncover_spec.errors import ParameterError
+from dyncover_spec.levels.stepwise import (
+    Edge,
+    Hierarchy,
+    Moments,
+    Move,
+    Node,
+    is_down_dirty,
+    is_one_level,
+    require_epsilon,
+    rises,
+    scaled_powers,
+    usual_epsilon,
 )
 from dyncover_spec.readings import Reading
 from dyncover_spec.statements import statement
@@ -94,8 +93,3 @@ def moves_one_level(c: Hierarchy, move: Move) -> bool:
 def rise_is_safe(c: Hierarchy, move: Move) -> bool:
     """A node rises only from below level L, and does not arrive too light."""
     return move.before.level < c.L and not is_down_dirty(move.after)
-
-
-class Bhi15Monitor(StepwiseMonitor[Hierarchy]):
-    grammar = "bhi15.figure-1"
-    moments = AT

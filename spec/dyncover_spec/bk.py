@@ -6,25 +6,8 @@ our reading of the prose that survives, and a failure would say nothing about th
 
 from collections.abc import Mapping
 
-from dyncover_spec.exact import Number, NumberLike, ceil_log, whole
-from dyncover_spec.levels.mirror import MirrorNode
-from dyncover_spec.levels.stepwise import (
-    Edge,
-    Hierarchy,
-    Moments,
-    Move,
-    Node,
-    StepwiseMonitor,
-    falls,
-    is_down_dirty,
-    is_one_level,
-    require_epsilon,
-    rises,
-    scaled_powers,
-    usual_epsilon,
-)
-from dyncover_spec.monitor import Totals
-from dyncover_spec.parameters import (
+from dyncover_spec.common.exact import Number, NumberLike, ceil_log, whole
+from dyncover_spec.common.parameters import (
     DEFAULT_NODES,
     MAX_NODES,
     UNIT_COSTS,
@@ -34,6 +17,21 @@ from dyncover_spec.parameters import (
     Preset,
     option,
     read_settings,
+)
+from dyncover_spec.common.views import Totals
+from dyncover_spec.levels.stepwise import (
+    Edge,
+    Hierarchy,
+    Moments,
+    Move,
+    Node,
+    falls,
+    is_down_dirty,
+    is_one_level,
+    require_epsilon,
+    rises,
+    scaled_powers,
+    usual_epsilon,
 )
 from dyncover_spec.readings import Reading
 from dyncover_spec.statements import statement
@@ -135,11 +133,3 @@ def rise_costs_its_loss(c: Hierarchy, move: Move) -> bool:
 def fall_is_cheap(c: Hierarchy, move: Move) -> bool:
     """A fall from level k looks at fewer than (1 + ε)^k edges."""
     return move.before.own_edges * move.before.unit < c.one
-
-
-class BkMonitor(StepwiseMonitor[Hierarchy]):
-    grammar = "bk.figure-1"
-    moments = AT
-
-    def in_cover(self, node: MirrorNode) -> bool:
-        return node.weight >= node.floor

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
-from dyncover_spec.parameters import AnyConstants
+from dyncover_spec.common.parameters import AnyConstants
 from dyncover_spec.readings import Repair
 
 V = TypeVar("V")

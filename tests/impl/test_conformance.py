@@ -12,7 +12,7 @@ from dyncover.algorithms import ALGORITHMS
 from dyncover.conformance import LIGHT_ALGORITHMS, check_log
 from dyncover_proofs.tours import tours_of
 from dyncover_proofs.vectors import light_form, log_of
-from dyncover_spec import log
+from dyncover_spec.monitor import log
 from support import ROOT
 
 EVERY = pytest.mark.parametrize("name", ALGORITHMS)

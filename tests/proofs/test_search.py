@@ -17,7 +17,7 @@ from dyncover_proofs.solver.obligation import OBLIGATIONS
 from dyncover_proofs.statistics import Trial, trials
 from dyncover_proofs.tours import tours_of
 from dyncover_spec.bmatching import likely
-from dyncover_spec.judge import Coverage
+from dyncover_spec.monitor.judge import Coverage
 from support import COMMAND, ROOT, subject
 
 HALT = "search bhn --reading printed --set K=2 --goal bhn.theorem-6.3"

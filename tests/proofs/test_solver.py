@@ -14,7 +14,7 @@ from dyncover_spec.bhn.margins import keeps_its_margin
 from dyncover_spec.bhn.parameters import parameters
 from dyncover_spec.bhn.status import halts
 from dyncover_spec.bhn.views import Node, State
-from dyncover_spec.terms import Branch, Term, formula_of, term
+from dyncover_spec.logic.terms import Branch, Term, formula_of, term
 
 
 def value_of(item, values):

@@ -12,9 +12,9 @@ from hypothesis import strategies as st
 from dyncover import BK, ViolationError
 from dyncover.algorithms import ALGORITHMS
 from dyncover.workloads import Shape, generate
-from dyncover_spec import judge
-from dyncover_spec.compiling import compiled
-from dyncover_spec.monitor import Agreement
+from dyncover_spec.common.views import Agreement
+from dyncover_spec.logic.compiling import compiled
+from dyncover_spec.monitor import judge
 
 
 class Pair(NamedTuple):

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dyncover import BCH, BHI, BHN, BK, BMatching, ParameterError
-from dyncover_spec.exact import ceil_log, exact
+from dyncover_spec.common.exact import ceil_log, exact
 
 
 @pytest.mark.parametrize("tenth", [0.1, "0.1", "1/10", "1e-1", Decimal("0.1"), Fraction(1, 10)])

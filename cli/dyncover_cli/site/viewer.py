@@ -9,8 +9,8 @@ from dyncover_cli.site.rendering import render
 from dyncover_proofs.locations import location_of
 from dyncover_proofs.timeline import Frame, describe
 from dyncover_spec.bhn.table import threshold
+from dyncover_spec.common.parameters import Parameters
 from dyncover_spec.events import Label
-from dyncover_spec.parameters import Parameters
 
 # Of a long run, only the last steps are shown one by one. Before them, each update is one frame.
 _DETAILED_FRAMES = 5000

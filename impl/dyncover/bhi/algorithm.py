@@ -6,11 +6,11 @@ from dyncover.bhi.static import discrete_primal_dual
 from dyncover.errors import UpdateError
 from dyncover.levels import Node, StepwiseCover
 from dyncover.updates import Update
-from dyncover_spec.bhi.monitor import BhiMonitor
 from dyncover_spec.bhi.parameters import NAMES, Constants, capacity_of, parameters, settings_for
 from dyncover_spec.bhi.partition import is_in_cover
 from dyncover_spec.events import EdgeDeleted, EdgeInserted, Label, edge_key
 from dyncover_spec.levels.stepwise import floor_of
+from dyncover_spec.monitor.levels.bhi import BhiMonitor
 from dyncover_spec.readings import Repair
 
 WithCapacities = TypeVar("WithCapacities", bound=Constants)

@@ -7,8 +7,8 @@ from typing import Any
 from dyncover.bhi.algorithm import BHI
 from dyncover.errors import UpdateError
 from dyncover.structure import Certificate
+from dyncover_spec.common.exact import NumberLike
 from dyncover_spec.errors import ParameterError
-from dyncover_spec.exact import NumberLike
 from dyncover_spec.readings import Reading
 
 

@@ -12,7 +12,6 @@ from dyncover.structure import DynamicCover
 from dyncover_spec.bhn import views
 from dyncover_spec.bhn.activations import minds
 from dyncover_spec.bhn.halting import THEOREM
-from dyncover_spec.bhn.monitor import BhnMonitor
 from dyncover_spec.bhn.parameters import NAMES, Constants, parameters, settings_for
 from dyncover_spec.bhn.status import halt_name
 from dyncover_spec.bhn.table import TABLE, fits, fitting_state, nearly_fits, threshold
@@ -30,6 +29,7 @@ from dyncover_spec.events import (
     Routine,
     StateSet,
 )
+from dyncover_spec.monitor.bhn.steps import BhnMonitor
 from dyncover_spec.readings import Repair
 
 Subject = TypeVar("Subject", Node, Arc)

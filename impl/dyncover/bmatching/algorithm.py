@@ -7,10 +7,10 @@ from typing import Any
 from dyncover.bhi.algorithm import CapacitatedCover
 from dyncover.bmatching.rounding import Member, Rounding
 from dyncover.levels import Edge, Node
-from dyncover_spec.bmatching.monitor import BMatchingMonitor
 from dyncover_spec.bmatching.parameters import NAMES, Constants, is_big, parameters, settings_for
+from dyncover_spec.common.exact import NumberLike
 from dyncover_spec.events import AnswerSet, EdgeRounded, Label, edge_key
-from dyncover_spec.exact import NumberLike
+from dyncover_spec.monitor.levels.bmatching import BMatchingMonitor
 from dyncover_spec.readings import Reading, Repair
 
 

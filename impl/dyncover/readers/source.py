@@ -16,8 +16,8 @@ from pathlib import Path
 from typing import IO, Any
 
 from dyncover.errors import FileError
+from dyncover_spec.common.exact import Number, exact
 from dyncover_spec.errors import ParameterError
-from dyncover_spec.exact import Number, exact
 
 MAX_LINE = 2**24
 MAX_COUNT = 10**18

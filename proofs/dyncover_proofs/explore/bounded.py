@@ -18,9 +18,9 @@ from dyncover_proofs.solver.world import Role, Scope, World
 from dyncover_spec.bch import accounting, invariants, jumps
 from dyncover_spec.bch.parameters import Constants
 from dyncover_spec.bch.views import Call, Edge, Jump, Node
+from dyncover_spec.common.exact import ceil_log, level_weights
+from dyncover_spec.common.parameters import Parameters
 from dyncover_spec.errors import InputError
-from dyncover_spec.exact import ceil_log, level_weights
-from dyncover_spec.parameters import Parameters
 
 _MAX_EDGES, _MAX_DEPTH, _TIMEOUT_MS = 6, 6, 120_000
 

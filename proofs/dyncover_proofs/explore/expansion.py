@@ -17,7 +17,7 @@ from dyncover_proofs.search.episode import shared_judge
 from dyncover_proofs.subject import Subject, blaming
 from dyncover_spec.errors import ViolationError
 from dyncover_spec.events import Label
-from dyncover_spec.judge import Coverage
+from dyncover_spec.monitor.judge import Coverage
 
 
 class Problem(NamedTuple):

@@ -14,7 +14,7 @@ from dyncover_proofs.verdict import Verdict
 from dyncover_proofs.witness import Witness
 from dyncover_proofs.workers import Start
 from dyncover_spec.errors import InputError, Violation
-from dyncover_spec.judge import Coverage
+from dyncover_spec.monitor.judge import Coverage
 
 _BATCH = 24
 _IN_FLIGHT = 8

@@ -6,7 +6,7 @@ from dyncover_proofs.solver.obligation import obligation
 from dyncover_proofs.solver.world import World
 from dyncover_spec.bch import invariants, jumps
 from dyncover_spec.bch.views import Ceiling, Edge, Node
-from dyncover_spec.monitor import Totals
+from dyncover_spec.common.views import Totals
 
 
 @obligation(invariants.clean_means_invariant)

@@ -19,8 +19,8 @@ from dyncover_spec.bhi import partition, static
 from dyncover_spec.bhi.parameters import Constants
 from dyncover_spec.bmatching import certain
 from dyncover_spec.bmatching import parameters as bmatching
+from dyncover_spec.common.views import Totals
 from dyncover_spec.levels.stepwise import Edge, Node, is_down_dirty
-from dyncover_spec.monitor import Totals
 from dyncover_spec.readings import Repair
 from dyncover_spec.statements import Clause
 

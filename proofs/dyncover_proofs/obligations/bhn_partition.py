@@ -9,7 +9,7 @@ from dyncover_spec.bhn.margins import keeps_its_margin
 from dyncover_spec.bhn.parameters import Constants
 from dyncover_spec.bhn.table import fits, threshold
 from dyncover_spec.bhn.views import EdgeWeight, Load, LoadedEdge, State
-from dyncover_spec.monitor import Totals
+from dyncover_spec.common.views import Totals
 
 _COPIES = (
     "a node uses at most ⌊β (1 − W)⌋ copies, and the matching between copies is maximal "

@@ -17,9 +17,9 @@ from dyncover_proofs.search.shrink import Shrinker, Test
 from dyncover_proofs.subject import Subject, blaming
 from dyncover_proofs.verdict import Verdict
 from dyncover_proofs.witness import Witness
+from dyncover_spec.common.exact import Number
 from dyncover_spec.errors import Violation
-from dyncover_spec.exact import Number
-from dyncover_spec.judge import Coverage
+from dyncover_spec.monitor.judge import Coverage
 
 # Episode i is planned from the results up to i − _IN_FLIGHT, however many workers there are.
 _IN_FLIGHT = 16

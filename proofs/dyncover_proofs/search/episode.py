@@ -10,8 +10,8 @@ from dyncover_proofs.player import Player, Step
 from dyncover_proofs.search.adversary import Adversary, scenes_for
 from dyncover_proofs.subject import Subject, blaming
 from dyncover_spec.bhi import parameters as bhi
-from dyncover_spec.exact import Number
-from dyncover_spec.judge import Coverage, Judge
+from dyncover_spec.common.exact import Number
+from dyncover_spec.monitor.judge import Coverage, Judge
 
 MAX_UPDATES = 30_000
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dyncover_proofs.player import Player, Step
 from dyncover_proofs.subject import Subject
 from dyncover_spec.events import Label
-from dyncover_spec.judge import Judge
+from dyncover_spec.monitor.judge import Judge
 
 # Counted in updates played, so that the result does not depend on the machine.
 EFFORT = 120_000

@@ -12,8 +12,8 @@ from functools import cache
 from typing import Any
 
 from dyncover_proofs.solver.translate import Translator, numeral
-from dyncover_spec.exact import Number
-from dyncover_spec.terms import Term
+from dyncover_spec.common.exact import Number
+from dyncover_spec.logic.terms import Term
 
 Polynomial = frozenset[tuple[tuple[str, ...], Number]]  # products of unknowns, with coefficients
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from dyncover_spec.exact import Number
-from dyncover_spec.terms import Branch, Formula, Term
+from dyncover_spec.common.exact import Number
+from dyncover_spec.logic.terms import Branch, Formula, Term
 
 
 def numeral(number: Number) -> str:

@@ -12,10 +12,10 @@ from enum import Enum
 from fractions import Fraction
 from typing import Any, TypeVar
 
-from dyncover_spec.exact import Number
+from dyncover_spec.common.exact import Number
+from dyncover_spec.logic.terms import Formula, Term, formula_of, term
 from dyncover_spec.readings import Repair
 from dyncover_spec.statements import Clause
-from dyncover_spec.terms import Formula, Term, formula_of, term
 
 T = TypeVar("T")
 Claim = Callable[[], bool]

@@ -10,7 +10,7 @@ from dyncover_spec.bch.views import (
     Edge,
     Node,
 )
-from dyncover_spec.monitor import Agreement, Totals
+from dyncover_spec.common.views import Agreement, Totals
 from dyncover_spec.statements import statement
 
 

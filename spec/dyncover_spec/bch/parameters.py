@@ -4,9 +4,8 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
-from dyncover_spec.errors import ParameterError
-from dyncover_spec.exact import Number, NumberLike, ceil_log, level_weights, whole
-from dyncover_spec.parameters import (
+from dyncover_spec.common.exact import Number, NumberLike, ceil_log, level_weights, whole
+from dyncover_spec.common.parameters import (
     DEFAULT_NODES,
     MAX_NODES,
     UNIT_COSTS,
@@ -17,6 +16,7 @@ from dyncover_spec.parameters import (
     option,
     read_settings,
 )
+from dyncover_spec.errors import ParameterError
 from dyncover_spec.readings import Reading, Repair
 
 NAMES = ("alpha", "beta", "f", "n")

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from dyncover_spec.exact import Number, Weight
-from dyncover_spec.monitor import Agreement, Totals
+from dyncover_spec.common.exact import Number, Weight
+from dyncover_spec.common.views import Agreement, Totals
 from dyncover_spec.statements import Moment
 
 

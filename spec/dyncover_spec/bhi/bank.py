@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from dyncover_spec.bhi.parameters import Constants
 from dyncover_spec.bhi.partition import AT
-from dyncover_spec.exact import Money, Weight
+from dyncover_spec.common.exact import Money, Weight
 from dyncover_spec.levels.stepwise import Move, falls, rises
 from dyncover_spec.statements import Moment, statement
 

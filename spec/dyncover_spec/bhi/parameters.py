@@ -6,11 +6,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from dyncover_spec.errors import ParameterError
-from dyncover_spec.events import Label
-from dyncover_spec.exact import Number, NumberLike, ceil_log, whole
-from dyncover_spec.levels.stepwise import Hierarchy, require_epsilon, scaled_powers, usual_epsilon
-from dyncover_spec.parameters import (
+from dyncover_spec.common.exact import Number, NumberLike, ceil_log, whole
+from dyncover_spec.common.parameters import (
     DEFAULT_NODES,
     MAX_NODES,
     UNIT_COSTS,
@@ -21,6 +18,9 @@ from dyncover_spec.parameters import (
     option,
     read_settings,
 )
+from dyncover_spec.errors import ParameterError
+from dyncover_spec.events import Label
+from dyncover_spec.levels.stepwise import Hierarchy, require_epsilon, scaled_powers, usual_epsilon
 from dyncover_spec.readings import Reading, Repair
 
 NAMES = ("epsilon", "f", "m", "mu", "cost")

@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from dyncover_spec.bhi.parameters import Constants
-from dyncover_spec.exact import Weight
+from dyncover_spec.common.exact import Weight
+from dyncover_spec.common.views import Totals
 from dyncover_spec.levels.stepwise import Edge, Moments, Move, Node, is_one_level
-from dyncover_spec.monitor import Totals
 from dyncover_spec.readings import Repair
 from dyncover_spec.statements import Moment, Needs, statement
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from dyncover_spec.bhi.parameters import Constants
-from dyncover_spec.exact import Weight
+from dyncover_spec.common.exact import Weight
 from dyncover_spec.statements import Moment, statement
 
 

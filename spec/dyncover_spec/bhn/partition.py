@@ -18,7 +18,7 @@ from dyncover_spec.bhn.views import (
     LoadedEdge,
     Node,
 )
-from dyncover_spec.monitor import Agreement, Totals
+from dyncover_spec.common.views import Agreement, Totals
 from dyncover_spec.readings import Repair
 from dyncover_spec.statements import statement
 

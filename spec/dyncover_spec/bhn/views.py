@@ -3,9 +3,9 @@
 from enum import StrEnum
 from typing import NamedTuple
 
+from dyncover_spec.common.exact import Weight
+from dyncover_spec.common.views import Agreement, Totals
 from dyncover_spec.events import Routine
-from dyncover_spec.exact import Weight
-from dyncover_spec.monitor import Agreement, Totals
 from dyncover_spec.statements import Moment
 
 

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 from dyncover_spec.bhi import partition as bhi
 from dyncover_spec.bmatching.parameters import Constants
-from dyncover_spec.exact import Weight
+from dyncover_spec.common.exact import Weight
+from dyncover_spec.common.views import Totals
 from dyncover_spec.levels.stepwise import Edge, Moments, Move, Node
-from dyncover_spec.monitor import Totals
 from dyncover_spec.readings import Repair
 from dyncover_spec.statements import Moment, statement
 

@@ -7,7 +7,7 @@ rounding many times over and reports how often each failed.
 from typing import NamedTuple
 
 from dyncover_spec.bmatching.parameters import Constants
-from dyncover_spec.exact import Number
+from dyncover_spec.common.exact import Number
 from dyncover_spec.statements import Moment, statement
 
 

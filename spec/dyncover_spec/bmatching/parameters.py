@@ -6,10 +6,8 @@ from fractions import Fraction
 from functools import cached_property
 
 from dyncover_spec.bhi import parameters as bhi
-from dyncover_spec.errors import ParameterError
-from dyncover_spec.exact import Number, NumberLike, ceil_log, whole
-from dyncover_spec.levels.stepwise import require_epsilon
-from dyncover_spec.parameters import (
+from dyncover_spec.common.exact import Number, NumberLike, ceil_log, whole
+from dyncover_spec.common.parameters import (
     DEFAULT_NODES,
     UNIT_COSTS,
     Bounds,
@@ -19,6 +17,8 @@ from dyncover_spec.parameters import (
     option,
     read_settings,
 )
+from dyncover_spec.errors import ParameterError
+from dyncover_spec.levels.stepwise import require_epsilon
 from dyncover_spec.readings import Reading, Repair
 
 NAMES = ("epsilon", "n", "c", "capacity", "seed")

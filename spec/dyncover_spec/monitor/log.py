@@ -4,9 +4,9 @@ import json
 from typing import Any, get_type_hints
 
 from dyncover_spec import events
+from dyncover_spec.common.parameters import Parameters
 from dyncover_spec.errors import InputError
 from dyncover_spec.events import Event, Label, Routine
-from dyncover_spec.parameters import Parameters
 
 FORMAT, VERSION = "dyncover-events", 1
 

@@ -10,9 +10,9 @@ from dyncover_spec.bch import views
 from dyncover_spec.bch.invariants import is_up_dirty
 from dyncover_spec.bch.parameters import Constants
 from dyncover_spec.events import EdgeDeleted, EdgeInserted, Entered, Left, LevelSet, Routine
-from dyncover_spec.levels.mirror import MirrorEdge, MirrorNode, Profile
-from dyncover_spec.levels.monitor import LevelMonitor
-from dyncover_spec.monitor import IllegalStepError
+from dyncover_spec.monitor.base import IllegalStepError
+from dyncover_spec.monitor.levels.mirror import MirrorEdge, MirrorNode, Profile
+from dyncover_spec.monitor.levels.rest import LevelMonitor
 
 
 @dataclass(slots=True)

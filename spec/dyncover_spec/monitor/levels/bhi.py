@@ -8,11 +8,12 @@ from typing import Any, ClassVar
 from dyncover_spec.bhi import bank, static
 from dyncover_spec.bhi.parameters import Constants, capacity_of
 from dyncover_spec.bhi.partition import AT, RUNG, Rung, is_in_cover
+from dyncover_spec.common.parameters import Parameters
 from dyncover_spec.events import EdgeDeleted, EdgeInserted, Label
-from dyncover_spec.levels.mirror import MirrorEdge, MirrorNode, Sharing
-from dyncover_spec.levels.stepwise import Move, StepwiseMonitor, floor_of
-from dyncover_spec.monitor import IllegalStepError
-from dyncover_spec.parameters import Parameters
+from dyncover_spec.levels.stepwise import Move, floor_of
+from dyncover_spec.monitor.base import IllegalStepError
+from dyncover_spec.monitor.levels.mirror import MirrorEdge, MirrorNode, Sharing
+from dyncover_spec.monitor.levels.stepwise import StepwiseMonitor
 from dyncover_spec.readings import Repair
 
 

@@ -7,11 +7,12 @@ from dataclasses import replace
 from enum import StrEnum
 from typing import Any, ClassVar, Generic, NamedTuple, Protocol, TypeVar
 
+from dyncover_spec.common.exact import Weight
+from dyncover_spec.common.parameters import C, Parameters
+from dyncover_spec.common.views import Agreement
 from dyncover_spec.errors import Violation, ViolationError
 from dyncover_spec.events import EdgeDeleted, EdgeInserted, Event, Label, UpdateFinished
-from dyncover_spec.exact import Weight
-from dyncover_spec.judge import Coverage, Judge, Ruling, exact_values
-from dyncover_spec.parameters import C, Parameters
+from dyncover_spec.monitor.judge import Coverage, Judge, Ruling, exact_values
 from dyncover_spec.statements import Moment
 
 V = TypeVar("V")
@@ -24,14 +25,6 @@ class Check(StrEnum):
     OFF = "off"
 
 
-class Totals(NamedTuple):
-    edges: int
-    cover: int
-    matching: Weight
-    cost: Weight  # of the cover
-    saturated: int = 0  # edges at level 0
-
-
 class Output(NamedTuple):
     """What a user is told about one node."""
 
@@ -41,11 +34,6 @@ class Output(NamedTuple):
 
 class EdgeOutput(NamedTuple):
     weight: Weight
-
-
-class Agreement(NamedTuple):
-    derived: object
-    cached: object
 
 
 class Cache(Protocol):

@@ -5,14 +5,15 @@ from typing import Any, ClassVar
 
 from dyncover_spec import events
 from dyncover_spec.bhn import views
-from dyncover_spec.bhn.calls import MOVES, PIVOTS, Call, EdgeCall, FixCall, StatusCall, Step
 from dyncover_spec.bhn.chains import down_level
-from dyncover_spec.bhn.mirror import Mirror, MirrorEdge, MirrorNode
 from dyncover_spec.bhn.parameters import Constants
 from dyncover_spec.bhn.partition import is_in_cover, is_tight
 from dyncover_spec.bhn.status import halts
+from dyncover_spec.common.views import Totals
 from dyncover_spec.events import Label, Routine
-from dyncover_spec.monitor import Check, EdgeOutput, IllegalStepError, Monitor, Output, Totals
+from dyncover_spec.monitor.base import Check, EdgeOutput, IllegalStepError, Monitor, Output
+from dyncover_spec.monitor.bhn.calls import MOVES, PIVOTS, Call, EdgeCall, FixCall, StatusCall, Step
+from dyncover_spec.monitor.bhn.mirror import Mirror, MirrorEdge, MirrorNode
 from dyncover_spec.statements import Moment
 
 

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 
 from dyncover_spec.bhn.fixes import FIX_FOR
-from dyncover_spec.bhn.mirror import MirrorEdge, MirrorNode
 from dyncover_spec.bhn.views import Edge, Node
 from dyncover_spec.events import DirtySet, LevelSet, MarkSet, Routine, StateSet
-from dyncover_spec.monitor import IllegalStepError
+from dyncover_spec.monitor.base import IllegalStepError
+from dyncover_spec.monitor.bhn.mirror import MirrorEdge, MirrorNode
 
 Step = Routine | type
 

@@ -4,13 +4,14 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any, ClassVar
 
-from dyncover_spec.bhi.monitor import capacitated_node
 from dyncover_spec.bmatching import certain
 from dyncover_spec.bmatching.parameters import Constants, is_big
 from dyncover_spec.events import AnswerSet, EdgeDeleted, EdgeRounded, Label, edge_key
-from dyncover_spec.levels.mirror import MirrorEdge, MirrorNode
-from dyncover_spec.levels.stepwise import Edge, StepwiseMonitor, fullest
-from dyncover_spec.monitor import Check, IllegalStepError
+from dyncover_spec.levels.stepwise import Edge
+from dyncover_spec.monitor.base import Check, IllegalStepError
+from dyncover_spec.monitor.levels.bhi import capacitated_node
+from dyncover_spec.monitor.levels.mirror import MirrorEdge, MirrorNode
+from dyncover_spec.monitor.levels.stepwise import StepwiseMonitor, fullest
 
 _NOWHERE = (False, False, False)
 CANDIDATES = ("H_B", "M_S", "E*")

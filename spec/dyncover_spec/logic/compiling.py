@@ -11,8 +11,8 @@ from fractions import Fraction
 from functools import partial
 from typing import Any, NamedTuple, get_type_hints
 
-from dyncover_spec.exact import Number
-from dyncover_spec.terms import Formula, Term, formula_of, term
+from dyncover_spec.common.exact import Number
+from dyncover_spec.logic.terms import Formula, Term, formula_of, term
 
 Predicates = Sequence[Callable[[Any, Any], bool]]
 Answers = Callable[[Any], int]

@@ -7,9 +7,9 @@ from fractions import Fraction
 from functools import cache
 from typing import Any, get_type_hints
 
-from dyncover_spec.compiling import compiled
-from dyncover_spec.exact import Money, Weight
-from dyncover_spec.parameters import AnyConstants, Parameters
+from dyncover_spec.common.exact import Money, Weight
+from dyncover_spec.common.parameters import AnyConstants, Parameters
+from dyncover_spec.logic.compiling import compiled
 from dyncover_spec.statements import Clause, Moment, Predicate, clauses_of, moments_of, sightings_of
 
 _REMEMBERED_VIEWS = 50_000

@@ -6,8 +6,8 @@ from enum import StrEnum
 from types import MappingProxyType
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
+from dyncover_spec.common.exact import Number, NumberLike, exact
 from dyncover_spec.errors import ParameterError
-from dyncover_spec.exact import Number, NumberLike, exact
 from dyncover_spec.readings import Reading, Repair
 
 # The papers fix the node set in advance. A stream does not, so n is a generous ceiling.

@@ -4,11 +4,12 @@ from abc import abstractmethod
 from collections.abc import Collection, Iterable
 from typing import Any, NamedTuple
 
+from dyncover_spec.common.exact import Weight
+from dyncover_spec.common.parameters import C
+from dyncover_spec.common.views import Totals
 from dyncover_spec.events import EdgeDeleted, EdgeInserted, Label
-from dyncover_spec.exact import Weight
-from dyncover_spec.levels.mirror import Mirror, MirrorEdge, MirrorNode
-from dyncover_spec.monitor import Check, EdgeOutput, IllegalStepError, Monitor, Output, Totals
-from dyncover_spec.parameters import C
+from dyncover_spec.monitor.base import Check, EdgeOutput, IllegalStepError, Monitor, Output
+from dyncover_spec.monitor.levels.mirror import Mirror, MirrorEdge, MirrorNode
 from dyncover_spec.statements import Moment
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Hashable
 from dataclasses import dataclass, field
 
 from dyncover_spec.events import Label, edge_key
-from dyncover_spec.monitor import IllegalStepError
+from dyncover_spec.monitor.base import IllegalStepError
 
 
 @dataclass(slots=True, eq=False)

@@ -7,7 +7,7 @@ from dyncover_spec.bhn.abstraction import counts_as
 from dyncover_spec.bhn.parameters import Constants
 from dyncover_spec.bhn.views import Edge, Load, LoadedEdge, Node, State
 from dyncover_spec.events import Label, edge_key
-from dyncover_spec.monitor import IllegalStepError
+from dyncover_spec.monitor.base import IllegalStepError
 
 
 @dataclass(slots=True, eq=False)

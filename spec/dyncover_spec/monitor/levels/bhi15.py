@@ -1,0 +1,10 @@
+"""The monitor of bhi15."""
+
+from dyncover_spec.bhi15 import AT
+from dyncover_spec.levels.stepwise import Hierarchy
+from dyncover_spec.monitor.levels.stepwise import StepwiseMonitor
+
+
+class Bhi15Monitor(StepwiseMonitor[Hierarchy]):
+    grammar = "bhi15.figure-1"
+    moments = AT
