@@ -29,7 +29,7 @@ from dyncover_spec.events import (
     Routine,
     StateSet,
 )
-from dyncover_spec.monitor.bhn.steps import BhnMonitor
+from dyncover_spec.monitor.bhn.following import BhnMonitor
 from dyncover_spec.readings import Repair
 
 Subject = TypeVar("Subject", Node, Arc)
