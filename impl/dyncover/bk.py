@@ -3,8 +3,8 @@
 from fractions import Fraction
 
 from dyncover.levels import Node, StepwiseCover
-from dyncover_spec import bk
-from dyncover_spec.levels.stepwise import Hierarchy
+from dyncover_spec.bk.parameters import NAMES, parameters, settings_for
+from dyncover_spec.levels.parameters import Hierarchy
 from dyncover_spec.monitor.levels.bk import BkMonitor
 
 
@@ -14,9 +14,9 @@ class BK(StepwiseCover[Hierarchy]):
     name = "bk"
     caveat = "a reconstruction from an incomplete text"
     monitor_type = BkMonitor
-    constant_names = bk.NAMES
-    make_parameters = staticmethod(bk.parameters)
-    settings_for = staticmethod(bk.settings_for)
+    constant_names = NAMES
+    make_parameters = staticmethod(parameters)
+    settings_for = staticmethod(settings_for)
 
     def is_up_dirty(self, v: Node) -> bool:
         if v.weight < v.capacity:

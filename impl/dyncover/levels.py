@@ -8,7 +8,7 @@ from dyncover.choices import pick
 from dyncover.structure import DynamicCover
 from dyncover_spec.common.parameters import C
 from dyncover_spec.events import Label, LevelSet
-from dyncover_spec.levels.stepwise import H, floor_of
+from dyncover_spec.levels.parameters import H, floor_of
 
 
 @dataclass(slots=True, eq=False)

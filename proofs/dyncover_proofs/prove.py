@@ -22,7 +22,7 @@ from dyncover_spec.catalogue import PAPERS, RESTATED, UNMECHANISED, canonical_id
 from dyncover_spec.common.exact import Number, whole
 from dyncover_spec.common.parameters import Preset, option
 from dyncover_spec.errors import InputError, ParameterError
-from dyncover_spec.levels.stepwise import require_epsilon
+from dyncover_spec.levels.parameters import require_epsilon
 from dyncover_spec.readings import Reading
 from dyncover_spec.statements import Clause, clauses_of
 

@@ -9,7 +9,7 @@ from dyncover.updates import Update
 from dyncover_spec.bhi.parameters import NAMES, Constants, capacity_of, parameters, settings_for
 from dyncover_spec.bhi.partition import is_in_cover
 from dyncover_spec.events import EdgeDeleted, EdgeInserted, Label, edge_key
-from dyncover_spec.levels.stepwise import floor_of
+from dyncover_spec.levels.parameters import floor_of
 from dyncover_spec.monitor.levels.bhi import BhiMonitor
 from dyncover_spec.readings import Repair
 

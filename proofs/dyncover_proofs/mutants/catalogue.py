@@ -11,11 +11,12 @@ from dyncover.bk import BK
 from dyncover.bmatching import BMatching
 from dyncover.bmatching.rounding import Rounding
 from dyncover_proofs.mutants.mutation import Mutant
-from dyncover_spec import bhi15, bk
 from dyncover_spec.bch import accounting, invariants, jumps
 from dyncover_spec.bhi import bank
 from dyncover_spec.bhi import partition as bhi
+from dyncover_spec.bhi15 import statements as bhi15
 from dyncover_spec.bhn import activations, fixes, margins, partition, pivots
+from dyncover_spec.bk import statements as bk
 from dyncover_spec.bmatching import certain
 
 _ALL = [

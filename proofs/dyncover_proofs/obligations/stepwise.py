@@ -5,9 +5,11 @@ from typing import Any
 from dyncover_proofs.obligations.ladder import POWERS, SUMS
 from dyncover_proofs.solver.obligation import obligation
 from dyncover_proofs.solver.world import World
-from dyncover_spec import bhi15, bk
+from dyncover_spec.bhi15 import statements as bhi15
+from dyncover_spec.bk import statements as bk
 from dyncover_spec.common.views import Totals
-from dyncover_spec.levels.stepwise import Edge, Hierarchy, Move, Node, is_down_dirty
+from dyncover_spec.levels.parameters import Hierarchy
+from dyncover_spec.levels.stepwise import Edge, Move, Node, is_down_dirty
 from dyncover_spec.statements import Clause
 
 FOLLOWING = "levels.following"

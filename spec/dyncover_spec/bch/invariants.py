@@ -10,7 +10,7 @@ from dyncover_spec.bch.views import (
     Edge,
     Node,
 )
-from dyncover_spec.common.views import Agreement, Totals
+from dyncover_spec.common.views import Agreement, Totals, has_edges
 from dyncover_spec.statements import statement
 
 
@@ -75,7 +75,7 @@ def matching_is_feasible(c: Constants, node: Node) -> bool:
     return node.weight <= c.one
 
 
-@statement("bch.theorem-2.4", TOTALS, given=lambda c, totals: totals.edges > 0)
+@statement("bch.theorem-2.4", TOTALS, given=has_edges)
 def cover_is_near_matching(c: Constants, totals: Totals) -> bool:
     """The cover is at most fαβ² times the fractional matching."""
     return totals.cover * c.one <= c.f * c.alpha * c.beta**2 * totals.matching

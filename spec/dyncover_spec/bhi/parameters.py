@@ -20,7 +20,7 @@ from dyncover_spec.common.parameters import (
 )
 from dyncover_spec.errors import ParameterError
 from dyncover_spec.events import Label
-from dyncover_spec.levels.stepwise import Hierarchy, require_epsilon, scaled_powers, usual_epsilon
+from dyncover_spec.levels.parameters import Hierarchy, require_epsilon, scaled_powers, usual_epsilon
 from dyncover_spec.readings import Reading, Repair
 
 NAMES = ("epsilon", "f", "m", "mu", "cost")

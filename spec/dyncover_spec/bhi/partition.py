@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from dyncover_spec.bhi.parameters import Constants
 from dyncover_spec.common.exact import Weight
-from dyncover_spec.common.views import Totals
+from dyncover_spec.common.views import Totals, has_edges
 from dyncover_spec.levels.stepwise import Edge, Moments, Move, Node, is_one_level
 from dyncover_spec.readings import Repair
 from dyncover_spec.statements import Moment, Needs, statement
@@ -32,10 +32,6 @@ def is_in_cover(c: Constants, level: int, weight: int, capacity: int) -> bool:
     if Repair.LAMBDA_IS_F_ALPHA_BETA in c.repairs:
         return level > 0
     return weight * c.maximality >= capacity
-
-
-def has_edges(c: Constants, totals: Totals) -> bool:
-    return totals.edges > 0
 
 
 def is_unsaturated(c: Constants, edge: Edge) -> bool:

@@ -18,7 +18,7 @@ from dyncover_spec.bhn.views import (
     LoadedEdge,
     Node,
 )
-from dyncover_spec.common.views import Agreement, Totals
+from dyncover_spec.common.views import Agreement, Totals, has_edges
 from dyncover_spec.readings import Repair
 from dyncover_spec.statements import statement
 
@@ -81,7 +81,7 @@ def edge_is_covered(c: Constants, edge: LoadedEdge) -> bool:
     return is_in_cover(c, edge.one_end) or is_in_cover(c, edge.other_end)
 
 
-@statement("bhn.lemma-3.2", TOTALS, given=lambda c, totals: totals.edges > 0)
+@statement("bhn.lemma-3.2", TOTALS, given=has_edges)
 def cover_is_near_matching(c: Constants, totals: Totals) -> bool:
     """The cover is at most 2/f(β) times the fractional matching."""
     return totals.cover * threshold(c, 3) <= 2 * totals.matching

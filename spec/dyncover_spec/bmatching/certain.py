@@ -5,7 +5,7 @@ from typing import NamedTuple
 from dyncover_spec.bhi import partition as bhi
 from dyncover_spec.bmatching.parameters import Constants
 from dyncover_spec.common.exact import Weight
-from dyncover_spec.common.views import Totals
+from dyncover_spec.common.views import Totals, has_edges
 from dyncover_spec.levels.stepwise import Edge, Moments, Move, Node
 from dyncover_spec.readings import Repair
 from dyncover_spec.statements import Moment, statement
@@ -83,7 +83,7 @@ def light_edge_has_tight_end(c: Constants, edge: Edge) -> bool:
     return is_nearly_tight(c, edge.best_end.weight, edge.best_end.capacity)
 
 
-@statement("bmatching.theorem-4.1", AT.totals, given=lambda c, totals: totals.edges > 0)
+@statement("bmatching.theorem-4.1", AT.totals, given=has_edges)
 def optimum_is_near(c: Constants, totals: Totals) -> bool:
     """A dual solution, which no b-matching exceeds, is at most 2γfαβ + 1 times w(E)."""
     dual = totals.cost * c.gamma + totals.saturated * c.one

@@ -18,7 +18,7 @@ from dyncover_spec.common.parameters import (
     read_settings,
 )
 from dyncover_spec.errors import ParameterError
-from dyncover_spec.levels.stepwise import require_epsilon
+from dyncover_spec.levels.parameters import require_epsilon
 from dyncover_spec.readings import Reading, Repair
 
 NAMES = ("epsilon", "n", "c", "capacity", "seed")

@@ -16,3 +16,7 @@ class Totals(NamedTuple):
 class Agreement(NamedTuple):
     derived: object
     cached: object
+
+
+def has_edges(c: object, totals: Totals) -> bool:
+    return totals.edges > 0

@@ -1,1 +1,5 @@
-"""What the algorithms share in which an edge simply takes the highest level among its ends."""
+"""What bhi, bmatching, bk and bhi15 share: a dirty node moves one level at a time.
+
+parameters  their constants and their scale
+stepwise    their views, their moments and their loop
+"""

@@ -1,58 +1,14 @@
-"""Hierarchies in which a dirty node moves one level at a time: bhi, bmatching, bk and bhi15.
+"""The views, the moments and the loop of bhi, bmatching, bk and bhi15.
 
 Each node has a capacity and a floor. Above level 0, a node below its floor is down-dirty.
 """
 
-from dataclasses import dataclass
-from fractions import Fraction
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
-from dyncover_spec.common.exact import Number, Weight, level_weights
-from dyncover_spec.common.parameters import Preset, option
+from dyncover_spec.common.exact import Weight
 from dyncover_spec.common.views import Agreement, Totals
-from dyncover_spec.errors import ParameterError
-from dyncover_spec.readings import Repair
+from dyncover_spec.levels.parameters import Hierarchy
 from dyncover_spec.statements import Moment, statement
-
-MAX_LEVELS = 6000
-_MAX_SCALE_BITS = 100_000
-
-
-@dataclass(frozen=True)
-class Hierarchy:
-    beta: Number
-    slack: Number  # a node's capacity over its floor
-    n: int
-    L: int
-    one: int
-    repairs: frozenset[Repair]
-
-
-H = TypeVar("H", bound=Hierarchy)
-
-
-def usual_epsilon(preset: str) -> Fraction:
-    return Fraction(1, 10 if option(Preset, preset) is Preset.PAPER else 2)
-
-
-def require_epsilon(epsilon: Number, below: Number = 1) -> Fraction:
-    if not 0 < epsilon < below:
-        raise ParameterError(f"epsilon must lie strictly between 0 and {below}, not {epsilon}")
-    return Fraction(epsilon)
-
-
-def scaled_powers(beta: Number, slack: Number, top: int, factor: int = 1) -> tuple[int, ...]:
-    """β^-level, on a scale where floors and multiples of 1/`factor` are whole too."""
-    if top > MAX_LEVELS or top * beta.numerator.bit_length() > _MAX_SCALE_BITS:
-        raise ParameterError(
-            f"these constants imply {top:,} levels, more than can be held exactly (the limit is "
-            f"{MAX_LEVELS:,}); take a larger or rounder epsilon, a smaller n or m, or closer costs"
-        )
-    return tuple(unit * slack.numerator * factor for unit in level_weights(beta, top))
-
-
-def floor_of(c: Hierarchy, capacity: int) -> int:
-    return capacity * c.slack.denominator // c.slack.numerator
 
 
 class Node(NamedTuple):

@@ -10,7 +10,8 @@ from dyncover_spec.bhi.parameters import Constants, capacity_of
 from dyncover_spec.bhi.partition import AT, RUNG, Rung, is_in_cover
 from dyncover_spec.common.parameters import Parameters
 from dyncover_spec.events import EdgeDeleted, EdgeInserted, Label
-from dyncover_spec.levels.stepwise import Move, floor_of
+from dyncover_spec.levels.parameters import floor_of
+from dyncover_spec.levels.stepwise import Move
 from dyncover_spec.monitor.base import IllegalStepError
 from dyncover_spec.monitor.levels.mirror import MirrorEdge, MirrorNode, Sharing
 from dyncover_spec.monitor.levels.stepwise import StepwiseMonitor

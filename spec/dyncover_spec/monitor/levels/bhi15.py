@@ -1,7 +1,7 @@
 """The monitor of bhi15."""
 
-from dyncover_spec.bhi15 import AT
-from dyncover_spec.levels.stepwise import Hierarchy
+from dyncover_spec.bhi15.views import AT
+from dyncover_spec.levels.parameters import Hierarchy
 from dyncover_spec.monitor.levels.stepwise import StepwiseMonitor
 
 

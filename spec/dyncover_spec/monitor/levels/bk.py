@@ -1,7 +1,7 @@
 """The monitor of bk."""
 
-from dyncover_spec.bk import AT
-from dyncover_spec.levels.stepwise import Hierarchy
+from dyncover_spec.bk.views import AT
+from dyncover_spec.levels.parameters import Hierarchy
 from dyncover_spec.monitor.levels.mirror import MirrorNode
 from dyncover_spec.monitor.levels.stepwise import StepwiseMonitor
 

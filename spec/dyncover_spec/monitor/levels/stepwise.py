@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar
 
 from dyncover_spec.events import EdgeDeleted, EdgeInserted, Label, LevelSet
-from dyncover_spec.levels.stepwise import Edge, H, Moments, Move, Node, floor_of
+from dyncover_spec.levels.parameters import H, floor_of
+from dyncover_spec.levels.stepwise import Edge, Moments, Move, Node
 from dyncover_spec.monitor.base import IllegalStepError
 from dyncover_spec.monitor.levels.mirror import MirrorEdge, MirrorNode, Sharing
 from dyncover_spec.monitor.levels.rest import LevelMonitor

@@ -1,69 +1,15 @@
-"""Bhattacharya and Kulkarni's (2 + ε)-approximate cover, RECONSTRUCTED.
+"""Sections 2 and 4: the invariant, the loop of Figure 1 and what each move costs."""
 
-Our copy of the paper has lost its inline formulas and ends inside section 4.2. What stands here is
-our reading of the prose that survives, and a failure would say nothing about the paper itself.
-"""
-
-from collections.abc import Mapping
-
-from dyncover_spec.common.exact import Number, NumberLike, ceil_log, whole
-from dyncover_spec.common.parameters import (
-    DEFAULT_NODES,
-    MAX_NODES,
-    UNIT_COSTS,
-    Bounds,
-    Costs,
-    Parameters,
-    Preset,
-    option,
-    read_settings,
-)
-from dyncover_spec.common.views import Totals
+from dyncover_spec.bk.views import AT, Edge, Move, Node
+from dyncover_spec.common.views import Totals, has_edges
+from dyncover_spec.levels.parameters import Hierarchy
 from dyncover_spec.levels.stepwise import (
-    Edge,
-    Hierarchy,
-    Moments,
-    Move,
-    Node,
     falls,
     is_down_dirty,
     is_one_level,
-    require_epsilon,
     rises,
-    scaled_powers,
-    usual_epsilon,
 )
-from dyncover_spec.readings import Reading
 from dyncover_spec.statements import statement
-
-NAMES = ("epsilon", "n")
-AT = Moments("bk", "bk.section-2")
-
-
-def settings_for(preset: str, settings: Mapping[str, NumberLike]) -> dict[str, Number]:
-    return {
-        "epsilon": usual_epsilon(preset),
-        "n": DEFAULT_NODES,
-        **read_settings("bk", settings, NAMES),
-    }
-
-
-def parameters(
-    preset: str | None = None,
-    reading: str = Reading.REPAIRED,
-    settings: Mapping[str, NumberLike] = {},
-    costs: Costs = UNIT_COSTS,
-) -> Parameters[Hierarchy]:
-    """β is 1 + ε, and a node's floor is 1 − ε."""
-    values = settings_for(preset or Preset.PAPER, settings)
-    epsilon, n = require_epsilon(values["epsilon"]), whole("n", values["n"], 2, MAX_NODES)
-    beta, slack = 1 + epsilon, 1 / (1 - epsilon)
-    top, chosen = ceil_log(beta, n), option(Reading, reading)
-    units = scaled_powers(beta, slack, top + 1)
-    c = Hierarchy(beta, slack, n, top, units[0], chosen.repairs)
-    return Parameters(
-        "bk", chosen, values, {"L": top}, c, units, range(2, 3), Bounds(2 * beta * slack)
-    )
 
 
 def is_up_dirty(c: Hierarchy, node: Node) -> bool:
@@ -95,7 +41,7 @@ def edge_is_covered(c: Hierarchy, edge: Edge) -> bool:
     return edge.best_end.weight >= edge.best_end.floor
 
 
-@statement("bk.section-4.1", AT.totals, given=lambda c, totals: totals.edges > 0)
+@statement("bk.section-4.1", AT.totals, given=has_edges)
 def cover_is_near_matching(c: Hierarchy, totals: Totals) -> bool:
     """The cover is at most 2(1 + ε)/(1 − ε) times the weights divided by 1 + ε."""
     return totals.cost <= 2 * c.slack * totals.matching

@@ -1,0 +1,43 @@
+"""The constants of bhi15."""
+
+from collections.abc import Mapping
+
+from dyncover_spec.common.exact import Number, NumberLike
+from dyncover_spec.common.parameters import (
+    DEFAULT_NODES,
+    UNIT_COSTS,
+    Costs,
+    Parameters,
+    Preset,
+    read_settings,
+)
+from dyncover_spec.errors import ParameterError
+from dyncover_spec.levels.parameters import (
+    Hierarchy,
+    graph_parameters,
+    require_epsilon,
+    usual_epsilon,
+)
+from dyncover_spec.readings import Reading
+
+NAMES = ("epsilon", "alpha", "beta", "n")
+
+
+def settings_for(preset: str, settings: Mapping[str, NumberLike]) -> dict[str, Number]:
+    """α and β are 1 + ε unless they are set."""
+    chosen = read_settings("bhi15", settings, NAMES)
+    epsilon = require_epsilon(chosen.pop("epsilon", usual_epsilon(preset)))
+    return {"alpha": 1 + epsilon, "beta": 1 + epsilon, "n": DEFAULT_NODES, **chosen}
+
+
+def parameters(
+    preset: str | None = None,
+    reading: str = Reading.REPAIRED,
+    settings: Mapping[str, NumberLike] = {},
+    costs: Costs = UNIT_COSTS,
+) -> Parameters[Hierarchy]:
+    values = settings_for(preset or Preset.PAPER, settings)
+    alpha, beta = values["alpha"], values["beta"]
+    if alpha < 1 or beta <= 1:
+        raise ParameterError(f"alpha must be at least 1 and beta above 1, not {alpha} and {beta}")
+    return graph_parameters("bhi15", reading, values, beta, alpha * beta, ratio=2 * alpha * beta)

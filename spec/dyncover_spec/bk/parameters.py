@@ -1,0 +1,43 @@
+"""The constants of bk."""
+
+from collections.abc import Mapping
+
+from dyncover_spec.common.exact import Number, NumberLike
+from dyncover_spec.common.parameters import (
+    DEFAULT_NODES,
+    UNIT_COSTS,
+    Costs,
+    Parameters,
+    Preset,
+    read_settings,
+)
+from dyncover_spec.levels.parameters import (
+    Hierarchy,
+    graph_parameters,
+    require_epsilon,
+    usual_epsilon,
+)
+from dyncover_spec.readings import Reading
+
+NAMES = ("epsilon", "n")
+
+
+def settings_for(preset: str, settings: Mapping[str, NumberLike]) -> dict[str, Number]:
+    return {
+        "epsilon": usual_epsilon(preset),
+        "n": DEFAULT_NODES,
+        **read_settings("bk", settings, NAMES),
+    }
+
+
+def parameters(
+    preset: str | None = None,
+    reading: str = Reading.REPAIRED,
+    settings: Mapping[str, NumberLike] = {},
+    costs: Costs = UNIT_COSTS,
+) -> Parameters[Hierarchy]:
+    """β is 1 + ε, and a node's floor is 1 − ε."""
+    values = settings_for(preset or Preset.PAPER, settings)
+    epsilon = require_epsilon(values["epsilon"])
+    beta, slack = 1 + epsilon, 1 / (1 - epsilon)
+    return graph_parameters("bk", reading, values, beta, slack, ratio=2 * beta * slack)
