@@ -15,9 +15,9 @@ from dyncover_proofs.evidence import Timing
 from dyncover_proofs.findings import FINDINGS, Finding
 from dyncover_proofs.goals import unknown_name
 from dyncover_proofs.ledger import Ledger, Standing
-from dyncover_spec.bhi import static
+from dyncover_spec.bhi import views as bhi
 from dyncover_spec.bhn import views as bhn
-from dyncover_spec.bmatching import certain, likely
+from dyncover_spec.bmatching import views as bmatching
 from dyncover_spec.catalogue import (
     PAPERS,
     RESTATED,
@@ -44,13 +44,13 @@ _METHODS_BY_WHEN = {
 }
 _FUNCTIONS_BY_MOMENT: dict[Moment[Any], tuple[Any, ...]] = {
     **dict.fromkeys((bhn.LOAD, bhn.LOADED_EDGE, bhn.TOTALS), (ResidualMatching.restore,)),
-    **dict.fromkeys((static.STATIC_NODE, static.STATIC_EDGE), (discrete_primal_dual,)),
+    **dict.fromkeys((bhi.STATIC_NODE, bhi.STATIC_EDGE), (discrete_primal_dual,)),
     **dict.fromkeys(
-        (certain.DEGREES, certain.ROUNDED, likely.DRAW), (Rounding.enter, Rounding.settle)
+        (bmatching.DEGREES, bmatching.ROUNDED, bmatching.DRAW), (Rounding.enter, Rounding.settle)
     ),
     bhn.FIX: (BHN.probe,),
     bhn.EDGE_STEP: (BHN.move_up, BHN.update_status),
-    certain.ANSWER: (BMatching.announce,),
+    bmatching.ANSWER: (BMatching.announce,),
 }
 
 

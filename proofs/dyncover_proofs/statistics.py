@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from dyncover.bmatching import BMatching
 from dyncover.bmatching.rounding import Rounding
 from dyncover.levels import Edge, Node
-from dyncover_spec.bmatching import likely
+from dyncover_spec.bmatching import views
 from dyncover_spec.bmatching.certain import is_nearly_tight
 from dyncover_spec.statements import Clause, Moment
 
@@ -43,12 +43,12 @@ class Trial(NamedTuple):
 
     @property
     def is_often_false(self) -> bool:
-        if self.clause.moment in (likely.H_B_FREQUENCY, likely.H_S_FREQUENCY):
+        if self.clause.moment in (views.H_B_FREQUENCY, views.H_S_FREQUENCY):
             return self.failures > 0
         return _chance_of_at_most(self.failures - 1, self.draws, _TOLERATED) >= CONFIDENCE
 
     def __str__(self) -> str:
-        if self.clause.moment in (likely.H_B_FREQUENCY, likely.H_S_FREQUENCY):
+        if self.clause.moment in (views.H_B_FREQUENCY, views.H_S_FREQUENCY):
             verdict = "is not" if self.failures else "is"
             return f"Over {self.draws} draws, the count of edges {verdict} within 5σ of its mean."
         return (
@@ -93,7 +93,7 @@ class _Weights:
         self.mean_unsure = sum(weight[edge] for edge in self.unsure) * c.boost
         self.total = Fraction(structure.total_weight, c.one)
         sure = set(in_e_s).difference(self.unsure)
-        self.kinds: list[likely.Draw] = []
+        self.kinds: list[views.Draw] = []
         self.kind_of: dict[Node, int] = {}
         for node, member in members.items():
             own: list[Edge] = [edge for edges in node.edges.values() for edge in edges]
@@ -102,11 +102,11 @@ class _Weights:
                 [weight[e] for e in own if e in self.unsure],
             )
             tight = is_nearly_tight(c, node.weight, node.capacity)
-            kind = likely.Draw(member.capacity, member.big, tight, 0, len(x), sum(x), sum(y), 0)
+            kind = views.Draw(member.capacity, member.big, tight, 0, len(x), sum(x), sum(y), 0)
             self.kinds += [kind] * (kind not in self.kinds)
             self.kind_of[node] = self.kinds.index(kind)
 
-    def views(self, rounding: Rounding) -> Iterator[likely.Draw]:
+    def views(self, rounding: Rounding) -> Iterator[views.Draw]:
         sampled = Counter(end for edge in rounding.h_s if edge in self.unsure for end in edge.ends)
         distinct = {
             (self.kind_of[node], x.in_h_b, sampled[node]) for node, x in rounding.members.items()
@@ -127,11 +127,11 @@ def trials(reading: str, draws: int) -> list[Trial]:
     in_h_b = in_h_s = 0
     for seed in range(draws):
         rounding = draw(structure, seed)
-        judge(likely.DRAW, list(weights.views(rounding)))
+        judge(views.DRAW, list(weights.views(rounding)))
         largest = max(map(len, (rounding.h_b, rounding.m_s, rounding.e_star)))
-        judge(likely.SIZES, [likely.Sizes(weights.total, largest)])
+        judge(views.SIZES, [views.Sizes(weights.total, largest)])
         in_h_b += len(rounding.h_b)
         in_h_s += sum(edge in weights.unsure for edge in rounding.h_s)
-    judge(likely.H_B_FREQUENCY, [likely.Frequency(in_h_b, draws * weights.mean_h_b)], draws)
-    judge(likely.H_S_FREQUENCY, [likely.Frequency(in_h_s, draws * weights.mean_unsure)], draws)
+    judge(views.H_B_FREQUENCY, [views.Frequency(in_h_b, draws * weights.mean_h_b)], draws)
+    judge(views.H_S_FREQUENCY, [views.Frequency(in_h_s, draws * weights.mean_unsure)], draws)
     return [Trial(clause, count, failed[clause]) for clause, count in tried.items()]

@@ -10,8 +10,8 @@ from dyncover_proofs.solver.discharge import Outcome, discharge
 from dyncover_proofs.solver.linearise import expand
 from dyncover_proofs.solver.obligation import Obligation
 from dyncover_proofs.solver.world import Scope
-from dyncover_spec.bhn.margins import keeps_its_margin
 from dyncover_spec.bhn.parameters import parameters
+from dyncover_spec.bhn.proof_devices.margins import keeps_its_margin
 from dyncover_spec.bhn.status import halts
 from dyncover_spec.bhn.views import Node, State
 from dyncover_spec.logic.terms import Branch, Term, formula_of, term

@@ -15,7 +15,8 @@ from dyncover_spec.bch import accounting, invariants, jumps
 from dyncover_spec.bhi import bank
 from dyncover_spec.bhi import partition as bhi
 from dyncover_spec.bhi15 import statements as bhi15
-from dyncover_spec.bhn import activations, fixes, margins, partition, pivots
+from dyncover_spec.bhn import activations, fixes, partition, pivots
+from dyncover_spec.bhn.proof_devices import margins
 from dyncover_spec.bk import statements as bk
 from dyncover_spec.bmatching import certain
 

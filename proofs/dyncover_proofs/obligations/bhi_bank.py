@@ -7,7 +7,7 @@ from dyncover_proofs.obligations.ladder import POWERS
 from dyncover_proofs.obligations.stepwise import any_move, any_node
 from dyncover_proofs.solver.obligation import obligation
 from dyncover_proofs.solver.world import World
-from dyncover_spec.bhi import bank, partition
+from dyncover_spec.bhi import bank, partition, views
 from dyncover_spec.bhi.parameters import Constants
 from dyncover_spec.levels.stepwise import Move, Node
 from dyncover_spec.statements import Clause
@@ -15,8 +15,8 @@ from dyncover_spec.statements import Clause
 _ADDS_UP = "what the edges, or the other nodes, release is the sum of what each releases"
 
 
-def _account(w: World, c: Constants, node: Node, name: str, insertions: Any) -> bank.Account:
-    account = bank.Account(
+def _account(w: World, c: Constants, node: Node, name: str, insertions: Any) -> views.Account:
+    account = views.Account(
         node.level, node.unit, node.weight, node.capacity, insertions, w.real(name)
     )
     w.take(bank.node_potential, c, lambda: account, key=True)
@@ -42,11 +42,11 @@ def never_up_dirty(w: World) -> None:
     w.show(lambda: not partition.is_up_dirty(node))
 
 
-def _register_edge(clause: Clause[bank.EdgeMove], rising: bool) -> None:
+def _register_edge(clause: Clause[views.EdgeMove], rising: bool) -> None:
     @obligation(clause, name="any-edge")
     def argue(w: World) -> None:
         c = constants(w)
-        edge = bank.EdgeMove(rising, *map(w.real, bank.EdgeMove._fields[1:]))
+        edge = views.EdgeMove(rising, *map(w.real, views.EdgeMove._fields[1:]))
         w.assume(lambda: edge.held_at == edge.k or abs(edge.held_at - edge.k) >= 1)
         w.rely(
             lambda: edge.before == max(edge.k, edge.held_at),
@@ -64,7 +64,7 @@ def _register_move(clause: Clause[Move], rising: bool) -> None:
         w.conclude(clause, c, lambda: move)
 
 
-def _register_mover(clause: Clause[bank.Turn], rising: bool) -> None:
+def _register_mover(clause: Clause[views.Turn], rising: bool) -> None:
     @obligation(clause, name="any-move", trusts=(POWERS,))
     def argue(w: World) -> None:
         c, insertions = constants(w), w.count("insertions")
@@ -73,10 +73,10 @@ def _register_mover(clause: Clause[bank.Turn], rising: bool) -> None:
         w.assume(lambda: bank.is_active(c, insertions, move.before.capacity))
         before = _account(w, c, move.before, "potential_before", insertions)
         after = _account(w, c, move.after, "potential_after", insertions)
-        w.conclude(clause, c, lambda: bank.Turn(move, before.potential - after.potential, 0, 0))
+        w.conclude(clause, c, lambda: views.Turn(move, before.potential - after.potential, 0, 0))
 
 
-def _register_bystander(clause: Clause[bank.Bystander], rising: bool) -> None:
+def _register_bystander(clause: Clause[views.Bystander], rising: bool) -> None:
     @obligation(clause, name="any-other-node", trusts=(POWERS,))
     def argue(w: World) -> None:
         c, insertions, shared = constants(w), w.count("insertions"), w.count("shared")
@@ -87,12 +87,12 @@ def _register_bystander(clause: Clause[bank.Bystander], rising: bool) -> None:
         before = _account(w, c, node, "potential_before", insertions)
         after = _account(w, c, later, "potential_after", insertions)
         w.conclude(
-            clause, c, lambda: bank.Bystander(rising, shared, before.potential - after.potential)
+            clause, c, lambda: views.Bystander(rising, shared, before.potential - after.potential)
         )
 
 
-def _any_turn(w: World, c: Constants, rising: bool) -> bank.Turn:
-    return bank.Turn(_legal_move(w, c, rising), *map(w.real, bank.Turn._fields[1:]))
+def _any_turn(w: World, c: Constants, rising: bool) -> views.Turn:
+    return views.Turn(_legal_move(w, c, rising), *map(w.real, views.Turn._fields[1:]))
 
 
 @obligation(bank.bystanders_take_little, trusts=(_ADDS_UP, "an edge has at most f ends"))
@@ -104,18 +104,20 @@ def all_bystanders(w: World) -> None:
     w.take(
         bank.bystander_takes_little,
         c,
-        lambda: bank.Bystander(True, shared, turn.by_others),
+        lambda: views.Bystander(True, shared, turn.by_others),
         key=True,
     )
     w.conclude(bank.bystanders_take_little, c, lambda: turn)
 
 
-def _edges_release(w: World, c: Constants, turn: bank.Turn, rising: bool) -> None:
+def _edges_release(w: World, c: Constants, turn: views.Turn, rising: bool) -> None:
     each, clause = (
         w.real("each_releases"),
         bank.lifted_edge_releases if rising else bank.lowered_edge_takes,
     )
-    w.take(clause, c, lambda: bank.EdgeMove(rising, 1, 0, 1, 2 if rising else 0, 0, each), key=True)
+    w.take(
+        clause, c, lambda: views.EdgeMove(rising, 1, 0, 1, 2 if rising else 0, 0, each), key=True
+    )
     w.assume(lambda: turn.by_edges == turn.move.moved * each)
 
 
@@ -141,7 +143,7 @@ def rise(w: World) -> None:
 def fall(w: World) -> None:
     c = constants(w)
     turn = _any_turn(w, c, rising=False)
-    w.take(bank.bystander_takes_nothing, c, lambda: bank.Bystander(False, 0, turn.by_others))
+    w.take(bank.bystander_takes_nothing, c, lambda: views.Bystander(False, 0, turn.by_others))
     w.take(bank.lowered_edges_take, c, lambda: turn)
     w.take(bank.faller_releases, c, lambda: turn, key=True)
     w.conclude(bank.turn_pays_for_itself, c, lambda: turn)
@@ -174,7 +176,7 @@ def whole_update(w: World) -> None:
     assume_enough_levels(w, c)
     w.cite(bank.edge_potential)
     w.assume(lambda: c.L >= 0 and by_edge <= c.beta * c.L and by_ends * c.epsilon <= c.beta)
-    w.conclude(bank.update_deposits_little, c, lambda: bank.Deposit(by_edge + by_ends))
+    w.conclude(bank.update_deposits_little, c, lambda: views.Deposit(by_edge + by_ends))
 
 
 @obligation(
@@ -183,14 +185,14 @@ def whole_update(w: World) -> None:
 def any_run(w: World) -> None:
     """An update, and an iteration, each keep the account solvent."""
     c, amount = constants(w), w.real("deposit")
-    old = bank.Balance(w.count("updates"), w.count("count"), w.real("potential"))
+    old = views.Balance(w.count("updates"), w.count("count"), w.real("potential"))
     turn = _any_turn(w, c, rising=True)
     released = turn.by_node + turn.by_edges + turn.by_others
-    deposited = bank.Balance(old.updates + 1, old.moved, old.potential + amount)
-    paid = bank.Balance(old.updates, old.moved + turn.move.moved, old.potential - released)
+    deposited = views.Balance(old.updates + 1, old.moved, old.potential + amount)
+    paid = views.Balance(old.updates, old.moved + turn.move.moved, old.potential - released)
     w.cite(partition.level_in_range)
     w.assume(lambda: bank.bank_stays_solvent(c, old) and deposited.potential >= 0 <= paid.potential)
-    w.take(bank.update_deposits_little, c, lambda: bank.Deposit(amount), key=True)
+    w.take(bank.update_deposits_little, c, lambda: views.Deposit(amount), key=True)
     w.take(bank.turn_pays_for_itself, c, lambda: turn, key=True)
     w.conclude(bank.bank_stays_solvent, c, lambda: deposited)
     w.conclude(bank.bank_stays_solvent, c, lambda: paid)

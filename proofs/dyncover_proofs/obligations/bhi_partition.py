@@ -15,10 +15,11 @@ from dyncover_proofs.obligations.stepwise import (
 )
 from dyncover_proofs.solver.obligation import obligation
 from dyncover_proofs.solver.world import World
-from dyncover_spec.bhi import partition, static
+from dyncover_spec.bhi import partition, static, views
 from dyncover_spec.bhi.parameters import Constants
 from dyncover_spec.bmatching import certain
 from dyncover_spec.bmatching import parameters as bmatching
+from dyncover_spec.bmatching.views import Shares
 from dyncover_spec.common.views import Totals
 from dyncover_spec.levels.stepwise import Edge, Node, is_down_dirty
 from dyncover_spec.readings import Repair
@@ -90,7 +91,7 @@ def _register_rung(rising: bool) -> None:
         c = constants(w)
         move = any_move(w, c, rising)
         weights = (move.before.weight, move.after.weight)
-        rung = partition.Rung(*(weights if rising else weights[::-1]), 0)
+        rung = views.Rung(*(weights if rising else weights[::-1]), 0)
         w.conclude(partition.weight_falls_gently, c, lambda: rung)
 
 
@@ -105,10 +106,8 @@ def _weight_at_the_top(w: World, c: Constants) -> Any:
 def at_level_l(w: World) -> None:
     c = constants(w)
     weight = _weight_at_the_top(w, c)
-    w.conclude(partition.light_at_the_top, c, lambda: partition.Rung(0, 0, weight))
-    w.conclude(
-        static.starts_feasible, c, lambda: static.StaticNode(False, weight, 0, c.cheapest, 0)
-    )
+    w.conclude(partition.light_at_the_top, c, lambda: views.Rung(0, 0, weight))
+    w.conclude(static.starts_feasible, c, lambda: views.StaticNode(False, weight, 0, c.cheapest, 0))
 
 
 @obligation(partition.level_in_range, trusts=("a node that has reached level L weighs W_v(L)",))
@@ -117,7 +116,7 @@ def any_rise(w: World) -> None:
     assume_enough_levels(w, c)
     w.show(lambda: c.L >= 0)
     move = any_move(w, c, rising=True)
-    top = partition.Rung(0, 0, move.before.weight)
+    top = views.Rung(0, 0, move.before.weight)
     w.cite(partition.light_at_the_top)
     w.assume(
         lambda: move.before.capacity >= c.cheapest,
@@ -138,8 +137,8 @@ def figure_1(w: World) -> None:
     node, grown = any_node(w, c), w.real("weight_after_pass")
     w.assume(lambda: node.capacity >= c.cheapest)
 
-    def at(weight: Any) -> static.StaticNode:
-        return static.StaticNode(weight >= node.floor, 0, weight, node.capacity, node.floor)
+    def at(weight: Any) -> views.StaticNode:
+        return views.StaticNode(weight >= node.floor, 0, weight, node.capacity, node.floor)
 
     first = _weight_at_the_top(w, c)
     w.conclude(static.ends_within_beta_of_floor, c, lambda: at(first))
@@ -152,7 +151,7 @@ def figure_1(w: World) -> None:
     w.conclude(static.ends_within_beta_of_floor, c, lambda: at(grown))
     weight = w.real("edge_weight")
     w.assume(lambda: weight == c.mu or (weight < c.mu and at(grown).frozen))
-    w.conclude(static.ends_maximal, c, lambda: static.StaticEdge(weight, at(grown)))
+    w.conclude(static.ends_maximal, c, lambda: views.StaticEdge(weight, at(grown)))
 
 
 def _bmatching(w: World) -> tuple[bmatching.Constants, Node]:
@@ -182,13 +181,13 @@ def fractional_ratio(w: World) -> None:
 def edge_by_edge(w: World) -> None:
     """Each edge adds its weight to w(E), and at least as much to the other side."""
     c, end = _bmatching(w)
-    weight, shares = w.real("edge_weight"), certain.Shares(*map(w.real, certain.Shares._fields))
+    weight, shares = w.real("edge_weight"), Shares(*map(w.real, Shares._fields))
     w.assume(lambda: weight > 0 and certain.weight_is_accounted_for(c, shares))
     w.take(certain.light_edge_has_tight_end, c, lambda: Edge(end.level, end), key=True)
     w.conclude(
         certain.weight_is_accounted_for,
         c,
-        lambda: certain.Shares(
+        lambda: Shares(
             shares.saturated + weight * (end.level == 0),
             shares.nearly_tight + weight * certain.is_nearly_tight(c, end.weight, end.capacity),
             shares.matching + weight,

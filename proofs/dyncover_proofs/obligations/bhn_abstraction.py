@@ -24,9 +24,10 @@ from dyncover_proofs.obligations.bhn_unknowns import (
 from dyncover_proofs.obligations.ladder import POWERS, SUMS, Ladder
 from dyncover_proofs.solver.obligation import obligation
 from dyncover_proofs.solver.world import World
-from dyncover_spec.bhn import abstraction, fixes, partition, status
+from dyncover_spec.bhn import fixes, partition, status
 from dyncover_spec.bhn.activations import minds_gain
 from dyncover_spec.bhn.parameters import Constants
+from dyncover_spec.bhn.proof_devices import abstraction
 from dyncover_spec.bhn.views import FIX, Change, Edge, Node, State, Status
 
 

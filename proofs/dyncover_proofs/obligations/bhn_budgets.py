@@ -17,8 +17,9 @@ from dyncover_proofs.obligations.bhn_unknowns import (
 )
 from dyncover_proofs.solver.obligation import obligation
 from dyncover_proofs.solver.world import World
-from dyncover_spec.bhn import abstraction, fixes, partition, pivots
+from dyncover_spec.bhn import fixes, partition, pivots
 from dyncover_spec.bhn.parameters import Constants
+from dyncover_spec.bhn.proof_devices import abstraction
 from dyncover_spec.bhn.table import threshold
 from dyncover_spec.bhn.views import State
 

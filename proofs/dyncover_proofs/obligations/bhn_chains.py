@@ -13,8 +13,9 @@ from dyncover_proofs.obligations.bhn_unknowns import (
 )
 from dyncover_proofs.solver.obligation import obligation
 from dyncover_proofs.solver.world import World
-from dyncover_spec.bhn import abstraction, activations, chains, fixes, partition, pivots, status
+from dyncover_spec.bhn import activations, chains, fixes, partition, pivots, status
 from dyncover_spec.bhn.parameters import Constants, longest_chain
+from dyncover_spec.bhn.proof_devices import abstraction
 from dyncover_spec.bhn.views import Link, Node, Pivot, Response, State, Work
 from dyncover_spec.statements import Clause
 

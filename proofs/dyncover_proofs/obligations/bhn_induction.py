@@ -14,9 +14,10 @@ from dyncover_proofs.obligations.bhn_unknowns import (
 from dyncover_proofs.obligations.ladder import POWERS
 from dyncover_proofs.solver.obligation import obligation
 from dyncover_proofs.solver.world import World
-from dyncover_spec.bhn import abstraction, halting, partition, views
-from dyncover_spec.bhn.margins import ROOM_IN_BANDS, keeps_its_margin
+from dyncover_spec.bhn import halting, partition, views
 from dyncover_spec.bhn.parameters import Constants
+from dyncover_spec.bhn.proof_devices import abstraction
+from dyncover_spec.bhn.proof_devices.margins import ROOM_IN_BANDS, keeps_its_margin
 from dyncover_spec.bhn.status import Case, case_of, halts
 from dyncover_spec.bhn.table import threshold
 from dyncover_spec.bhn.views import Node, State

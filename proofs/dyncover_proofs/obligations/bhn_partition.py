@@ -5,8 +5,8 @@ from dyncover_proofs.obligations.ladder import POWERS, Ladder
 from dyncover_proofs.solver.obligation import obligation
 from dyncover_proofs.solver.world import World
 from dyncover_spec.bhn import activations, partition
-from dyncover_spec.bhn.margins import keeps_its_margin
 from dyncover_spec.bhn.parameters import Constants
+from dyncover_spec.bhn.proof_devices.margins import keeps_its_margin
 from dyncover_spec.bhn.table import fits, threshold
 from dyncover_spec.bhn.views import EdgeWeight, Load, LoadedEdge, State
 from dyncover_spec.common.views import Totals

@@ -15,7 +15,8 @@ from dyncover_proofs.obligations.bhn_unknowns import (
 )
 from dyncover_proofs.solver.obligation import obligation
 from dyncover_proofs.solver.world import World
-from dyncover_spec.bhn import abstraction, activations, halting, status
+from dyncover_spec.bhn import activations, halting, status
+from dyncover_spec.bhn.proof_devices import abstraction
 from dyncover_spec.bhn.views import Activation, Fix, Halting, State, Status
 from dyncover_spec.statements import Clause
 

@@ -7,9 +7,10 @@ from fractions import Fraction
 from typing import Any
 
 from dyncover_proofs.solver.world import World
-from dyncover_spec.bhn import abstraction, activations, partition
+from dyncover_spec.bhn import activations, partition
 from dyncover_spec.bhn.fixes import FIX_FOR
 from dyncover_spec.bhn.parameters import Constants
+from dyncover_spec.bhn.proof_devices import abstraction
 from dyncover_spec.bhn.views import Change, Edge, Fix, Node, State, Status
 from dyncover_spec.events import Routine
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from dyncover_proofs.search.episode import MAX_UPDATES
 from dyncover_proofs.subject import Subject
-from dyncover_spec.bhn.margins import ROOM_IN_BANDS
+from dyncover_spec.bhn.proof_devices.margins import ROOM_IN_BANDS
 from dyncover_spec.bhn.table import threshold
 from dyncover_spec.readings import Reading
 

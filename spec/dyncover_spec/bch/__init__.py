@@ -1,4 +1,12 @@
-"""Bhattacharya, Chakrabarty and Henzinger: Deterministic Dynamic Matching in O(1) Update Time."""
+"""Bhattacharya, Chakrabarty and Henzinger: Deterministic Dynamic Matching in O(1) Update Time.
+
+File        Section
+parameters  2        equation 1: α, β and L
+views                what the statements look at, and when
+invariants  2        Invariant 2.2 to Definition 2.6, and Property 3.1
+jumps       3        Figure 1, the two FIX subroutines, and Claims 3.2 and 3.3
+accounting  4        Lemma 4.2 to Claim 4.11: counters, epochs and phases
+"""
 
 # Importing a module registers its statements.
 from dyncover_spec.bch import accounting, invariants, jumps

@@ -1,6 +1,17 @@
-"""Bhattacharya, Henzinger and Italiano, sections 2 and 3: fractional b-matching and set cover."""
+"""Bhattacharya, Henzinger and Italiano, sections 2 and 3: fractional b-matching and set cover.
 
-# Importing a module registers its statements.
-from dyncover_spec.bhi import bank, partition, static
+File        Section
+parameters  2.1, 2.2       α, β, λ and L
+views                      what the statements look at, and when
+static      2.1            Claims 2.5 and 2.6, on the static algorithm of Figure 1
+partition   2.1 to 2.4, 3  Theorems 2.2 to 2.10 and Figure 2; Lemma 3.1 and Theorem 3.2
+bank        2.5 to 2.7     Theorem 2.12 to Claim 2.32: the bank account
+"""
+
+# Importing a module registers its statements. Failures at one step are reported in this order.
+from dyncover_spec.bhi import partition, static
+
+# isort: split
+from dyncover_spec.bhi import bank
 
 __all__ = ["bank", "partition", "static"]

@@ -3,70 +3,24 @@
 Potentials are multiples of 1/`coin`. As in the paper, `released` is a decrease.
 """
 
-from typing import NamedTuple
-
 from dyncover_spec.bhi.parameters import Constants
-from dyncover_spec.bhi.partition import AT
-from dyncover_spec.common.exact import Money, Weight
+from dyncover_spec.bhi.views import (
+    ACCOUNT,
+    AT,
+    BALANCE,
+    BYSTANDER,
+    DEPOSIT,
+    EDGE_MOVE,
+    TURN,
+    Account,
+    Balance,
+    Bystander,
+    Deposit,
+    EdgeMove,
+    Turn,
+)
 from dyncover_spec.levels.stepwise import Move, falls, rises
-from dyncover_spec.statements import Moment, statement
-
-
-class Account(NamedTuple):
-    level: int
-    unit: Weight
-    weight: Weight
-    capacity: Weight
-    insertions: int  # κ; no longer counted once the node is active
-    potential: Money  # Ψ
-
-
-class EdgeMove(NamedTuple):
-    """An edge of a node that moves from level k."""
-
-    rising: bool
-    k: int
-    held_at: int  # the highest level among its other ends
-    before: int
-    after: int
-    potential: Money  # Φ, before
-    released: Money
-
-
-class Bystander(NamedTuple):
-    """Another end of some edges that moved."""
-
-    rising: bool
-    shared: int
-    released: Money
-
-
-class Turn(NamedTuple):
-    """One iteration of Figure 2."""
-
-    move: Move
-    by_node: Money  # released by the node that moved
-    by_edges: Money
-    by_others: Money
-
-
-class Deposit(NamedTuple):
-    amount: Money  # by how much an insertion or deletion raised ΣΦ + ΣΨ
-
-
-class Balance(NamedTuple):
-    updates: int
-    moved: int  # COUNT
-    potential: Money
-
-
-_TURN = "after each turn of the repair loop"
-ACCOUNT = Moment[Account]("bhi", "after every step", historic=True)
-EDGE_MOVE = Moment[EdgeMove]("bhi", _TURN)
-BYSTANDER = Moment[Bystander]("bhi", _TURN, historic=True)
-TURN = Moment[Turn]("bhi", _TURN, historic=True)
-DEPOSIT = Moment[Deposit]("bhi", "when an edge is inserted or deleted", historic=True)
-BALANCE = Moment[Balance]("bhi", "between updates", historic=True)
+from dyncover_spec.statements import statement
 
 
 def is_active(c: Constants, insertions: int, capacity: int) -> bool:

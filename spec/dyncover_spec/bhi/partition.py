@@ -1,25 +1,12 @@
 """Sections 2.1 to 2.4 and 3: the (α, β)-partition, λ-maximality and the set cover."""
 
-from typing import NamedTuple
-
 from dyncover_spec.bhi.parameters import Constants
-from dyncover_spec.common.exact import Weight
+from dyncover_spec.bhi.views import AT, RUNG, Rung
 from dyncover_spec.common.views import Totals, has_edges
-from dyncover_spec.levels.stepwise import Edge, Moments, Move, Node, is_one_level
+from dyncover_spec.levels.stepwise import Edge, Move, Node, is_one_level
 from dyncover_spec.readings import Repair
-from dyncover_spec.statements import Moment, Needs, statement
+from dyncover_spec.statements import Needs, statement
 
-
-class Rung(NamedTuple):
-    """W_v(i), W_v(i + 1) and W_v(L) for a node that has just moved between i and i + 1."""
-
-    lower: Weight
-    upper: Weight
-    top: Weight
-
-
-AT = Moments("bhi", "bhi.section-2.4")
-RUNG = Moment[Rung]("bhi", "after each turn of the repair loop")
 SET_COVER = Needs("mu above every cost", lambda c: c.mu > c.dearest)
 
 

@@ -1,31 +1,8 @@
 """Claims 2.5 and 2.6: the static algorithm of Figure 1."""
 
-from typing import NamedTuple
-
 from dyncover_spec.bhi.parameters import Constants
-from dyncover_spec.common.exact import Weight
-from dyncover_spec.statements import Moment, statement
-
-
-class StaticNode(NamedTuple):
-    frozen: bool  # in one of V_1 to V_L
-    first_weight: Weight  # after line 01
-    weight: Weight
-    capacity: Weight
-    floor: Weight
-
-
-class StaticEdge(NamedTuple):
-    weight: Weight
-    fullest_end: StaticNode
-
-
-STATIC_NODE = Moment[StaticNode](
-    "bhi", "after Figure 1, which audits run on a small graph", audited=True
-)
-STATIC_EDGE = Moment[StaticEdge](
-    "bhi", "after Figure 1, which audits run on a small graph", audited=True
-)
+from dyncover_spec.bhi.views import STATIC_EDGE, STATIC_NODE, StaticEdge, StaticNode
+from dyncover_spec.statements import statement
 
 
 @statement("bhi.claim-2.5", STATIC_NODE)

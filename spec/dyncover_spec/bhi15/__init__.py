@@ -1,8 +1,9 @@
 """The (α, β)-decomposition as section 2 of the bhn paper states it: the baseline.
 
-parameters  2          α, β and L
-views                  what the statements look at, and when
-statements  2          Property 2.1, Theorem 2.2 and Figure 1
+File        Section
+parameters  2        α, β and L
+views                what the statements look at, and when
+statements  2        Property 2.1, Theorem 2.2 and Figure 1
 """
 
 # Importing a module registers its statements.

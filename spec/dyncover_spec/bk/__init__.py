@@ -3,9 +3,10 @@
 Our copy of the paper has lost its inline formulas and ends inside section 4.2. What stands here is
 our reading of the prose that survives, and a failure would say nothing about the paper itself.
 
-parameters  2, 4.1     ε, β and L
-views                  what the statements look at, and when
-statements  2, 4       Invariant 2.1, Figure 1, the ratio, and Claims 2.2 to 4.2
+File        Section
+parameters  2        ε, β and L
+views                what the statements look at, and when
+statements  2, 4     Invariant 2.1, Figure 1, the ratio, and Claims 2.2 to 4.2
 """
 
 # Importing a module registers its statements.

@@ -1,4 +1,11 @@
-"""Bhattacharya, Henzinger and Italiano, section 4: integral b-matching by randomized rounding."""
+"""Bhattacharya, Henzinger and Italiano, section 4: integral b-matching by randomized rounding.
+
+File        Section
+parameters  4         γ, λ, and which nodes are big
+views                 what the statements look at, and when
+certain     4, 4.1    Theorem 4.1 to Lemma 4.10: what holds with probability one
+likely      4 to 4.3  Lemmas 4.5 to 4.18: what holds with high probability
+"""
 
 # Importing a module registers its statements.
 from dyncover_spec.bmatching import certain, likely

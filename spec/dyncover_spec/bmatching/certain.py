@@ -1,57 +1,22 @@
 """What section 4 says holds with probability one."""
 
-from typing import NamedTuple
-
 from dyncover_spec.bhi import partition as bhi
 from dyncover_spec.bmatching.parameters import Constants
-from dyncover_spec.common.exact import Weight
+from dyncover_spec.bmatching.views import (
+    ANSWER,
+    AT,
+    DEGREES,
+    ROUNDED,
+    SHARES,
+    Answer,
+    Degrees,
+    RoundedEdge,
+    Shares,
+)
 from dyncover_spec.common.views import Totals, has_edges
-from dyncover_spec.levels.stepwise import Edge, Moments, Move, Node
+from dyncover_spec.levels.stepwise import Edge, Move, Node
 from dyncover_spec.readings import Repair
-from dyncover_spec.statements import Moment, statement
-
-
-class Degrees(NamedTuple):
-    """A node's capacity, and its edges in each of the sets."""
-
-    capacity: int
-    big: bool
-    in_h_b: int
-    in_m_s: int
-    in_e_star: int
-
-
-class RoundedEdge(NamedTuple):
-    weight: Weight
-    one_end: Degrees
-    other_end: Degrees
-    in_h_b: bool
-    in_h_s: bool
-    in_m_s: bool
-
-
-class Answer(NamedTuple):
-    """The three candidates' sizes, and the one that is returned."""
-
-    h_b: int
-    m_s: int
-    e_star: int
-    overfull_in_h_b: int  # nodes
-    returns_h_b: bool
-    returned: int
-
-
-class Shares(NamedTuple):
-    saturated: Weight  # w(E*)
-    nearly_tight: Weight  # W summed over T
-    matching: Weight
-
-
-AT = Moments("bmatching", "bmatching.section-4")
-DEGREES = Moment[Degrees]("bmatching", "between updates", historic=True)
-ROUNDED = Moment[RoundedEdge]("bmatching", "between updates", historic=True)
-ANSWER = Moment[Answer]("bmatching", "between updates", historic=True)
-SHARES = Moment[Shares]("bmatching", "between updates")
+from dyncover_spec.statements import statement
 
 
 def is_nearly_tight(c: Constants, weight: int, reduced_capacity: int) -> bool:

@@ -4,43 +4,18 @@ One unlucky draw refutes none of these, so the monitor does not judge them. `ver
 rounding many times over and reports how often each failed.
 """
 
-from typing import NamedTuple
-
 from dyncover_spec.bmatching.parameters import Constants
+from dyncover_spec.bmatching.views import (
+    DRAW,
+    H_B_FREQUENCY,
+    H_S_FREQUENCY,
+    SIZES,
+    Draw,
+    Frequency,
+    Sizes,
+)
 from dyncover_spec.common.exact import Number
-from dyncover_spec.statements import Moment, statement
-
-
-class Draw(NamedTuple):
-    """One node, in one draw of H_B and H_S. X are its edges in E_S with p_e = 1, and Y the rest."""
-
-    capacity: int
-    big: bool
-    nearly_tight: bool
-    in_h_b: int  # W^B
-    x_edges: int
-    x_weight: Number
-    y_weight: Number  # δ_Y
-    y_sampled: int
-
-
-class Sizes(NamedTuple):
-    fractional: Number
-    largest: int
-
-
-class Frequency(NamedTuple):
-    """How often a set of edges was sampled over all draws, beside what their chances add up to."""
-
-    sampled: int
-    expected: Number
-
-
-_WHEN = "in nearly every draw of the rounding"
-DRAW = Moment[Draw]("bmatching", _WHEN, statistical=True)
-SIZES = Moment[Sizes]("bmatching", _WHEN, statistical=True)
-H_B_FREQUENCY = Moment[Frequency]("bmatching", "over many draws", statistical=True)
-H_S_FREQUENCY = Moment[Frequency]("bmatching", "over many draws", statistical=True)
+from dyncover_spec.statements import statement
 
 
 def _is_near(frequency: Frequency) -> bool:

@@ -3,8 +3,8 @@
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
 
-from dyncover_spec.bhn.abstraction import counts_as
 from dyncover_spec.bhn.parameters import Constants
+from dyncover_spec.bhn.proof_devices.abstraction import counts_as
 from dyncover_spec.bhn.views import Edge, Load, LoadedEdge, Node, State
 from dyncover_spec.events import Label, edge_key
 from dyncover_spec.monitor.base import IllegalStepError

@@ -5,9 +5,10 @@ from collections.abc import Hashable, Iterable, Mapping
 from fractions import Fraction
 from typing import Any, ClassVar
 
-from dyncover_spec.bhi import bank, static
+from dyncover_spec.bhi import bank, views
 from dyncover_spec.bhi.parameters import Constants, capacity_of
-from dyncover_spec.bhi.partition import AT, RUNG, Rung, is_in_cover
+from dyncover_spec.bhi.partition import is_in_cover
+from dyncover_spec.bhi.views import AT, RUNG, Rung
 from dyncover_spec.common.parameters import Parameters
 from dyncover_spec.events import EdgeDeleted, EdgeInserted, Label
 from dyncover_spec.levels.parameters import floor_of
@@ -30,7 +31,7 @@ class BhiMonitor(StepwiseMonitor[Constants]):
 
     def start(self) -> None:
         super().start()
-        self._accounts: dict[MirrorNode, bank.Account] = {}
+        self._accounts: dict[MirrorNode, views.Account] = {}
         self._rates: dict[int, int] = {}
         self._count = self._potential = 0
         self._beta = self.c.beta.as_integer_ratio()
@@ -71,9 +72,9 @@ class BhiMonitor(StepwiseMonitor[Constants]):
             potential = spare * self._rates[node.level]
         else:
             potential = 0
-        account = bank.Account(node.level, unit, node.weight, node.capacity, counted, potential)
+        account = views.Account(node.level, unit, node.weight, node.capacity, counted, potential)
         self._accounts[node] = account
-        self.judge(bank.ACCOUNT, account, node.label)
+        self.judge(views.ACCOUNT, account, node.label)
         return (old.potential if old else 0) - potential
 
     def _deposit(self, edge: MirrorEdge, sign: int) -> None:
@@ -82,7 +83,7 @@ class BhiMonitor(StepwiseMonitor[Constants]):
             released = sum([self._settle(end, counts) for end in edge.ends])
             amount = sign * self._edge_potential(edge.level) - released
             self._potential += amount
-            self.judge(bank.DEPOSIT, bank.Deposit(amount), edge.ends[0].label)
+            self.judge(views.DEPOSIT, views.Deposit(amount), edge.ends[0].label)
 
     def inserted(self, event: EdgeInserted) -> None:
         if len(self.mirror.edges) >= self.c.m:
@@ -108,9 +109,9 @@ class BhiMonitor(StepwiseMonitor[Constants]):
         for other, shared in others.items():
             released = self._settle(other)
             by_others += released
-            self.judge(bank.BYSTANDER, bank.Bystander(rising, shared, released), other.label)
-        turn = bank.Turn(move, self._settle(node), by_edges, by_others)
-        self.judge(bank.TURN, turn, label)
+            self.judge(views.BYSTANDER, views.Bystander(rising, shared, released), other.label)
+        turn = views.Turn(move, self._settle(node), by_edges, by_others)
+        self.judge(views.TURN, turn, label)
         self._count += move.moved
         self._potential -= turn.by_node + by_edges + by_others
 
@@ -129,29 +130,29 @@ class BhiMonitor(StepwiseMonitor[Constants]):
             potential = self._edge_potential(before)
             released = potential - self._edge_potential(after)
             total += count * released
-            view = bank.EdgeMove(rising, k, held, before, after, potential, released)
-            self.judge(bank.EDGE_MOVE, view, node.label)
+            view = views.EdgeMove(rising, k, held, before, after, potential, released)
+            self.judge(views.EDGE_MOVE, view, node.label)
         return total
 
     def finish_update(self) -> None:
         super().finish_update()
         if self.stepwise:
-            self.judge(bank.BALANCE, bank.Balance(self.updates, self._count, self._potential))
+            self.judge(views.BALANCE, views.Balance(self.updates, self._count, self._potential))
 
     def judge_static(self, weights: Mapping[Hashable, int], frozen: set[Label]) -> None:
         """Judge what Figure 1 returned for the present graph: a weight for each edge's key."""
-        first, views = self.mirror.units[max(self.c.L, 0)], {}
+        first, judged = self.mirror.units[max(self.c.L, 0)], {}
         for node in self.mirror.nodes.values():
             if own := [weights[edge.key] for edge in node.incident() if edge.key in weights]:
-                view = static.StaticNode(
+                view = views.StaticNode(
                     node.label in frozen, len(own) * first, sum(own), node.capacity, node.floor
                 )
-                self.judge(static.STATIC_NODE, view, node.label)
-                views[node] = view
+                self.judge(views.STATIC_NODE, view, node.label)
+                judged[node] = view
         for key, weight in weights.items():
             ends = self.mirror.edges[key].ends
-            fullest = max((views[end] for end in ends), key=lambda x: Fraction(x.weight, x.floor))
-            self.judge(static.STATIC_EDGE, static.StaticEdge(weight, fullest), ends[0].label)
+            fullest = max((judged[end] for end in ends), key=lambda x: Fraction(x.weight, x.floor))
+            self.judge(views.STATIC_EDGE, views.StaticEdge(weight, fullest), ends[0].label)
 
     handlers: ClassVar[Mapping[type, Any]] = {
         **StepwiseMonitor.handlers,

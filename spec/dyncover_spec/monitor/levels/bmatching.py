@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any, ClassVar
 
-from dyncover_spec.bmatching import certain
+from dyncover_spec.bmatching import certain, views
 from dyncover_spec.bmatching.parameters import Constants, is_big
 from dyncover_spec.events import AnswerSet, EdgeDeleted, EdgeRounded, Label, edge_key
 from dyncover_spec.levels.stepwise import Edge
@@ -19,13 +19,13 @@ CANDIDATES = ("H_B", "M_S", "E*")
 
 class BMatchingMonitor(StepwiseMonitor[Constants]):
     grammar = "bmatching.section-4"
-    moments = certain.AT
+    moments = views.AT
 
     def start(self) -> None:
         super().start()
         self._sets: dict[MirrorEdge, tuple[bool, bool, bool]] = {}  # H_B, H_S, M_S
         self._in_h_b, self._in_m_s = Counter[MirrorNode](), Counter[MirrorNode]()
-        self._degrees: dict[MirrorNode, certain.Degrees] = {}  # as of the last update
+        self._degrees: dict[MirrorNode, views.Degrees] = {}  # as of the last update
         self._tight: dict[MirrorNode, int] = {}  # the nodes of T, with their weights then
         self._h_b = self._m_s = self._overfull = self._tight_weight = 0
         self._answer = "M_S"
@@ -80,7 +80,7 @@ class BMatchingMonitor(StepwiseMonitor[Constants]):
             )
             big = is_big(self.c, sum(map(len, node.edges.values())), capacity)
             counts = (self._in_h_b[node], self._in_m_s[node], len(node.edges.get(0, ())))
-            old, new = self._degrees.get(node), certain.Degrees(capacity, big, *counts)
+            old, new = self._degrees.get(node), views.Degrees(capacity, big, *counts)
             if old and (old.big != big or old.in_m_s == capacity != new.in_m_s):
                 edges.update(dict.fromkeys(node.incident()))
             self._overfull += (new.in_h_b > capacity) - bool(old and old.in_h_b > capacity)
@@ -96,22 +96,22 @@ class BMatchingMonitor(StepwiseMonitor[Constants]):
         if self.check is not Check.FINAL:
             saturated = self.mirror.at_level_zero * self.c.one
             self.judge(
-                certain.SHARES, certain.Shares(saturated, self._tight_weight, self.mirror.matching)
+                views.SHARES, views.Shares(saturated, self._tight_weight, self.mirror.matching)
             )
 
     def _judge_rounding(self, nodes: Iterable[MirrorNode], edges: Iterable[MirrorEdge]) -> None:
         for node in nodes:
-            self.judge(certain.DEGREES, self._degrees[node], node.label)
+            self.judge(views.DEGREES, self._degrees[node], node.label)
         for edge in edges:
             (u, v), sets = edge.ends, self._sets.get(edge, _NOWHERE)
-            view = certain.RoundedEdge(
+            view = views.RoundedEdge(
                 self.mirror.units[edge.level], self._degrees[u], self._degrees[v], *sets
             )
-            self.judge(certain.ROUNDED, view, u.label)
+            self.judge(views.ROUNDED, view, u.label)
         sizes = (self._h_b, self._m_s, self.mirror.at_level_zero)
         returned = sizes[CANDIDATES.index(self._answer)]
         self.judge(
-            certain.ANSWER, certain.Answer(*sizes, self._overfull, self._answer == "H_B", returned)
+            views.ANSWER, views.Answer(*sizes, self._overfull, self._answer == "H_B", returned)
         )
 
     def audit(self) -> None:
