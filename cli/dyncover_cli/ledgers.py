@@ -8,9 +8,9 @@ from pathlib import Path
 from dyncover.files import make_folder, write_text
 from dyncover_cli.output import Case, Outcome, say, table
 from dyncover_cli.site.reference import write_site
+from dyncover_proofs.kernel.discharge import Attempt
 from dyncover_proofs.ledger import Ledger
 from dyncover_proofs.prove import Proof, Prover, scope_for
-from dyncover_proofs.solver.discharge import Attempt
 from dyncover_proofs.verdict import Status, Verdict
 from dyncover_spec.readings import Reading
 

@@ -9,13 +9,13 @@ from dyncover_proofs.explore.explorer import Exploration
 from dyncover_proofs.explore.planning import Extent, plan
 from dyncover_proofs.findings import Finding
 from dyncover_proofs.goals import Goal
+from dyncover_proofs.kernel.discharge import Attempt
+from dyncover_proofs.kernel.obligation import Obligation
 from dyncover_proofs.longrun import Controls
 from dyncover_proofs.mutants.catalogue import MUTANTS
 from dyncover_proofs.mutants.mutation import Hunt, hunt
 from dyncover_proofs.prove import Proof, Prover
 from dyncover_proofs.search.episode import Recipe, run_episode
-from dyncover_proofs.solver.discharge import Attempt
-from dyncover_proofs.solver.obligation import Obligation
 from dyncover_proofs.statistics import trials
 from dyncover_proofs.subject import Subject
 from dyncover_proofs.tours import tours_of

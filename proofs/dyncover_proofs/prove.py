@@ -8,14 +8,14 @@ from typing import Any
 from dyncover.algorithms import algorithm_named
 from dyncover.files import make_folder, write_text
 from dyncover.runner import Request
-from dyncover_proofs import obligations
 from dyncover_proofs.findings import FINDINGS, Finding, Severity
 from dyncover_proofs.goals import unknown_name
+from dyncover_proofs.kernel.discharge import Attempt, Outcome, discharge
+from dyncover_proofs.kernel.obligation import OBLIGATIONS, Obligation
+from dyncover_proofs.kernel.second_opinion import ask_cvc5
+from dyncover_proofs.kernel.world import Scope
 from dyncover_proofs.lifting import lifted_halt
-from dyncover_proofs.solver.discharge import Attempt, Outcome, discharge
-from dyncover_proofs.solver.obligation import OBLIGATIONS, Obligation
-from dyncover_proofs.solver.second_opinion import ask_cvc5
-from dyncover_proofs.solver.world import Scope
+from dyncover_proofs.theorems.bhn.induction import PLAIN_STAR
 from dyncover_proofs.verdict import Status, Verdict
 from dyncover_spec.bhn.halting import THEOREM
 from dyncover_spec.catalogue import PAPERS, RESTATED, UNMECHANISED, canonical_id, statement_ids
@@ -221,7 +221,7 @@ class Prover:
             return {}
         basis = f"Parameters: {moved.subject.parameters}."
         if not found and finding.statement == THEOREM and (lifted := lifted_halt(witness, moved)):
-            attempts = map(self.attempt, self._by_fact[obligations.bhn_induction.PLAIN_STAR])
+            attempts = map(self.attempt, self._by_fact[PLAIN_STAR])
             if all(attempt.outcome is Outcome.PROVED for attempt in attempts):
                 found, basis = [lifted[0]], lifted[1]
         return {x.statement: f"{x.key} fails at {x.place}. {basis}" for x in reversed(found)}

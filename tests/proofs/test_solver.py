@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dyncover_proofs.solver.discharge import Outcome, discharge
-from dyncover_proofs.solver.linearise import expand
-from dyncover_proofs.solver.obligation import Obligation
-from dyncover_proofs.solver.world import Scope
+from dyncover_proofs.kernel.discharge import Outcome, discharge
+from dyncover_proofs.kernel.linearise import expand
+from dyncover_proofs.kernel.obligation import Obligation
+from dyncover_proofs.kernel.world import Scope
 from dyncover_spec.bhn.parameters import parameters
 from dyncover_spec.bhn.proof_devices.margins import keeps_its_margin
 from dyncover_spec.bhn.status import halts

@@ -13,8 +13,8 @@ import z3
 
 from dyncover_proofs.explore.spaces import AllGraphs
 from dyncover_proofs.explore.symmetry import Shape
-from dyncover_proofs.solver.translate import Translator
-from dyncover_proofs.solver.world import Role, Scope, World
+from dyncover_proofs.kernel.translate import Translator
+from dyncover_proofs.kernel.world import Role, Scope, World
 from dyncover_spec.bch import accounting, invariants, jumps
 from dyncover_spec.bch.parameters import Constants
 from dyncover_spec.bch.views import Call, Edge, Jump, Node

@@ -12,10 +12,10 @@ from typing import Any
 
 from dyncover.runner import Request
 from dyncover_proofs.goals import Goal
+from dyncover_proofs.kernel.discharge import Outcome, discharge
+from dyncover_proofs.kernel.obligation import OBLIGATIONS
 from dyncover_proofs.player import Player
 from dyncover_proofs.prove import scope_for
-from dyncover_proofs.solver.discharge import Outcome, discharge
-from dyncover_proofs.solver.obligation import OBLIGATIONS
 from dyncover_proofs.tours import tours_of
 from dyncover_spec.statements import Clause
 

@@ -33,10 +33,10 @@ def proved_too_large(subject: Subject, branches: Iterable[str]) -> dict[str, int
     # The lemma stands on the invariants of the repaired algorithm, and on Theorem 6.3.
     if not wanted or subject.plugin or subject.reading != Reading.REPAIRED:
         return {}
-    from dyncover_proofs.obligations.bhn_budgets import SPENT_BUDGET, least_edges
-    from dyncover_proofs.solver.discharge import Outcome, discharge
-    from dyncover_proofs.solver.obligation import OBLIGATIONS
-    from dyncover_proofs.solver.world import Scope
+    from dyncover_proofs.kernel.discharge import Outcome, discharge
+    from dyncover_proofs.kernel.obligation import OBLIGATIONS
+    from dyncover_proofs.kernel.world import Scope
+    from dyncover_proofs.theorems.bhn.budgets import SPENT_BUDGET, least_edges
 
     c = subject.parameters.constants
     if least_edges(c) <= MAX_UPDATES or not ROOM_IN_BANDS.met(c):

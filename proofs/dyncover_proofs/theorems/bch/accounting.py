@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from dyncover_proofs.obligations.bch_unknowns import AnyJump, any_jump, any_node, constants, node_at
-from dyncover_proofs.obligations.ladder import POWERS, SUMS, Ladder, Profile
-from dyncover_proofs.solver.obligation import obligation
-from dyncover_proofs.solver.world import World
+from dyncover_proofs.kernel.obligation import obligation
+from dyncover_proofs.kernel.world import World
+from dyncover_proofs.theorems.bch.unknowns import AnyJump, any_jump, any_node, constants, node_at
+from dyncover_proofs.theorems.levels.ladder import POWERS, SUMS, Ladder, Profile
 from dyncover_spec.bch import accounting, invariants, jumps
 from dyncover_spec.bch.parameters import Constants
 from dyncover_spec.bch.views import Counters, Epoch, Jump, Node, Phase, Rung

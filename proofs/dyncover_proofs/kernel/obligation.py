@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from dyncover_proofs.solver.world import World
+from dyncover_proofs.kernel.world import World
 from dyncover_spec.statements import Clause
 
 Argument = Callable[[World], None]

@@ -1,9 +1,9 @@
 """bch, sections 2 and 3."""
 
-from dyncover_proofs.obligations.bch_unknowns import any_jump, any_node, constants
-from dyncover_proofs.obligations.ladder import POWERS, Ladder
-from dyncover_proofs.solver.obligation import obligation
-from dyncover_proofs.solver.world import World
+from dyncover_proofs.kernel.obligation import obligation
+from dyncover_proofs.kernel.world import World
+from dyncover_proofs.theorems.bch.unknowns import any_jump, any_node, constants
+from dyncover_proofs.theorems.levels.ladder import POWERS, Ladder
 from dyncover_spec.bch import invariants, jumps
 from dyncover_spec.bch.views import Ceiling, Edge, Node
 from dyncover_spec.common.views import Totals

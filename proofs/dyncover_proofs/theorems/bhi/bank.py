@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from dyncover_proofs.obligations.bhi_partition import assume_enough_levels, constants
-from dyncover_proofs.obligations.ladder import POWERS
-from dyncover_proofs.obligations.stepwise import any_move, any_node
-from dyncover_proofs.solver.obligation import obligation
-from dyncover_proofs.solver.world import World
+from dyncover_proofs.kernel.obligation import obligation
+from dyncover_proofs.kernel.world import World
+from dyncover_proofs.theorems.bhi.partition import assume_enough_levels, constants
+from dyncover_proofs.theorems.levels.ladder import POWERS
+from dyncover_proofs.theorems.levels.stepwise import any_move, any_node
 from dyncover_spec.bhi import bank, partition, views
 from dyncover_spec.bhi.parameters import Constants
 from dyncover_spec.levels.stepwise import Move, Node

@@ -6,8 +6,8 @@ by facts that are true of powers, and likewise a node's weight at each level it 
 
 from typing import Any, NamedTuple
 
-from dyncover_proofs.solver.obligation import obligation
-from dyncover_proofs.solver.world import World
+from dyncover_proofs.kernel.obligation import obligation
+from dyncover_proofs.kernel.world import World
 
 POWERS = "powers of β are positive, and shrink by the factor β with each level"
 SUMS = "what holds for one edge, and is kept by addition, holds for a node's edges together"

@@ -6,7 +6,7 @@ from enum import StrEnum
 from fractions import Fraction
 from typing import Any
 
-from dyncover_proofs.solver.world import World
+from dyncover_proofs.kernel.world import World
 from dyncover_spec.bhn import activations, partition
 from dyncover_spec.bhn.fixes import FIX_FOR
 from dyncover_spec.bhn.parameters import Constants

@@ -2,8 +2,8 @@
 
 from typing import Any, NamedTuple
 
-from dyncover_proofs.obligations.ladder import Ladder, Profile, Stop
-from dyncover_proofs.solver.world import World
+from dyncover_proofs.kernel.world import World
+from dyncover_proofs.theorems.levels.ladder import Ladder, Profile, Stop
 from dyncover_spec.bch import jumps
 from dyncover_spec.bch.parameters import Constants
 from dyncover_spec.bch.views import Call, Jump, Node

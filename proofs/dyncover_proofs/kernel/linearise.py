@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
-from dyncover_proofs.solver.translate import Translator, numeral
+from dyncover_proofs.kernel.translate import Translator, numeral
 from dyncover_spec.common.exact import Number
 from dyncover_spec.logic.terms import Term
 

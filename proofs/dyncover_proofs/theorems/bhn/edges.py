@@ -3,7 +3,9 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from dyncover_proofs.obligations.bhn_unknowns import (
+from dyncover_proofs.kernel.obligation import obligation
+from dyncover_proofs.kernel.world import World
+from dyncover_proofs.theorems.bhn.unknowns import (
     DIRTY_STATES,
     STATES,
     any_edge,
@@ -12,8 +14,6 @@ from dyncover_proofs.obligations.bhn_unknowns import (
     constants,
     is_sound,
 )
-from dyncover_proofs.solver.obligation import obligation
-from dyncover_proofs.solver.world import World
 from dyncover_spec.bhn import fixes, partition, pivots, status
 from dyncover_spec.bhn.activations import minds_gain
 from dyncover_spec.bhn.parameters import Constants

@@ -1,6 +1,8 @@
 """The claims of section 7, one by one. They need no margins, and stand without the theorem."""
 
-from dyncover_proofs.obligations.bhn_unknowns import (
+from dyncover_proofs.kernel.obligation import obligation
+from dyncover_proofs.kernel.world import World
+from dyncover_proofs.theorems.bhn.unknowns import (
     DIRTY_STATES,
     Event,
     after_event,
@@ -13,8 +15,6 @@ from dyncover_proofs.obligations.bhn_unknowns import (
     scaled_constants,
     successor,
 )
-from dyncover_proofs.solver.obligation import obligation
-from dyncover_proofs.solver.world import World
 from dyncover_spec.bhn import activations, halting, status
 from dyncover_spec.bhn.proof_devices import abstraction
 from dyncover_spec.bhn.views import Activation, Fix, Halting, State, Status

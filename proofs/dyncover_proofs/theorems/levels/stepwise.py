@@ -1,12 +1,11 @@
-"""bhi15 and bk, and the unknowns that they share with bhi."""
+"""The unknowns and the arguments that bhi, bmatching, bk and bhi15 share."""
 
+from collections.abc import Callable
 from typing import Any
 
-from dyncover_proofs.obligations.ladder import POWERS, SUMS
-from dyncover_proofs.solver.obligation import obligation
-from dyncover_proofs.solver.world import World
-from dyncover_spec.bhi15 import statements as bhi15
-from dyncover_spec.bk import statements as bk
+from dyncover_proofs.kernel.obligation import obligation
+from dyncover_proofs.kernel.world import World
+from dyncover_proofs.theorems.levels.ladder import POWERS, SUMS
 from dyncover_spec.common.views import Totals
 from dyncover_spec.levels.parameters import Hierarchy
 from dyncover_spec.levels.stepwise import Edge, Move, Node, is_down_dirty
@@ -73,31 +72,28 @@ def sum_over_cover(w: World, node: Node, in_cover: Any, rate: Any) -> tuple[Any,
     return cost, summed
 
 
-def _constants(w: World, paper: str) -> Hierarchy:
-    if paper == "bk":
-        epsilon = epsilon_of(w)
-        beta, slack = 1 + epsilon, w.quotient("slack", 1, 1 - epsilon)
-    else:
-        alpha, beta = w.constant("alpha"), w.constant("beta")
-        w.assume(lambda: alpha >= 1 and beta > 1)
-        slack = alpha * beta
+def any_hierarchy(w: World, beta: Any, slack: Any) -> Hierarchy:
     return Hierarchy(beta, slack, 0, w.real("L"), w.real("one"), w.scope.repairs)
 
 
-def _register(module: Any, paper: str, safe_rise: Clause[Move]) -> None:
-    def in_cover(node: Node) -> bool:
-        return node.weight >= node.floor if paper == "bk" else node.level > 0
+def register_for_graphs(
+    module: Any,
+    constants: Callable[[World], Hierarchy],
+    in_cover: Callable[[Node], bool],
+    safe_rise: Clause[Move],
+) -> None:
+    """The arguments that bk and bhi15 share. `module` holds the paper's statements."""
 
     @obligation(module.weight_suits_level, trusts=(LOOP_ENDS,))
     def when_the_loop_ends(w: World) -> None:
-        c = _constants(w, paper)
+        c = constants(w)
         node = any_node(w, c, capacity=c.one, unit=1)
         w.rely(lambda: not module.is_up_dirty(c, node) and not is_down_dirty(node))
         w.conclude(module.weight_suits_level, c, lambda: node)
 
     @obligation(module.edge_is_covered)
     def by_its_highest_end(w: World) -> None:
-        c = _constants(w, paper)
+        c = constants(w)
         end = any_node(w, c, capacity=c.one)
         w.assume(lambda: end.own_edges >= 1 and (end.level > 0 or end.unit == c.one))
         w.take(module.weight_suits_level, c, lambda: end, key=True)
@@ -105,7 +101,7 @@ def _register(module: Any, paper: str, safe_rise: Clause[Move]) -> None:
 
     @obligation(module.cover_is_near_matching, trusts=(HANDSHAKE, DUALITY))
     def ratio(w: World) -> None:
-        c, matching = _constants(w, paper), w.real("matching")
+        c, matching = constants(w), w.real("matching")
         node = any_node(w, c, capacity=c.one, unit=1)
         w.take(module.weight_suits_level, c, lambda: node)
         cost, summed = sum_over_cover(w, node, lambda: in_cover(node), c.slack)
@@ -114,27 +110,8 @@ def _register(module: Any, paper: str, safe_rise: Clause[Move]) -> None:
 
     @obligation(safe_rise, trusts=(POWERS, FEW_EDGES))
     def any_rise(w: World) -> None:
-        c = _constants(w, paper)
+        c = constants(w)
         move = any_move(w, c, rising=True, capacity=c.one)
         w.assume(lambda: move.before.level + 1 <= c.L or move.before.weight < c.one)
         w.take(module.moves_one_level, c, lambda: move, key=True)
         w.conclude(safe_rise, c, lambda: move)
-
-
-def _register_claim(clause: Clause[Move], rising: bool) -> None:
-    @obligation(clause, name="any-move", trusts=(POWERS,))
-    def argue(w: World) -> None:
-        c = _constants(w, "bk")
-        move = any_move(w, c, rising, capacity=c.one)
-        if clause is bk.rise_costs_its_loss:
-            w.cannot_show(lambda: clause(c, move._replace(moved=move.moved + 1)))
-        w.take(bk.moves_one_level, c, lambda: move, key=True)
-        w.conclude(clause, c, lambda: move)
-
-
-_register(bhi15, "bhi15", bhi15.rise_is_safe)
-_register(bk, "bk", bk.loop_cannot_cycle)
-_register_claim(bk.rise_moves_own_edges, rising=True)
-_register_claim(bk.fall_moves_own_edges, rising=False)
-_register_claim(bk.rise_costs_its_loss, rising=True)
-_register_claim(bk.fall_is_cheap, rising=False)

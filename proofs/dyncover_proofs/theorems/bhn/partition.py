@@ -1,9 +1,9 @@
 """bhn, section 3: from the six states to a nice-partition, a cover and a matching."""
 
-from dyncover_proofs.obligations.bhn_unknowns import any_edge, any_node, constants
-from dyncover_proofs.obligations.ladder import POWERS, Ladder
-from dyncover_proofs.solver.obligation import obligation
-from dyncover_proofs.solver.world import World
+from dyncover_proofs.kernel.obligation import obligation
+from dyncover_proofs.kernel.world import World
+from dyncover_proofs.theorems.bhn.unknowns import any_edge, any_node, constants
+from dyncover_proofs.theorems.levels.ladder import POWERS, Ladder
 from dyncover_spec.bhn import activations, partition
 from dyncover_spec.bhn.parameters import Constants
 from dyncover_spec.bhn.proof_devices.margins import keeps_its_margin

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable
 
-from dyncover_proofs.obligations.bhn_edges import any_pivot
-from dyncover_proofs.obligations.bhn_unknowns import (
+from dyncover_proofs.kernel.obligation import obligation
+from dyncover_proofs.kernel.world import World
+from dyncover_proofs.theorems.bhn.edges import any_pivot
+from dyncover_proofs.theorems.bhn.unknowns import (
     DIRTY_STATES,
     any_edge,
     any_node,
@@ -11,8 +13,6 @@ from dyncover_proofs.obligations.bhn_unknowns import (
     constants,
     with_edge_moved,
 )
-from dyncover_proofs.solver.obligation import obligation
-from dyncover_proofs.solver.world import World
 from dyncover_spec.bhn import activations, chains, fixes, partition, pivots, status
 from dyncover_spec.bhn.parameters import Constants, longest_chain
 from dyncover_spec.bhn.proof_devices import abstraction

@@ -4,8 +4,10 @@ Many failed probes mean many light edges. A probe fails only on a neighbour abou
 edge, and that neighbour needs many edges of its own to stay so high. The lemma is not the paper's.
 """
 
-from dyncover_proofs.obligations.bhn_edges import any_pivot
-from dyncover_proofs.obligations.bhn_unknowns import (
+from dyncover_proofs.kernel.obligation import obligation
+from dyncover_proofs.kernel.world import World
+from dyncover_proofs.theorems.bhn.edges import any_pivot
+from dyncover_proofs.theorems.bhn.unknowns import (
     after_response,
     after_status,
     any_edge,
@@ -15,8 +17,6 @@ from dyncover_proofs.obligations.bhn_unknowns import (
     assume_real,
     constants,
 )
-from dyncover_proofs.solver.obligation import obligation
-from dyncover_proofs.solver.world import World
 from dyncover_spec.bhn import fixes, partition, pivots
 from dyncover_spec.bhn.parameters import Constants
 from dyncover_spec.bhn.proof_devices import abstraction

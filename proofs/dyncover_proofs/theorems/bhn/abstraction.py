@@ -2,8 +2,10 @@
 
 from typing import Any
 
-from dyncover_proofs.obligations.bhn_edges import LEVEL_CHANGES, any_pivot
-from dyncover_proofs.obligations.bhn_unknowns import (
+from dyncover_proofs.kernel.obligation import obligation
+from dyncover_proofs.kernel.world import World
+from dyncover_proofs.theorems.bhn.edges import LEVEL_CHANGES, any_pivot
+from dyncover_proofs.theorems.bhn.unknowns import (
     COUNTS,
     DIRTY_STATES,
     STATES,
@@ -21,9 +23,7 @@ from dyncover_proofs.obligations.bhn_unknowns import (
     successor,
     with_edge_moved,
 )
-from dyncover_proofs.obligations.ladder import POWERS, SUMS, Ladder
-from dyncover_proofs.solver.obligation import obligation
-from dyncover_proofs.solver.world import World
+from dyncover_proofs.theorems.levels.ladder import POWERS, SUMS, Ladder
 from dyncover_spec.bhn import fixes, partition, status
 from dyncover_spec.bhn.activations import minds_gain
 from dyncover_spec.bhn.parameters import Constants

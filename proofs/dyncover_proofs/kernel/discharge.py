@@ -9,10 +9,10 @@ from typing import Any
 
 import z3
 
-from dyncover_proofs.solver.linearise import Lineariser
-from dyncover_proofs.solver.obligation import Obligation
-from dyncover_proofs.solver.translate import Translator, numeral
-from dyncover_proofs.solver.world import Role, Scope, World
+from dyncover_proofs.kernel.linearise import Lineariser
+from dyncover_proofs.kernel.obligation import Obligation
+from dyncover_proofs.kernel.translate import Translator, numeral
+from dyncover_proofs.kernel.world import Role, Scope, World
 from dyncover_spec.common.exact import Number, simplest
 from dyncover_spec.readings import Repair
 from dyncover_spec.statements import Clause

@@ -2,7 +2,9 @@
 
 from typing import Any
 
-from dyncover_proofs.obligations.bhn_unknowns import (
+from dyncover_proofs.kernel.obligation import obligation
+from dyncover_proofs.kernel.world import World
+from dyncover_proofs.theorems.bhn.unknowns import (
     Event,
     after_event,
     after_response,
@@ -11,9 +13,7 @@ from dyncover_proofs.obligations.bhn_unknowns import (
     constants,
     scaled_constants,
 )
-from dyncover_proofs.obligations.ladder import POWERS
-from dyncover_proofs.solver.obligation import obligation
-from dyncover_proofs.solver.world import World
+from dyncover_proofs.theorems.levels.ladder import POWERS
 from dyncover_spec.bhn import halting, partition, views
 from dyncover_spec.bhn.parameters import Constants
 from dyncover_spec.bhn.proof_devices import abstraction

@@ -1,0 +1,1 @@
+"""What the arguments for several papers share."""
