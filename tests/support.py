@@ -5,7 +5,7 @@ from pathlib import Path
 from dyncover.readers.formats import choose_format
 from dyncover.readers.source import Source
 from dyncover.runner import Request
-from dyncover_proofs.subject import Subject
+from dyncover_proofs.campaigns.subject import Subject
 
 ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared"

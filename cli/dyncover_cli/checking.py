@@ -24,7 +24,7 @@ def prove(
     """Prove statements with z3 for graphs of any size. Constants left unset stay symbolic."""
     from dyncover.files import require_writable
     from dyncover_cli import ledgers, output
-    from dyncover_proofs.prove import Prover, verdict_of
+    from dyncover_proofs.ledger.prover import Prover, verdict_of
 
     require_writable(junit)
     request = output.request_of(preset, reading, settings)
@@ -46,7 +46,7 @@ def verify(
     """Settle every statement, in both readings, by every method."""
     from dyncover.files import make_folder, require_writable
     from dyncover_cli import ledgers, output
-    from dyncover_proofs import ledger
+    from dyncover_proofs.ledger import verification as ledger
 
     if out:
         make_folder(out)
@@ -70,8 +70,8 @@ def explain(
 ) -> None:
     """Say what a statement means, how it is checked and how far it is settled."""
     from dyncover_cli import explanation, output
-    from dyncover_proofs.dossier import dossier_of, known_statement
-    from dyncover_proofs.ledger import verify
+    from dyncover_proofs.ledger.dossier import dossier_of, known_statement
+    from dyncover_proofs.ledger.verification import verify
 
     name = known_statement(statement)
     with output.progress_line() as progress:

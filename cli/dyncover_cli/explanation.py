@@ -4,11 +4,9 @@ import json
 import textwrap
 
 from dyncover_cli.output import say
-from dyncover_proofs.dossier import Code, Dossier
-from dyncover_proofs.verdict import Status, Verdict
+from dyncover_proofs.ledger.dossier import Code, Dossier
+from dyncover_proofs.ledger.status import Status
 from dyncover_spec.readings import Reading
-
-_VERDICTS = {Status.REFUTED: Verdict.VIOLATED, Status.OPEN: Verdict.INCONCLUSIVE}
 
 
 def _paragraph(label: str, text: str) -> None:
@@ -29,7 +27,7 @@ def show(dossier: Dossier, as_json: bool) -> None:
     if as_json:
         content = {
             "schema": 1,
-            "verdict": _VERDICTS.get(repaired.status, Verdict.HOLDS),
+            "verdict": repaired.status.verdict,
             "id": dossier.id,
             **{reading.value: x.status for reading, x in dossier.standing.items()},
             "says": [dossier.says] if dossier.says else [clause.says for clause in dossier.clauses],

@@ -9,7 +9,7 @@ from dyncover_cli import options as opt
 
 if TYPE_CHECKING:
     from dyncover_cli.output import Outcome
-    from dyncover_proofs.witness import Witness
+    from dyncover_proofs.witnesses.witness import Witness
 
 _DEFAULT_SECONDS = 30
 
@@ -57,11 +57,11 @@ def search(
     """Search for a violation, a rare branch or a worst case, and shrink what is found."""
     from dyncover.files import require_writable
     from dyncover_cli import output
-    from dyncover_proofs.goals import Goal
-    from dyncover_proofs.longrun import Controls
+    from dyncover_proofs.campaigns.controls import Controls
+    from dyncover_proofs.campaigns.goals import Goal
+    from dyncover_proofs.campaigns.subject import Plugin, Subject
     from dyncover_proofs.search import campaign
     from dyncover_proofs.search.episode import MAX_UPDATES
-    from dyncover_proofs.subject import Plugin, Subject
 
     require_writable(witness, checkpoint, junit, inputs=(plugin,))
     request = output.request_of(preset, reading, settings)
@@ -133,9 +133,9 @@ def explore(
     """Visit every reachable state of a small instance, and report a shortest violation."""
     from dyncover.files import require_writable
     from dyncover_cli import output
+    from dyncover_proofs.campaigns.controls import Controls
+    from dyncover_proofs.campaigns.subject import Plugin, Subject
     from dyncover_proofs.explore import planning
-    from dyncover_proofs.longrun import Controls
-    from dyncover_proofs.subject import Plugin, Subject
 
     require_writable(witness, checkpoint, junit, inputs=(plugin,))
     request = output.request_of(preset, reading, settings)
@@ -181,12 +181,12 @@ def replay(
 
     from dyncover.files import require_writable, write_text
     from dyncover_cli import output, summaries
-    from dyncover_proofs.findings import witness_path
-    from dyncover_proofs.itf import to_itf
-    from dyncover_proofs.subject import Plugin
-    from dyncover_proofs.timeline import replayed
-    from dyncover_proofs.verdict import Verdict
-    from dyncover_proofs.witness import Witness
+    from dyncover_proofs.campaigns.subject import Plugin
+    from dyncover_proofs.campaigns.verdict import Verdict
+    from dyncover_proofs.witnesses.export.itf import to_itf
+    from dyncover_proofs.witnesses.export.timeline import replayed
+    from dyncover_proofs.witnesses.findings import witness_path
+    from dyncover_proofs.witnesses.witness import Witness
 
     path = witness_path(witness)
     require_writable(itf, report, junit, inputs=(path, plugin))

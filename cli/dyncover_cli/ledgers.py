@@ -9,12 +9,10 @@ from dyncover.files import make_folder, write_text
 from dyncover_cli.output import Case, Outcome, say, table
 from dyncover_cli.site.reference import write_site
 from dyncover_proofs.kernel.discharge import Attempt
-from dyncover_proofs.ledger import Ledger
-from dyncover_proofs.prove import Proof, Prover, scope_for
-from dyncover_proofs.verdict import Status, Verdict
+from dyncover_proofs.ledger.prover import Proof, Prover, scope_for
+from dyncover_proofs.ledger.status import Status
+from dyncover_proofs.ledger.verification import Ledger
 from dyncover_spec.readings import Reading
-
-_AS_VERDICT = {Status.REFUTED: Verdict.VIOLATED, Status.OPEN: Verdict.INCONCLUSIVE}
 
 
 def say_attempt(attempt: Attempt) -> None:
@@ -43,9 +41,7 @@ def of_proofs(prover: Prover, proofs: Sequence[Proof]) -> Outcome:
                 outcome.add("assumes", f"the algorithm is as in {', '.join(proof.assumes)}")
             for trust in proof.trusts:
                 outcome.add("trusts", trust)
-        outcome.cases.append(
-            Case(proof.id, _AS_VERDICT.get(proof.status, Verdict.HOLDS), proof.reason)
-        )
+        outcome.cases.append(Case(proof.id, proof.status.verdict, proof.reason))
     fields = ("id", "status", "reason", "needs", "uses", "assumes", "trusts")
     outcome.data["statements"] = [{x: getattr(proof, x) for x in fields} for proof in proofs]
     outcome.data["obligations"] = [
@@ -103,9 +99,7 @@ def of_ledger(ledger: Ledger) -> Outcome:
     outcome.data["mutants"] = [vars(hunt) for hunt in ledger.hunts]
     for name, entry in ledger.entries.items():
         standing = entry[Reading.REPAIRED]
-        outcome.cases.append(
-            Case(name, _AS_VERDICT.get(standing.status, Verdict.HOLDS), standing.reason)
-        )
+        outcome.cases.append(Case(name, standing.status.verdict, standing.reason))
     return outcome
 
 

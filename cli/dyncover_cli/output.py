@@ -16,7 +16,7 @@ from xml.etree import ElementTree
 from dyncover.feed import Tolerance
 from dyncover.files import write_text
 from dyncover.runner import Request
-from dyncover_proofs.verdict import Verdict
+from dyncover_proofs.campaigns.verdict import Verdict
 from dyncover_spec.common.exact import Number, exact
 from dyncover_spec.common.parameters import Parameters
 from dyncover_spec.errors import InputError, Violation

@@ -88,7 +88,7 @@ def compare(
     from dyncover.readers.formats import choose_format
     from dyncover.readers.source import open_source
     from dyncover_cli import output, summaries
-    from dyncover_proofs.verdict import Verdict
+    from dyncover_proofs.campaigns.verdict import Verdict
 
     request = output.request_of(preset, reading, settings)
     tolerance = output.tolerance_of(strict, keep_loops, window)
@@ -111,7 +111,7 @@ def check(
     from dyncover.files import require_writable
     from dyncover.readers.source import open_source
     from dyncover_cli import output
-    from dyncover_proofs.verdict import Verdict
+    from dyncover_proofs.campaigns.verdict import Verdict
 
     require_writable(junit, inputs=(Path(events),))
     with open_source(events) as source:
@@ -132,8 +132,8 @@ def vectors(
 ) -> None:
     """Write portable test cases: logs that reach every branch, and broken logs to reject."""
     from dyncover_cli import output
-    from dyncover_proofs.vectors import write_vectors
-    from dyncover_proofs.verdict import Verdict
+    from dyncover_proofs.campaigns.verdict import Verdict
+    from dyncover_proofs.witnesses.export.vectors import write_vectors
 
     manifest = write_vectors(algorithm, out)
     broken = sum("statement" in case for case in manifest["cases"])

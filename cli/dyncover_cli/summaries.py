@@ -10,8 +10,8 @@ from dyncover.readers.source import Source
 from dyncover.runner import Run
 from dyncover.structure import AnyCover
 from dyncover_cli.output import Outcome, approximately, table, warn
-from dyncover_proofs.timeline import Frame, describe
-from dyncover_proofs.verdict import Verdict
+from dyncover_proofs.campaigns.verdict import Verdict
+from dyncover_proofs.witnesses.export.timeline import Frame, describe
 from dyncover_spec.events import Entered, Label, Left, UpdateFinished
 from dyncover_spec.monitor import Check
 from dyncover_spec.monitor.judge import Coverage

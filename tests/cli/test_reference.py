@@ -12,10 +12,11 @@ from dyncover import BCH
 from dyncover.history import History
 from dyncover.workloads import generate
 from dyncover_cli.site.rendering import typeset
-from dyncover_proofs import evidence, ledger
-from dyncover_proofs.mutants.catalogue import MUTANTS
-from dyncover_proofs.mutants.mutation import applied
-from dyncover_proofs.verdict import Verdict
+from dyncover_proofs.campaigns.verdict import Verdict
+from dyncover_proofs.ledger import evidence
+from dyncover_proofs.ledger import verification as ledger
+from dyncover_proofs.ledger.mutants.catalogue import MUTANTS
+from dyncover_proofs.ledger.mutants.mutation import applied
 from dyncover_spec.catalogue import PAPERS, UNMECHANISED, statement_ids
 from support import COMMAND, ROOT
 

@@ -16,7 +16,7 @@ from dyncover.graphs import from_networkx, to_networkx
 from dyncover.naive import NaiveMatching
 from dyncover.optimum import cover_optimum
 from dyncover.workloads import WORKLOADS, Shape, generate
-from dyncover_proofs.findings import FINDINGS
+from dyncover_proofs.witnesses.findings import FINDINGS
 
 EVERY = pytest.mark.parametrize("algorithm", ALGORITHMS.values())
 COVERS = [x for x in ALGORITHMS.values() if x is not BMatching]

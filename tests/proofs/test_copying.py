@@ -4,8 +4,8 @@ import pytest
 
 from dyncover.algorithms import ALGORITHMS
 from dyncover.workloads import Shape, generate
-from dyncover_proofs.explore.copying import Freezer
-from dyncover_proofs.player import Player
+from dyncover_proofs.explore.states.copying import Freezer
+from dyncover_proofs.witnesses.player import Player
 from support import subject
 
 UPDATES = list(generate("power-law", 120, 0, Shape(nodes=12, window=30)))

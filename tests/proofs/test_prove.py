@@ -3,9 +3,9 @@ from dataclasses import replace
 import pytest
 
 from dyncover.updates import insertion
-from dyncover_proofs.findings import FINDINGS
-from dyncover_proofs.lifting import extra_leaves, lifted_halt
-from dyncover_proofs.player import Step
+from dyncover_proofs.witnesses.findings import FINDINGS
+from dyncover_proofs.witnesses.lifting import extra_leaves, lifted_halt
+from dyncover_proofs.witnesses.player import Step
 
 
 def statuses(result):

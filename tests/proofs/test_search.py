@@ -9,13 +9,13 @@ import pytest
 
 from dyncover.algorithms import ALGORITHMS
 from dyncover.runner import Request
-from dyncover_proofs.findings import FINDINGS, Severity
 from dyncover_proofs.kernel.obligation import OBLIGATIONS
-from dyncover_proofs.prove import Prover
+from dyncover_proofs.ledger.prover import Prover
+from dyncover_proofs.ledger.statistics import Trial, trials
 from dyncover_proofs.search.reach import proved_too_large
-from dyncover_proofs.statistics import Trial, trials
 from dyncover_proofs.theorems.bhn.budgets import SPENT_BUDGET
-from dyncover_proofs.tours import tours_of
+from dyncover_proofs.witnesses.findings import FINDINGS, Severity
+from dyncover_proofs.witnesses.tours import tours_of
 from dyncover_spec.bmatching import likely
 from dyncover_spec.monitor.judge import Coverage
 from support import COMMAND, ROOT, subject

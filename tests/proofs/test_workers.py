@@ -3,7 +3,7 @@ import time
 
 import pytest
 
-from dyncover_proofs.workers import workers
+from dyncover_proofs.campaigns.workers import workers
 from dyncover_spec.errors import InputError
 from support import dawdle
 

@@ -6,10 +6,10 @@ from dyncover.files import write_text
 from dyncover_cli.site import pictures
 from dyncover_cli.site.rendering import render
 from dyncover_cli.site.viewer import viewer_data
-from dyncover_proofs.dossier import dossier_of
-from dyncover_proofs.ledger import Ledger
-from dyncover_proofs.mutants.catalogue import MUTANTS
-from dyncover_proofs.timeline import replayed
+from dyncover_proofs.ledger.dossier import dossier_of
+from dyncover_proofs.ledger.mutants.catalogue import MUTANTS
+from dyncover_proofs.ledger.verification import Ledger
+from dyncover_proofs.witnesses.export.timeline import replayed
 from dyncover_spec.bhn.table import TABLE
 from dyncover_spec.catalogue import PAPERS, statement_ids
 from dyncover_spec.readings import Reading

@@ -6,8 +6,8 @@ from typing import Any
 
 from dyncover_cli.output import brief, printable
 from dyncover_cli.site.rendering import render
-from dyncover_proofs.locations import location_of
-from dyncover_proofs.timeline import Frame, describe
+from dyncover_proofs.witnesses.export.locations import location_of
+from dyncover_proofs.witnesses.export.timeline import Frame, describe
 from dyncover_spec.bhn.table import threshold
 from dyncover_spec.common.parameters import Parameters
 from dyncover_spec.events import Label

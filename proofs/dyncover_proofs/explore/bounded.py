@@ -11,8 +11,8 @@ from typing import Any
 
 import z3
 
-from dyncover_proofs.explore.spaces import AllGraphs
-from dyncover_proofs.explore.symmetry import Shape
+from dyncover_proofs.explore.states.spaces import AllGraphs
+from dyncover_proofs.explore.states.symmetry import Shape
 from dyncover_proofs.kernel.translate import Translator
 from dyncover_proofs.kernel.world import Role, Scope, World
 from dyncover_spec.bch import accounting, invariants, jumps

@@ -7,14 +7,13 @@ from typing import Any, NamedTuple
 from dyncover.choices import Option
 from dyncover.structure import AnyCover
 from dyncover.updates import Update
-from dyncover_proofs.explore.copying import Freezer
-from dyncover_proofs.explore.spaces import Space
-from dyncover_proofs.explore.symmetry import Shape, canonical_form, labelled_form, orbit_size
-from dyncover_proofs.goals import Goal
-from dyncover_proofs.loops import LoopWatch
-from dyncover_proofs.player import Player, Step
-from dyncover_proofs.search.episode import shared_judge
-from dyncover_proofs.subject import Subject, blaming
+from dyncover_proofs.campaigns.goals import Goal, shared_judge
+from dyncover_proofs.campaigns.subject import Subject, blaming
+from dyncover_proofs.explore.states.copying import Freezer
+from dyncover_proofs.explore.states.spaces import Space
+from dyncover_proofs.explore.states.symmetry import Shape, canonical_form, labelled_form, orbit_size
+from dyncover_proofs.witnesses.loops import LoopWatch
+from dyncover_proofs.witnesses.player import Player, Step
 from dyncover_spec.errors import ViolationError
 from dyncover_spec.events import Label
 from dyncover_spec.monitor.judge import Coverage

@@ -5,14 +5,18 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from dyncover_proofs import longrun
+from dyncover_proofs.campaigns.controls import (
+    Controls,
+    coverage_from_json,
+    coverage_to_json,
+    identity_of,
+)
+from dyncover_proofs.campaigns.stored import typed
+from dyncover_proofs.campaigns.verdict import Verdict
+from dyncover_proofs.campaigns.workers import Start
 from dyncover_proofs.explore.expansion import Expansion, Problem, Visit, expand
-from dyncover_proofs.longrun import Controls
-from dyncover_proofs.player import Player, Step
-from dyncover_proofs.stored import typed
-from dyncover_proofs.verdict import Verdict
-from dyncover_proofs.witness import Witness
-from dyncover_proofs.workers import Start
+from dyncover_proofs.witnesses.player import Player, Step
+from dyncover_proofs.witnesses.witness import Witness
 from dyncover_spec.errors import InputError, Violation
 from dyncover_spec.monitor.judge import Coverage
 
@@ -128,14 +132,14 @@ class Explorer:
             "visited": self.visited,
             "labelled": self.labelled,
             "transitions": self.transitions,
-            "coverage": longrun.coverage_to_json(self.coverage),
+            "coverage": coverage_to_json(self.coverage),
             "tree": [[parent, [x.to_json() for x in steps]] for parent, steps in self.tree],
         }
 
     def restore(self, state: dict[str, Any]) -> None:
         self.visited, self.labelled = int(state["visited"]), int(state["labelled"])
         self.transitions = int(state["transitions"])
-        self.coverage = longrun.coverage_from_json(state["coverage"])
+        self.coverage = coverage_from_json(state["coverage"])
         for index, (parent, steps) in enumerate(state["tree"]):
             if (
                 not (self.tree[-1][0] if self.tree else -1)
@@ -156,7 +160,7 @@ def explore(
 ) -> Exploration:
     explorer, starts = Explorer(problem, depth), starts or {"empty": []}
     options = {"space": str(problem.space), "symmetry": problem.symmetry, "starts": list(starts)}
-    identity = longrun.identity_of(
+    identity = identity_of(
         "explore", problem.subject, goal=problem.goal.name, depth=depth, **options
     )
     controls.resume(identity, explorer.restore)

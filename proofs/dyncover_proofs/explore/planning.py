@@ -4,16 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from dyncover_proofs.campaigns.controls import Controls
+from dyncover_proofs.campaigns.goals import Goal, Kind
+from dyncover_proofs.campaigns.subject import Subject
+from dyncover_proofs.campaigns.verdict import Verdict
 from dyncover_proofs.explore.expansion import Problem
 from dyncover_proofs.explore.explorer import Exploration, explore
-from dyncover_proofs.explore.spaces import AllGraphs, HubsWithLeaves
-from dyncover_proofs.explore.starts import prepared_starts
-from dyncover_proofs.explore.symmetry import canonical_form, labelled_form
-from dyncover_proofs.goals import Goal, Kind
-from dyncover_proofs.longrun import Controls
-from dyncover_proofs.player import Step
-from dyncover_proofs.subject import Subject
-from dyncover_proofs.verdict import Verdict
+from dyncover_proofs.explore.states.spaces import AllGraphs, HubsWithLeaves
+from dyncover_proofs.explore.states.starts import prepared_starts
+from dyncover_proofs.explore.states.symmetry import canonical_form, labelled_form
+from dyncover_proofs.witnesses.player import Step
 from dyncover_spec.errors import InputError
 
 _DEFAULT_HUB_DEPTH = 3

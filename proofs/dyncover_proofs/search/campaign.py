@@ -7,16 +7,21 @@ from fractions import Fraction
 from random import Random
 from typing import Any
 
-from dyncover_proofs import longrun
-from dyncover_proofs.goals import Goal, Kind
-from dyncover_proofs.longrun import OUT_OF_TIME, Controls
-from dyncover_proofs.player import Player, Step
+from dyncover_proofs.campaigns.controls import (
+    OUT_OF_TIME,
+    Controls,
+    coverage_from_json,
+    coverage_to_json,
+    identity_of,
+)
+from dyncover_proofs.campaigns.goals import Goal, Kind
+from dyncover_proofs.campaigns.subject import Subject, blaming
+from dyncover_proofs.campaigns.verdict import Verdict
 from dyncover_proofs.search.episode import Episode, Recipe, run_episode
 from dyncover_proofs.search.reach import obstacle, proved_too_large
 from dyncover_proofs.search.shrink import Shrinker, Test
-from dyncover_proofs.subject import Subject, blaming
-from dyncover_proofs.verdict import Verdict
-from dyncover_proofs.witness import Witness
+from dyncover_proofs.witnesses.player import Player, Step
+from dyncover_proofs.witnesses.witness import Witness
 from dyncover_spec.common.exact import Number
 from dyncover_spec.errors import Violation
 from dyncover_spec.monitor.judge import Coverage
@@ -86,7 +91,7 @@ class Campaign:
         return {
             "episodes": self.episodes,
             "updates": self.updates,
-            "coverage": longrun.coverage_to_json(self.coverage),
+            "coverage": coverage_to_json(self.coverage),
             "planned": list(self.planned),
             "leads": self.leads,
             "sightings": self.sightings,
@@ -101,7 +106,7 @@ class Campaign:
             return Recipe(int(item[0]), int(item[1]), tuple((int(a), int(b)) for a, b in item[2]))
 
         self.episodes, self.updates = int(state["episodes"]), int(state["updates"])
-        self.coverage = longrun.coverage_from_json(state["coverage"])
+        self.coverage = coverage_from_json(state["coverage"])
         self.planned = deque(map(recipe, state["planned"]))
         self.leads = {name: (recipe(x), int(at)) for name, (x, at) in state["leads"].items()}
         self.sightings = Counter({name: int(n) for name, n in state["sightings"].items()})
@@ -117,7 +122,7 @@ def search(
     campaign = Campaign(subject, goal, seed)
     if hopeless := _hopeless(campaign):
         return hopeless
-    identity = longrun.identity_of("search", subject, goal=goal.name, seed=seed)
+    identity = identity_of("search", subject, goal=goal.name, seed=seed)
     controls.resume(identity, campaign.restore)
     resumed_at, stopped = campaign.updates, None
     with controls.running() as start:

@@ -5,17 +5,15 @@ from random import Random
 from typing import NamedTuple
 
 from dyncover.updates import Update
-from dyncover_proofs.goals import Goal, Kind
-from dyncover_proofs.player import Player, Step
+from dyncover_proofs.campaigns.goals import Goal, Kind, shared_judge
+from dyncover_proofs.campaigns.subject import Subject, blaming
 from dyncover_proofs.search.adversary import Adversary, scenes_for
-from dyncover_proofs.subject import Subject, blaming
+from dyncover_proofs.witnesses.player import Player, Step
 from dyncover_spec.bhi import parameters as bhi
 from dyncover_spec.common.exact import Number
 from dyncover_spec.monitor.judge import Coverage, Judge
 
 MAX_UPDATES = 30_000
-
-_judges: dict[str, Judge] = {}
 
 
 class Recipe(NamedTuple):
@@ -38,15 +36,6 @@ class Episode:
     best: Number = 0
     reached_goal: bool = False
     other_violations: list[str] = field(default_factory=list)
-
-
-def shared_judge(subject: Subject, goal: Goal) -> Judge:
-    """A worker keeps its rulings from one task to the next."""
-    key = repr((subject, subject.plugin and subject.plugin.digest, goal))
-    if key not in _judges:
-        _judges.clear()
-        _judges[key] = goal.judge(subject)
-    return _judges[key]
 
 
 def run_episode(

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable
 from fractions import Fraction
 
+from dyncover_proofs.campaigns.subject import Subject
 from dyncover_proofs.search.episode import MAX_UPDATES
-from dyncover_proofs.subject import Subject
 from dyncover_spec.bhn.proof_devices.margins import ROOM_IN_BANDS
 from dyncover_spec.bhn.table import threshold
 from dyncover_spec.readings import Reading

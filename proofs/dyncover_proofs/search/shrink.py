@@ -3,8 +3,8 @@
 import itertools
 from collections.abc import Callable, Iterator, Sequence
 
-from dyncover_proofs.player import Player, Step
-from dyncover_proofs.subject import Subject
+from dyncover_proofs.campaigns.subject import Subject
+from dyncover_proofs.witnesses.player import Player, Step
 from dyncover_spec.events import Label
 from dyncover_spec.monitor.judge import Judge
 

@@ -5,20 +5,20 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from dyncover.runner import Request
+from dyncover_proofs.campaigns.controls import Controls
+from dyncover_proofs.campaigns.goals import Goal
+from dyncover_proofs.campaigns.subject import Subject
 from dyncover_proofs.explore.explorer import Exploration
 from dyncover_proofs.explore.planning import Extent, plan
-from dyncover_proofs.findings import Finding
-from dyncover_proofs.goals import Goal
 from dyncover_proofs.kernel.discharge import Attempt
 from dyncover_proofs.kernel.obligation import Obligation
-from dyncover_proofs.longrun import Controls
-from dyncover_proofs.mutants.catalogue import MUTANTS
-from dyncover_proofs.mutants.mutation import Hunt, hunt
-from dyncover_proofs.prove import Proof, Prover
+from dyncover_proofs.ledger.mutants.catalogue import MUTANTS
+from dyncover_proofs.ledger.mutants.mutation import Hunt, hunt
+from dyncover_proofs.ledger.prover import Proof, Prover
+from dyncover_proofs.ledger.statistics import trials
 from dyncover_proofs.search.episode import Recipe, run_episode
-from dyncover_proofs.statistics import trials
-from dyncover_proofs.subject import Subject
-from dyncover_proofs.tours import tours_of
+from dyncover_proofs.witnesses.findings import Finding
+from dyncover_proofs.witnesses.tours import tours_of
 from dyncover_spec.catalogue import statement_ids
 from dyncover_spec.monitor.judge import Coverage
 from dyncover_spec.readings import Reading

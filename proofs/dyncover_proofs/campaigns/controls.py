@@ -12,9 +12,9 @@ from pathlib import Path
 from typing import Any
 
 from dyncover.errors import FileError
-from dyncover_proofs import stored
-from dyncover_proofs.subject import Subject
-from dyncover_proofs.workers import Start, workers
+from dyncover_proofs.campaigns import stored
+from dyncover_proofs.campaigns.subject import Subject
+from dyncover_proofs.campaigns.workers import Start, workers
 from dyncover_spec.monitor.judge import Coverage
 
 FORMAT, VERSION = "dyncover-checkpoint", 1

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from dyncover_proofs.timeline import Frame
+from dyncover_proofs.witnesses.export.timeline import Frame
 from dyncover_spec import events
 from dyncover_spec.bhn.fixes import FIGURE_FOR, FIX_FOR
 from dyncover_spec.events import Label, Routine

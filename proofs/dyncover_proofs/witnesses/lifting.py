@@ -8,7 +8,7 @@ from collections import Counter
 
 from dyncover.bhn import BHN
 from dyncover.bhn.graph import Node
-from dyncover_proofs.witness import Witness
+from dyncover_proofs.witnesses.witness import Witness
 from dyncover_spec.bhn.table import fitting_state
 from dyncover_spec.errors import Violation, ViolationError
 from dyncover_spec.events import Label

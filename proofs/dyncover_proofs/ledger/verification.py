@@ -5,14 +5,15 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from typing import Any
 
-from dyncover_proofs import evidence
-from dyncover_proofs.evidence import Evidence, ProofRun
-from dyncover_proofs.findings import FINDINGS, Finding
-from dyncover_proofs.longrun import Controls
-from dyncover_proofs.mutants.catalogue import MUTANTS
-from dyncover_proofs.mutants.mutation import Hunt, is_as_expected
-from dyncover_proofs.prove import Proof
-from dyncover_proofs.verdict import Status, Verdict
+from dyncover_proofs.campaigns.controls import Controls
+from dyncover_proofs.campaigns.verdict import Verdict
+from dyncover_proofs.ledger import evidence
+from dyncover_proofs.ledger.evidence import Evidence, ProofRun
+from dyncover_proofs.ledger.mutants.catalogue import MUTANTS
+from dyncover_proofs.ledger.mutants.mutation import Hunt, is_as_expected
+from dyncover_proofs.ledger.prover import Proof
+from dyncover_proofs.ledger.status import Status
+from dyncover_proofs.witnesses.findings import FINDINGS, Finding
 from dyncover_spec.catalogue import PAPERS, UNMECHANISED, statement_ids
 from dyncover_spec.readings import Reading
 from dyncover_spec.statements import clauses_of

@@ -8,15 +8,16 @@ from typing import Any
 from dyncover.algorithms import algorithm_named
 from dyncover.files import make_folder, write_text
 from dyncover.runner import Request
-from dyncover_proofs.findings import FINDINGS, Finding, Severity
-from dyncover_proofs.goals import unknown_name
+from dyncover_proofs.campaigns.goals import unknown_name
+from dyncover_proofs.campaigns.verdict import Verdict
 from dyncover_proofs.kernel.discharge import Attempt, Outcome, discharge
 from dyncover_proofs.kernel.obligation import OBLIGATIONS, Obligation
 from dyncover_proofs.kernel.second_opinion import ask_cvc5
 from dyncover_proofs.kernel.world import Scope
-from dyncover_proofs.lifting import lifted_halt
+from dyncover_proofs.ledger.status import Status
 from dyncover_proofs.theorems.bhn.induction import PLAIN_STAR
-from dyncover_proofs.verdict import Status, Verdict
+from dyncover_proofs.witnesses.findings import FINDINGS, Finding, Severity
+from dyncover_proofs.witnesses.lifting import lifted_halt
 from dyncover_spec.bhn.halting import THEOREM
 from dyncover_spec.catalogue import PAPERS, RESTATED, UNMECHANISED, canonical_id, statement_ids
 from dyncover_spec.common.exact import Number, whole

@@ -4,8 +4,8 @@ import itertools
 from collections.abc import Callable, Sequence
 
 from dyncover.updates import Update
-from dyncover_proofs.player import Player, Step
-from dyncover_proofs.subject import Subject
+from dyncover_proofs.campaigns.subject import Subject
+from dyncover_proofs.witnesses.player import Player, Step
 from dyncover_spec.bhn.views import Node, State
 from dyncover_spec.errors import InputError
 

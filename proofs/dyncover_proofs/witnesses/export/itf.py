@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from dyncover_proofs.timeline import Frame, describe
+from dyncover_proofs.witnesses.export.timeline import Frame, describe
 from dyncover_spec.common.parameters import Parameters
 from dyncover_spec.events import Label, UpdateFinished
 

@@ -11,10 +11,10 @@ from dyncover.algorithms import ALGORITHMS
 from dyncover.bhi.static import discrete_primal_dual
 from dyncover.bhn.residual import ResidualMatching
 from dyncover.bmatching.rounding import Rounding
-from dyncover_proofs.evidence import Timing
-from dyncover_proofs.findings import FINDINGS, Finding
-from dyncover_proofs.goals import unknown_name
-from dyncover_proofs.ledger import Ledger, Standing
+from dyncover_proofs.campaigns.goals import unknown_name
+from dyncover_proofs.ledger.evidence import Timing
+from dyncover_proofs.ledger.verification import Ledger, Standing
+from dyncover_proofs.witnesses.findings import FINDINGS, Finding
 from dyncover_spec.bhi import views as bhi
 from dyncover_spec.bhn import views as bhn
 from dyncover_spec.bmatching import views as bmatching

@@ -10,7 +10,7 @@ from dyncover.bhn.residual import ResidualMatching
 from dyncover.bk import BK
 from dyncover.bmatching import BMatching
 from dyncover.bmatching.rounding import Rounding
-from dyncover_proofs.mutants.mutation import Mutant
+from dyncover_proofs.ledger.mutants.mutation import Mutant
 from dyncover_spec.bch import accounting, invariants, jumps
 from dyncover_spec.bhi import bank
 from dyncover_spec.bhi import partition as bhi

@@ -11,8 +11,8 @@ from dyncover.conformance import LIGHT_ALGORITHMS, check_log
 from dyncover.files import make_folder, write_text
 from dyncover.readers.trace import trace_lines
 from dyncover.updates import Cost
-from dyncover_proofs.tours import tours_of
-from dyncover_proofs.witness import Witness
+from dyncover_proofs.witnesses.tours import tours_of
+from dyncover_proofs.witnesses.witness import Witness
 from dyncover_spec.events import Event
 from dyncover_spec.monitor import log
 from dyncover_spec.statements import sightings_of

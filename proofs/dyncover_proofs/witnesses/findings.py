@@ -1,13 +1,13 @@
-"""Where a paper, as printed, says something that is not so. Witnesses live in witnesses/."""
+"""Where a paper, as printed, says something that is not so. Witnesses live in data/findings/."""
 
 from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
 
-from dyncover_proofs.witness import Witness
+from dyncover_proofs.witnesses.witness import Witness
 from dyncover_spec.readings import Repair
 
-WITNESSES = Path(__file__).with_name("witnesses")
+_WITNESSES = Path(__file__).with_name("data") / "findings"
 
 
 class Severity(StrEnum):
@@ -31,7 +31,7 @@ class Finding:
 
     @property
     def path(self) -> Path:
-        return WITNESSES / f"{self.name}.json"
+        return _WITNESSES / f"{self.name}.json"
 
     def witness(self) -> Witness:
         return Witness.load(self.path)

@@ -8,7 +8,7 @@ from typing import Any
 
 from dyncover.structure import AnyCover
 from dyncover.updates import Update, deletion, insertion
-from dyncover_proofs.explore.symmetry import Shape
+from dyncover_proofs.explore.states.symmetry import Shape
 from dyncover_spec.events import Label
 
 

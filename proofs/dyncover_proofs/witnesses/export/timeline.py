@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from dyncover.structure import AnyCover
-from dyncover_proofs.player import Player
-from dyncover_proofs.subject import blaming
-from dyncover_proofs.witness import Witness
+from dyncover_proofs.campaigns.subject import blaming
+from dyncover_proofs.witnesses.player import Player
+from dyncover_proofs.witnesses.witness import Witness
 from dyncover_spec import events
 from dyncover_spec.errors import Violation, ViolationError
 from dyncover_spec.events import Event, Label

@@ -1,12 +1,8 @@
-"""How a command ends, and how far a statement is settled."""
+"""How far a statement is settled."""
 
 from enum import StrEnum
 
-
-class Verdict(StrEnum):
-    HOLDS = "holds"
-    VIOLATED = "violated"
-    INCONCLUSIVE = "inconclusive"
+from dyncover_proofs.campaigns.verdict import Verdict
 
 
 class Status(StrEnum):
@@ -15,3 +11,9 @@ class Status(StrEnum):
     TESTED = "tested"  # monitored, and every premise fired
     REFUTED = "refuted"  # a concrete input breaks it
     OPEN = "open"
+
+    @property
+    def verdict(self) -> Verdict:
+        if self is Status.REFUTED:
+            return Verdict.VIOLATED
+        return Verdict.INCONCLUSIVE if self is Status.OPEN else Verdict.HOLDS

@@ -5,15 +5,17 @@ Most were found by `dyncover search --goal BRANCH` and shrunk. The long ones are
 
 import itertools
 from collections.abc import Iterable, Iterator
+from pathlib import Path
 
 from dyncover.runner import Request
 from dyncover.updates import Update, deletion, insertion
 from dyncover.workloads import Shape, generate
-from dyncover_proofs.findings import WITNESSES
-from dyncover_proofs.player import Step
-from dyncover_proofs.subject import Subject
-from dyncover_proofs.witness import Witness
+from dyncover_proofs.campaigns.subject import Subject
+from dyncover_proofs.witnesses.player import Step
+from dyncover_proofs.witnesses.witness import Witness
 from dyncover_spec.common.parameters import UNIT_COSTS, Costs
+
+_STORED = Path(__file__).with_name("data") / "tours"
 
 
 def _long_rise(beta: int) -> Iterator[Update]:
@@ -48,7 +50,7 @@ def _built(
 
 
 def tours_of(name: str, long: bool = True) -> dict[str, Witness]:
-    stored = sorted((WITNESSES / "tours").glob(f"{name}.*.json"))
+    stored = sorted(_STORED.glob(f"{name}.*.json"))
     tours = {path.stem.partition(".")[2]: Witness.load(path) for path in stored}
     if name == "bhn":
         tours["long-fall"] = _built(name, _long_fall(), beta=4, K=1)

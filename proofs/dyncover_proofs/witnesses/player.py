@@ -7,9 +7,9 @@ from dyncover.choices import Chooser, Option
 from dyncover.errors import UpdateError
 from dyncover.structure import AnyCover
 from dyncover.updates import Update
-from dyncover_proofs.loops import LoopWatch
-from dyncover_proofs.stored import label, typed
-from dyncover_proofs.subject import Subject
+from dyncover_proofs.campaigns.stored import label, typed
+from dyncover_proofs.campaigns.subject import Subject
+from dyncover_proofs.witnesses.loops import LoopWatch
 from dyncover_spec.errors import InputError, ViolationError
 from dyncover_spec.events import Label, Listener
 from dyncover_spec.monitor.judge import Judge

@@ -7,7 +7,7 @@ from enum import StrEnum
 from typing import Any
 
 from dyncover.structure import AnyCover
-from dyncover_proofs.subject import Subject
+from dyncover_proofs.campaigns.subject import Subject
 from dyncover_spec.catalogue import canonical_id
 from dyncover_spec.common.exact import Number
 from dyncover_spec.errors import InputError, Violation
@@ -89,3 +89,15 @@ class Goal:
         if self.name == "ratio":
             return lambda: structure.certificate().ratio
         return work if self.name == "work" else lambda: structure.chain
+
+
+_judges: dict[str, Judge] = {}
+
+
+def shared_judge(subject: Subject, goal: Goal) -> Judge:
+    """A worker keeps its rulings from one task to the next."""
+    key = repr((subject, subject.plugin and subject.plugin.digest, goal))
+    if key not in _judges:
+        _judges.clear()
+        _judges[key] = goal.judge(subject)
+    return _judges[key]

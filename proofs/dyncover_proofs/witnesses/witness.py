@@ -6,9 +6,10 @@ from pathlib import Path
 from dyncover.algorithms import algorithm_named
 from dyncover.errors import FileError, UpdateError
 from dyncover.runner import Request
-from dyncover_proofs import loops, stored
-from dyncover_proofs.player import Player, Step
-from dyncover_proofs.subject import Plugin, Subject
+from dyncover_proofs.campaigns import stored
+from dyncover_proofs.campaigns.subject import Plugin, Subject
+from dyncover_proofs.witnesses import loops
+from dyncover_proofs.witnesses.player import Player, Step
 from dyncover_spec.errors import InputError
 from dyncover_spec.events import Listener
 from dyncover_spec.monitor.judge import Judge

@@ -11,12 +11,12 @@ from types import CodeType
 from typing import Any
 
 from dyncover.runner import Request
-from dyncover_proofs.goals import Goal
+from dyncover_proofs.campaigns.goals import Goal
 from dyncover_proofs.kernel.discharge import Outcome, discharge
 from dyncover_proofs.kernel.obligation import OBLIGATIONS
-from dyncover_proofs.player import Player
-from dyncover_proofs.prove import scope_for
-from dyncover_proofs.tours import tours_of
+from dyncover_proofs.ledger.prover import scope_for
+from dyncover_proofs.witnesses.player import Player
+from dyncover_proofs.witnesses.tours import tours_of
 from dyncover_spec.statements import Clause
 
 _AUDITED_UPDATES = 5

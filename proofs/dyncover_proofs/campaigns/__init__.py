@@ -1,0 +1,1 @@
+"""What every long run has: a subject, a goal, workers, checkpoints and a verdict."""

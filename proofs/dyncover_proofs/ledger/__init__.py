@@ -1,0 +1,1 @@
+"""Gathers the evidence of proofs, runs, mutants and statistics, and gives each status."""

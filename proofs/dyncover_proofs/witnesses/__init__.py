@@ -1,0 +1,1 @@
+"""Playing and storing runs. The findings and the tours are such runs."""

@@ -1,0 +1,1 @@
+"""A witness in other forms: frames for a viewer, an ITF trace and test vectors."""
