@@ -2,9 +2,9 @@ import sys
 import time
 from pathlib import Path
 
-from dyncover.readers.formats import choose_format
-from dyncover.readers.source import Source
-from dyncover.runner import Request
+from dyncover.runs.runner import Request
+from dyncover.streams.readers.formats import choose_format
+from dyncover.streams.readers.source import Source
 from dyncover_proofs.campaigns.subject import Subject
 
 ROOT = Path(__file__).parent.parent

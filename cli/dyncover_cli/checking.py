@@ -22,7 +22,7 @@ def prove(
     junit: opt.JUnit = None,
 ) -> None:
     """Prove statements with z3 for graphs of any size. Constants left unset stay symbolic."""
-    from dyncover.files import require_writable
+    from dyncover.streams.files import require_writable
     from dyncover_cli import ledgers, output
     from dyncover_proofs.ledger.prover import Prover, verdict_of
 
@@ -44,7 +44,7 @@ def verify(
     junit: opt.JUnit = None,
 ) -> None:
     """Settle every statement, in both readings, by every method."""
-    from dyncover.files import make_folder, require_writable
+    from dyncover.streams.files import make_folder, require_writable
     from dyncover_cli import ledgers, output
     from dyncover_proofs.ledger import verification as ledger
 

@@ -55,7 +55,7 @@ def search(
     junit: opt.JUnit = None,
 ) -> None:
     """Search for a violation, a rare branch or a worst case, and shrink what is found."""
-    from dyncover.files import require_writable
+    from dyncover.streams.files import require_writable
     from dyncover_cli import output
     from dyncover_proofs.campaigns.controls import Controls
     from dyncover_proofs.campaigns.goals import Goal
@@ -131,7 +131,7 @@ def explore(
     junit: opt.JUnit = None,
 ) -> None:
     """Visit every reachable state of a small instance, and report a shortest violation."""
-    from dyncover.files import require_writable
+    from dyncover.streams.files import require_writable
     from dyncover_cli import output
     from dyncover_proofs.campaigns.controls import Controls
     from dyncover_proofs.campaigns.subject import Plugin, Subject
@@ -179,7 +179,7 @@ def replay(
     """Play a witness step by step. Its own constants and reading apply unless you give others."""
     import json
 
-    from dyncover.files import require_writable, write_text
+    from dyncover.streams.files import require_writable, write_text
     from dyncover_cli import output, summaries
     from dyncover_proofs.campaigns.subject import Plugin
     from dyncover_proofs.campaigns.verdict import Verdict

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
-from dyncover.files import make_folder, write_text
+from dyncover.streams.files import make_folder, write_text
 from dyncover_cli.output import Case, Outcome, say, table
 from dyncover_cli.site.reference import write_site
 from dyncover_proofs.kernel.discharge import Attempt

@@ -13,9 +13,9 @@ from pathlib import Path
 from typing import Any, NamedTuple, NoReturn
 from xml.etree import ElementTree
 
-from dyncover.feed import Tolerance
-from dyncover.files import write_text
-from dyncover.runner import Request
+from dyncover.runs.feed import Tolerance
+from dyncover.runs.runner import Request
+from dyncover.streams.files import write_text
 from dyncover_proofs.campaigns.verdict import Verdict
 from dyncover_spec.common.exact import Number, exact
 from dyncover_spec.common.parameters import Parameters

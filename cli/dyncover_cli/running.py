@@ -35,12 +35,12 @@ def run(
 ) -> None:
     """Run a file's updates through an algorithm, checking every step."""
     from dyncover.algorithms import algorithm_named
-    from dyncover.conformance import log_writer
-    from dyncover.files import atomic_writer, require_writable, write_text
-    from dyncover.history import History
-    from dyncover.readers.formats import choose_format
-    from dyncover.readers.source import open_source
-    from dyncover.runner import run_file
+    from dyncover.conformance.logs import log_writer
+    from dyncover.runs.history import History
+    from dyncover.runs.runner import run_file
+    from dyncover.streams.files import atomic_writer, require_writable, write_text
+    from dyncover.streams.readers.formats import choose_format
+    from dyncover.streams.readers.source import open_source
     from dyncover_cli import output, summaries
     from dyncover_spec.common.parameters import option
     from dyncover_spec.monitor import Check
@@ -84,9 +84,9 @@ def compare(
     as_json: opt.AsJson = False,
 ) -> None:
     """Put every algorithm that applies, and a naive maximal matching, side by side."""
-    from dyncover import comparison
-    from dyncover.readers.formats import choose_format
-    from dyncover.readers.source import open_source
+    from dyncover.runs import comparison
+    from dyncover.streams.readers.formats import choose_format
+    from dyncover.streams.readers.source import open_source
     from dyncover_cli import output, summaries
     from dyncover_proofs.campaigns.verdict import Verdict
 
@@ -107,9 +107,9 @@ def check(
     junit: opt.JUnit = None,
 ) -> None:
     """Check the event log of any implementation. The log's header gives the constants."""
-    from dyncover.conformance import check_log, items_in
-    from dyncover.files import require_writable
-    from dyncover.readers.source import open_source
+    from dyncover.conformance.logs import check_log, items_in
+    from dyncover.streams.files import require_writable
+    from dyncover.streams.readers.source import open_source
     from dyncover_cli import output
     from dyncover_proofs.campaigns.verdict import Verdict
 
@@ -167,9 +167,9 @@ def generate(
     out: Annotated[Path | None, Option(metavar="FILE", help="Instead of standard output.")] = None,
 ) -> None:
     """Write a generated stream of updates as a native trace."""
-    from dyncover import workloads
-    from dyncover.files import atomic_writer
-    from dyncover.readers.trace import trace_lines
+    from dyncover.streams import workloads
+    from dyncover.streams.files import atomic_writer
+    from dyncover.streams.readers.trace import trace_lines
 
     shape = workloads.Shape(nodes, degree, hubs, window, rank)
     stream = workloads.generate(workload, updates, seed, shape)

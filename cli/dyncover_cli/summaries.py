@@ -5,9 +5,9 @@ from fractions import Fraction
 
 from dyncover.algorithms import ALGORITHMS
 from dyncover.bmatching import BMatching
-from dyncover.comparison import Comparison
-from dyncover.readers.source import Source
-from dyncover.runner import Run
+from dyncover.runs.comparison import Comparison
+from dyncover.runs.runner import Run
+from dyncover.streams.readers.source import Source
 from dyncover.structure import AnyCover
 from dyncover_cli.output import Outcome, approximately, table, warn
 from dyncover_proofs.campaigns.verdict import Verdict

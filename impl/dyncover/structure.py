@@ -7,7 +7,7 @@ from typing import Any, ClassVar, Generic, NamedTuple, NoReturn, Protocol, TypeV
 
 from dyncover.choices import Chooser
 from dyncover.errors import HaltError, UpdateError
-from dyncover.updates import Update
+from dyncover.streams.updates import Update
 from dyncover_spec.common.exact import Number, NumberLike, exact
 from dyncover_spec.common.parameters import UNIT_COSTS, C, Costs, Parameters, option
 from dyncover_spec.errors import ParameterError, Violation, ViolationError

@@ -7,10 +7,10 @@ from typing import Any
 
 from hypothesis import strategies as st
 
-from dyncover.conformance import check_log, items_in
-from dyncover.readers.source import Source
+from dyncover.conformance.logs import check_log, items_in
+from dyncover.streams.readers.source import Source
+from dyncover.streams.updates import Update
 from dyncover.structure import AnyCover
-from dyncover.updates import Update
 from dyncover_spec.errors import ViolationError
 
 __all__ = ["Update", "assert_conforms", "assert_holds", "hub_updates", "updates"]

@@ -9,7 +9,7 @@ from collections import defaultdict
 from functools import cache
 from pathlib import Path
 
-from dyncover.workloads import Shape, generate
+from dyncover.streams.workloads import Shape, generate
 
 SHARED = Path(__file__).resolve().parents[3] / "shared"
 DIGG = SHARED / "data" / "dyngraph-seq" / "munmun_digg.undo.0.1.seq"

@@ -9,8 +9,8 @@ import subprocess
 import pytest
 
 from dyncover import BCH
-from dyncover.history import History
-from dyncover.workloads import generate
+from dyncover.runs.history import History
+from dyncover.streams.workloads import generate
 from dyncover_cli.site.rendering import typeset
 from dyncover_proofs.campaigns.verdict import Verdict
 from dyncover_proofs.ledger import evidence

@@ -13,9 +13,9 @@ from dyncover import BCH, BHI, BHN, BK, BMatching, SetCover, UpdateError, Violat
 from dyncover.algorithms import ALGORITHMS
 from dyncover.bmatching.prefix_tree import PrefixTree
 from dyncover.graphs import from_networkx, to_networkx
-from dyncover.naive import NaiveMatching
-from dyncover.optimum import cover_optimum
-from dyncover.workloads import WORKLOADS, Shape, generate
+from dyncover.runs.naive import NaiveMatching
+from dyncover.runs.optimum import cover_optimum
+from dyncover.streams.workloads import WORKLOADS, Shape, generate
 from dyncover_proofs.witnesses.findings import FINDINGS
 
 EVERY = pytest.mark.parametrize("algorithm", ALGORITHMS.values())

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from dyncover import InputError, testing
 from dyncover.algorithms import ALGORITHMS
-from dyncover.conformance import LIGHT_ALGORITHMS, check_log
+from dyncover.conformance.logs import LIGHT_ALGORITHMS, check_log
 from dyncover_proofs.witnesses.export.vectors import light_form, log_of
 from dyncover_proofs.witnesses.tours import tours_of
 from dyncover_spec.monitor import log

@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dyncover import InputError
-from dyncover.files import atomic_writer
-from dyncover.readers.formats import FORMATS
+from dyncover.streams.files import atomic_writer
+from dyncover.streams.readers.formats import FORMATS
 from support import read
 
 PATH = ["+ 1 2", "+ 2 3"]

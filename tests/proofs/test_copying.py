@@ -3,7 +3,7 @@ from collections import deque
 import pytest
 
 from dyncover.algorithms import ALGORITHMS
-from dyncover.workloads import Shape, generate
+from dyncover.streams.workloads import Shape, generate
 from dyncover_proofs.explore.states.copying import Freezer
 from dyncover_proofs.witnesses.player import Player
 from support import subject

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from dyncover.updates import insertion
+from dyncover.streams.updates import insertion
 from dyncover_proofs.witnesses.findings import FINDINGS
 from dyncover_proofs.witnesses.lifting import extra_leaves, lifted_halt
 from dyncover_proofs.witnesses.player import Step

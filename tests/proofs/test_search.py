@@ -8,7 +8,7 @@ import itf_py
 import pytest
 
 from dyncover.algorithms import ALGORITHMS
-from dyncover.runner import Request
+from dyncover.runs.runner import Request
 from dyncover_proofs.kernel.obligation import OBLIGATIONS
 from dyncover_proofs.ledger.prover import Prover
 from dyncover_proofs.ledger.statistics import Trial, trials

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from dyncover import BK, ViolationError
 from dyncover.algorithms import ALGORITHMS
-from dyncover.workloads import Shape, generate
+from dyncover.streams.workloads import Shape, generate
 from dyncover_spec.common.views import Agreement
 from dyncover_spec.logic.compiling import compiled
 from dyncover_spec.monitor import judge

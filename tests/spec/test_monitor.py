@@ -5,7 +5,7 @@ import pytest
 
 from dyncover import BCH, BHN, BK, ViolationError
 from dyncover.algorithms import ALGORITHMS
-from dyncover.workloads import Shape, generate
+from dyncover.streams.workloads import Shape, generate
 from dyncover_spec import events
 from dyncover_spec.events import EdgeDeleted, EdgeInserted, Entered, Left, LevelSet, Routine
 

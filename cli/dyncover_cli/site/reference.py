@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from dyncover.files import write_text
+from dyncover.streams.files import write_text
 from dyncover_cli.site import pictures
 from dyncover_cli.site.rendering import render
 from dyncover_cli.site.viewer import viewer_data

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from dyncover.history import History
+from dyncover.runs.history import History
 from dyncover.structure import AnyCover
 from dyncover_cli.site.rendering import render
 

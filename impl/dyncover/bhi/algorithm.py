@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 from dyncover.bhi.static import discrete_primal_dual
 from dyncover.errors import UpdateError
 from dyncover.levels import Node, StepwiseCover
-from dyncover.updates import Update
+from dyncover.streams.updates import Update
 from dyncover_spec.bhi.parameters import NAMES, Constants, capacity_of, parameters, settings_for
 from dyncover_spec.bhi.partition import is_in_cover
 from dyncover_spec.events import EdgeDeleted, EdgeInserted, Label, edge_key

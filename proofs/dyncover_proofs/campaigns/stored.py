@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from dyncover.errors import FileError
-from dyncover.files import write_text
+from dyncover.streams.files import write_text
 from dyncover_spec.errors import InputError
 
 T = TypeVar("T")

@@ -13,7 +13,7 @@ from typing import Any
 
 from dyncover.algorithms import algorithm_named
 from dyncover.errors import FileError
-from dyncover.runner import Request
+from dyncover.runs.runner import Request
 from dyncover.structure import AnyCover, DynamicCover
 from dyncover_spec.common.exact import exact
 from dyncover_spec.common.parameters import UNIT_COSTS, Costs, Parameters

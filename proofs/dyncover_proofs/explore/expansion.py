@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from dyncover.choices import Option
+from dyncover.streams.updates import Update
 from dyncover.structure import AnyCover
-from dyncover.updates import Update
 from dyncover_proofs.campaigns.goals import Goal, shared_judge
 from dyncover_proofs.campaigns.subject import Subject, blaming
 from dyncover_proofs.explore.states.copying import Freezer

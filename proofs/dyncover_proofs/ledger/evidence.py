@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from dyncover.runner import Request
+from dyncover.runs.runner import Request
 from dyncover_proofs.campaigns.controls import Controls
 from dyncover_proofs.campaigns.goals import Goal
 from dyncover_proofs.campaigns.subject import Subject

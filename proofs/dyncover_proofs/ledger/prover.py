@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from dyncover.algorithms import algorithm_named
-from dyncover.files import make_folder, write_text
-from dyncover.runner import Request
+from dyncover.runs.runner import Request
+from dyncover.streams.files import make_folder, write_text
 from dyncover_proofs.campaigns.goals import unknown_name
 from dyncover_proofs.campaigns.verdict import Verdict
 from dyncover_proofs.kernel.discharge import Attempt, Outcome, discharge

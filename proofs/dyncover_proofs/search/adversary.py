@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from dyncover.bhn import BHN
 from dyncover.choices import Option
+from dyncover.streams.updates import Update
 from dyncover.structure import AnyCover
-from dyncover.updates import Update
 from dyncover_spec.bhn.table import threshold
 
 Edge = tuple[int, ...]

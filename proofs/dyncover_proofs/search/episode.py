@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from random import Random
 from typing import NamedTuple
 
-from dyncover.updates import Update
+from dyncover.streams.updates import Update
 from dyncover_proofs.campaigns.goals import Goal, Kind, shared_judge
 from dyncover_proofs.campaigns.subject import Subject, blaming
 from dyncover_proofs.search.adversary import Adversary, scenes_for

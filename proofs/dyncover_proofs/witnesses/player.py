@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 from dyncover.choices import Chooser, Option
 from dyncover.errors import UpdateError
+from dyncover.streams.updates import Update
 from dyncover.structure import AnyCover
-from dyncover.updates import Update
 from dyncover_proofs.campaigns.stored import label, typed
 from dyncover_proofs.campaigns.subject import Subject
 from dyncover_proofs.witnesses.loops import LoopWatch

@@ -7,9 +7,9 @@ import itertools
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from dyncover.runner import Request
-from dyncover.updates import Update, deletion, insertion
-from dyncover.workloads import Shape, generate
+from dyncover.runs.runner import Request
+from dyncover.streams.updates import Update, deletion, insertion
+from dyncover.streams.workloads import Shape, generate
 from dyncover_proofs.campaigns.subject import Subject
 from dyncover_proofs.witnesses.player import Step
 from dyncover_proofs.witnesses.witness import Witness

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from dyncover.algorithms import algorithm_named
 from dyncover.errors import FileError, UpdateError
-from dyncover.runner import Request
+from dyncover.runs.runner import Request
 from dyncover_proofs.campaigns import stored
 from dyncover_proofs.campaigns.subject import Plugin, Subject
 from dyncover_proofs.witnesses import loops

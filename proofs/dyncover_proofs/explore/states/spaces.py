@@ -6,8 +6,8 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from dyncover.streams.updates import Update, deletion, insertion
 from dyncover.structure import AnyCover
-from dyncover.updates import Update, deletion, insertion
 from dyncover_proofs.explore.states.symmetry import Shape
 from dyncover_spec.events import Label
 

@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Callable, Sequence
 
-from dyncover.updates import Update
+from dyncover.streams.updates import Update
 from dyncover_proofs.campaigns.subject import Subject
 from dyncover_proofs.witnesses.player import Player, Step
 from dyncover_spec.bhn.views import Node, State

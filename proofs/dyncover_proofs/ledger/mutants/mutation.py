@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from types import CodeType
 from typing import Any
 
-from dyncover.runner import Request
+from dyncover.runs.runner import Request
 from dyncover_proofs.campaigns.goals import Goal
 from dyncover_proofs.kernel.discharge import Outcome, discharge
 from dyncover_proofs.kernel.obligation import OBLIGATIONS

@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from dyncover.algorithms import algorithm_named
-from dyncover.conformance import LIGHT_ALGORITHMS, check_log
-from dyncover.files import make_folder, write_text
-from dyncover.readers.trace import trace_lines
-from dyncover.updates import Cost
+from dyncover.conformance.logs import LIGHT_ALGORITHMS, check_log
+from dyncover.streams.files import make_folder, write_text
+from dyncover.streams.readers.trace import trace_lines
+from dyncover.streams.updates import Cost
 from dyncover_proofs.witnesses.tours import tours_of
 from dyncover_proofs.witnesses.witness import Witness
 from dyncover_spec.events import Event

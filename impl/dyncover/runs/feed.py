@@ -6,10 +6,10 @@ from datetime import UTC, datetime, timedelta
 from fractions import Fraction
 from typing import NamedTuple
 
-from dyncover.readers.formats import Format
-from dyncover.readers.source import Source, shorten
+from dyncover.streams.readers.formats import Format
+from dyncover.streams.readers.source import Source, shorten
+from dyncover.streams.updates import Cost, Update
 from dyncover.structure import AnyCover
-from dyncover.updates import Cost, Update
 from dyncover_spec.common.exact import Number, exact
 from dyncover_spec.errors import ParameterError
 from dyncover_spec.events import Label

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from dyncover.errors import UpdateError
-from dyncover.feed import Feed, Survey, Tolerance, survey
-from dyncover.readers.formats import Format
-from dyncover.readers.source import Source
+from dyncover.runs.feed import Feed, Survey, Tolerance, survey
+from dyncover.streams.readers.formats import Format
+from dyncover.streams.readers.source import Source
 from dyncover.structure import AnyCover
 from dyncover_spec.common.exact import NumberLike
 from dyncover_spec.common.parameters import UNIT_COSTS, Costs, Parameters

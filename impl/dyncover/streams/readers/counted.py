@@ -4,8 +4,8 @@ import hashlib
 from collections import defaultdict
 from collections.abc import Iterator
 
-from dyncover.readers.source import Source, shorten
-from dyncover.updates import Cost, Record, Update
+from dyncover.streams.readers.source import Source, shorten
+from dyncover.streams.updates import Cost, Record, Update
 
 
 def _header(source: Source, number: int, words: list[str], form: str, most: int) -> list[int]:

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from dyncover.readers.source import Source, shorten
-from dyncover.updates import Record, Update
+from dyncover.streams.readers.source import Source, shorten
+from dyncover.streams.updates import Record, Update
 
 KONECT_HEADER = re.compile(r"%\s*(sym|asym|bip)\s+([\w-]+)")
 

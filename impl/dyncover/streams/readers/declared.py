@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from dyncover.readers.source import Source, shorten
-from dyncover.updates import Cost, Record, Update
+from dyncover.streams.readers.source import Source, shorten
+from dyncover.streams.updates import Cost, Record, Update
 
 Rows = Iterator[tuple[int, list[str]]]
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from itertools import chain, islice
 from typing import NamedTuple
 
-from dyncover.readers.source import Lines, Source, shorten
-from dyncover.updates import Record, Update
+from dyncover.streams.readers.source import Lines, Source, shorten
+from dyncover.streams.updates import Record, Update
 
 _SAMPLE = 50
 _MAX_PREAMBLE = 5

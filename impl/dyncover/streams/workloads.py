@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from random import Random
 from typing import NamedTuple
 
-from dyncover.updates import Update, deletion, insertion
+from dyncover.streams.updates import Update, deletion, insertion
 from dyncover_spec.errors import ParameterError
 
 

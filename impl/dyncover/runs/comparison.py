@@ -8,12 +8,12 @@ from fractions import Fraction
 from dyncover.algorithms import ALGORITHMS
 from dyncover.bmatching import BMatching
 from dyncover.errors import UpdateError
-from dyncover.feed import Feed, Survey, Tolerance, survey
-from dyncover.naive import NaiveMatching
-from dyncover.optimum import cover_optimum
-from dyncover.readers.formats import Format
-from dyncover.readers.source import Source
-from dyncover.runner import Request
+from dyncover.runs.feed import Feed, Survey, Tolerance, survey
+from dyncover.runs.naive import NaiveMatching
+from dyncover.runs.optimum import cover_optimum
+from dyncover.runs.runner import Request
+from dyncover.streams.readers.formats import Format
+from dyncover.streams.readers.source import Source
 from dyncover.structure import AnyCover
 from dyncover_spec.common.exact import Number
 from dyncover_spec.errors import InputError, ParameterError, Violation, ViolationError

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from dyncover.readers.source import Source, shorten
-from dyncover.updates import Cost, Record, Update
+from dyncover.streams.readers.source import Source, shorten
+from dyncover.streams.updates import Cost, Record, Update
 
 VERSION = 1
 KEYWORDS = ("+", "-", "cost", "capacity")

@@ -7,9 +7,9 @@ from itertools import islice
 from typing import NamedTuple
 
 from dyncover.errors import FileError
-from dyncover.readers import counted, declared, edge_list, sequences, trace
-from dyncover.readers.source import Source
-from dyncover.updates import Record
+from dyncover.streams.readers import counted, declared, edge_list, sequences, trace
+from dyncover.streams.readers.source import Source
+from dyncover.streams.updates import Record
 from dyncover_spec.errors import ParameterError
 
 _SAMPLE = 200

@@ -7,7 +7,7 @@ from typing import Any, TextIO
 
 from dyncover.algorithms import algorithm_named
 from dyncover.errors import FileError
-from dyncover.readers.source import Source
+from dyncover.streams.readers.source import Source
 from dyncover_spec.common.exact import exact
 from dyncover_spec.common.parameters import Parameters
 from dyncover_spec.errors import InputError, Violation, ViolationError

@@ -1,0 +1,1 @@
+"""A stream through the algorithms: one run, a comparison, its history and its baselines."""

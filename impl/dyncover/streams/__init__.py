@@ -1,0 +1,1 @@
+"""Streams of updates: what they consist of, reading and generating them, and safe file output."""
