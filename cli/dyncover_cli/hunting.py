@@ -203,11 +203,13 @@ def replay(
         outcome.add(
             "claim", f"{chosen.key} {'fails again' if again else 'does not fail'}", reproduced=again
         )
-    outcome.add_checks(structure.watching.coverage(), structure.violations)
+    outcome.add_checks(structure.inspector.monitor.coverage(), structure.inspector.violations)
     if report:
         from dyncover_cli.site.viewer import replay_page
 
         write_text(report, replay_page(path.name, structure.parameters, frames))
     if itf:
         write_text(itf, json.dumps(to_itf(structure.parameters, frames)))
-    outcome.finish(Verdict.VIOLATED if structure.violations else Verdict.HOLDS, "", as_json, junit)
+    outcome.finish(
+        Verdict.VIOLATED if structure.inspector.violations else Verdict.HOLDS, "", as_json, junit
+    )

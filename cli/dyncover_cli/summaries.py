@@ -133,7 +133,7 @@ def of_run(source: Source, format: str, run: Run, cover: Collection[Label]) -> O
     coverage = structure.monitor.coverage() if structure.monitor else Coverage()
     if run.check is not Check.STEP:
         coverage.reached.clear()  # branches are seen only step by step
-    outcome.add_checks(coverage, structure.violations)
+    outcome.add_checks(coverage, structure.inspector.violations)
     return outcome
 
 
@@ -145,7 +145,7 @@ def answer_lines(structure: AnyCover, cover: Collection[Label]) -> Iterator[str]
 
 
 def verdict_of_run(run: Run) -> tuple[Verdict, str]:
-    if run.structure.violations:
+    if run.structure.inspector.violations:
         return Verdict.VIOLATED, ""
     return Verdict.HOLDS, {
         Check.STEP: "every step was checked",

@@ -99,7 +99,7 @@ def test_the_printed_recurrence_finds_no_level():
 def test_results_do_not_depend_on_the_hash_seed():
     program = """
 from dyncover.algorithms import ALGORITHMS
-from dyncover.workloads import generate
+from dyncover.streams.workloads import generate
 for algorithm in ALGORITHMS.values():
     s = algorithm()
     for u in generate("power-law", 1500):

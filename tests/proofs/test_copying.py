@@ -28,7 +28,7 @@ def rest_of_the_run(structure):
     for update in UPDATES[60:]:
         structure.apply(update)
     structure.audit()
-    return events, structure.work, structure.monitor.updates, structure.violations
+    return events, structure.work, structure.monitor.updates, structure.inspector.violations
 
 
 @pytest.mark.parametrize("name", ALGORITHMS)

@@ -58,7 +58,7 @@ def test_lifting_agrees_with_really_inserting_the_leaves(lowest):
         for hub, n in extra_leaves(witness, lifted).items()
         for i in range(n)
     ]
-    real = replace(lifted, steps=(*leaves, *witness.steps)).play().structure.violations[0]
+    real = replace(lifted, steps=(*leaves, *witness.steps)).play().structure.inspector.violations[0]
     shortcut, _ = lifted_halt(witness, lifted)
     assert (real.key, real.node, real.update) == (
         shortcut.key,

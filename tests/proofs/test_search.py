@@ -54,7 +54,7 @@ def test_the_tours_reach_every_state_transition_and_branch(name):
     coverage = Coverage()
     for tour in tours_of(name, long=False).values():
         structure = tour.play().structure
-        assert structure.violations == []
+        assert structure.inspector.violations == []
         coverage.add(structure.monitor.coverage())
     assert [branch for branch, count in coverage.reached.items() if not count] == []
 
@@ -83,7 +83,11 @@ def test_the_lemma_on_spent_budgets_holds_for_unknown_constants():
 
 def test_bch_falls_to_above_level_0_with_the_papers_alpha():
     structure = tours_of("bch")["staircase"].play().structure
-    assert (structure.c.alpha, structure.updates, structure.violations) == (4033, 16_849, [])
+    assert (structure.c.alpha, structure.updates, structure.inspector.violations) == (
+        4033,
+        16_849,
+        [],
+    )
     assert structure.monitor.coverage().reached["bch.fall.to-above-0"] == 1
 
 

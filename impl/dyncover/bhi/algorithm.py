@@ -1,5 +1,6 @@
 """Sections 2.3 and 2.4. RECOVER, Figure 2, is the stepwise loop that `fix_dirty` runs."""
 
+from collections.abc import Hashable
 from typing import Any, TypeVar
 
 from dyncover.bhi.static import discrete_primal_dual
@@ -77,31 +78,32 @@ class BHI(CapacitatedCover[Constants]):
         if name is None:
             super().insert(*nodes)
             return
-        self.key_of(nodes)  # for its checks
-        self.require_insertable(nodes)
-        if self.has(Update(True, nodes, name)):
+        self._key_of(nodes)  # for its checks
+        self._require_insertable(nodes)
+        if (key := self._key_of_name(name)) in self.edge_table:
             raise UpdateError(f"there is already an edge called {name!r}")
-        key = edge_key(self.edge_table, nodes, name)
-        self.update(self.handle_insertion, EdgeInserted, key, nodes, name)
+        self._run_update(self.handle_insertion, EdgeInserted, key, nodes, name)
 
     def delete(self, *nodes: Label, name: Label = None) -> None:
         """Delete the edge of this name, or the unnamed edge on these nodes."""
         if name is None:
             super().delete(*nodes)
-        elif self.has(Update(False, nodes, name)):
-            key = edge_key(self.edge_table, nodes, name)
-            self.update(self.handle_deletion, EdgeDeleted, key, self.edge_table[key].labels, name)
+        elif (key := self._key_of_name(name)) in self.edge_table:
+            self._run_update(
+                self.handle_deletion, EdgeDeleted, key, self.edge_table[key].labels, name
+            )
         else:
             raise UpdateError(f"there is no edge called {name!r}")
 
-    def has(self, update: Update) -> bool:
-        try:
-            return edge_key(self.edge_table, update.nodes, update.name) in self.edge_table
-        except TypeError as error:
-            raise UpdateError(f"names must be hashable: {error}") from None
-
     def apply(self, update: Update) -> None:
         (self.insert if update.inserts else self.delete)(*update.nodes, name=update.name)
+
+    def _key_of_name(self, name: Label) -> Hashable:
+        try:
+            hash(name)
+        except TypeError as error:
+            raise UpdateError(f"names must be hashable: {error}") from None
+        return edge_key(self.edge_table, (), name)
 
     def audit_more(self) -> None:
         priced = {key: edge for key, edge in self.edge_table.items() if self.units[edge.level]}

@@ -14,7 +14,7 @@ from dyncover.runs.optimum import cover_optimum
 from dyncover.runs.runner import Request
 from dyncover.streams.readers.formats import Format
 from dyncover.streams.readers.source import Source
-from dyncover.structure import AnyCover
+from dyncover.structure import AnyCover, instrumented
 from dyncover_spec.common.exact import Number
 from dyncover_spec.errors import InputError, ParameterError, Violation, ViolationError
 from dyncover_spec.monitor import Check
@@ -66,7 +66,7 @@ def compare(
             parameters = own.parameters(
                 algorithm, found.rank, found.costs if algorithm.takes_costs else {}
             )
-            structure = algorithm.instrumented(parameters, Check.OFF)
+            structure = instrumented(algorithm, parameters, Check.OFF)
             result.rows.append(
                 _row(Feed(source, format, structure, tolerance), structure, found, minimal)
             )

@@ -63,7 +63,7 @@ class Feed:
         updates = self._without_loops(x for x in records if not isinstance(x, Cost))
         if self._tolerance.window is not None:
             updates = _expiring(self._source, updates, self._tolerance.window)
-        has = self._structure.has
+        has = self._structure.inspector.has
         for update in updates:
             if update.name is not None:
                 yield from self._resolve_name(update)
@@ -103,7 +103,7 @@ class Feed:
             yield update
             return
         key = frozenset(update.nodes)
-        if update.inserts and key not in self._copies and self._structure.has(update):
+        if update.inserts and key not in self._copies and self._structure.inspector.has(update):
             raise self._source.error("this edge is already present without a name", update.line)
         self._copies[key] += 1 if update.inserts else -1
         if self._copies[key] == update.inserts:  # the first copy came, or the last went

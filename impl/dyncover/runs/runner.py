@@ -9,7 +9,7 @@ from dyncover.errors import UpdateError
 from dyncover.runs.feed import Feed, Survey, Tolerance, survey
 from dyncover.streams.readers.formats import Format
 from dyncover.streams.readers.source import Source
-from dyncover.structure import AnyCover
+from dyncover.structure import AnyCover, instrumented
 from dyncover_spec.common.exact import NumberLike
 from dyncover_spec.common.parameters import UNIT_COSTS, Costs, Parameters
 from dyncover_spec.errors import ViolationError
@@ -71,7 +71,7 @@ def run_file(
 ) -> Run:
     parameters = parameters_for_file(source, survey(source, format), algorithm, request)
     listener = listen(parameters) if listen else None
-    structure = algorithm.instrumented(parameters, check, listener=listener)
+    structure = instrumented(algorithm, parameters, check, listener=listener)
     feed = Feed(source, format, structure, tolerance or Tolerance())
     try:
         for update in feed:

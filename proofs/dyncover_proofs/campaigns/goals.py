@@ -61,7 +61,10 @@ class Goal:
     def violation(self, structure: AnyCover) -> Violation | None:
         """Any violation counts, unless the goal is a particular statement."""
         wanted = self.name if self.kind is Kind.STATEMENT else None
-        return next((x for x in structure.violations if wanted in (None, x.statement, x.key)), None)
+        return next(
+            (x for x in structure.inspector.violations if wanted in (None, x.statement, x.key)),
+            None,
+        )
 
     def is_sighted(self, structure: AnyCover) -> bool:
         tally = structure.monitor.tally if structure.monitor and self.kind is Kind.SIGHTING else ()

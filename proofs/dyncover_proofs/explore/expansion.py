@@ -87,7 +87,7 @@ def expand(problem: Problem, visits: Sequence[Visit]) -> tuple[list[Expansion], 
     with blaming(problem.subject.plugin):
         judge = shared_judge(problem.subject, problem.goal)
         fresh = Player(problem.subject, judge).structure
-        tally, agreed = fresh.watching.tally, fresh.watching.agreed
+        tally, agreed = fresh.inspector.monitor.tally, fresh.inspector.monitor.agreed
         freezer = Freezer([tally, judge, agreed, fresh.parameters, fresh.c, fresh.units])
         empty = freezer.freeze(fresh)
         states = [_arrive(problem, freezer, visit.parent or empty, visit.steps) for visit in visits]

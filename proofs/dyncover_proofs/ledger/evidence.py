@@ -66,7 +66,7 @@ def reproduces(finding: Finding) -> bool:
     if witness.statement != finding.statement or not witness.is_reproduced_by(witness.play()):
         return False
     repaired = witness.under(None, Reading.REPAIRED, {})
-    return finding.switch is None or not repaired.play().structure.violations
+    return finding.switch is None or not repaired.play().structure.inspector.violations
 
 
 def hunt_mutant(name: str) -> Hunt:
@@ -78,8 +78,8 @@ def gather(paper: str, reading: Reading, quick: bool) -> Evidence:
     for name, tour in tours_of(paper, long=not quick).items():
         player = tour.under(None, reading, {}).play()
         seen.updates += len(player.steps)
-        seen.coverage.add(player.structure.watching.coverage())
-        for violation in player.structure.violations:
+        seen.coverage.add(player.structure.inspector.monitor.coverage())
+        for violation in player.structure.inspector.violations:
             seen.violations.setdefault(
                 violation.statement, f"On the tour {name}: {violation.message}"
             )

@@ -217,7 +217,7 @@ class Prover:
             return {}
         try:
             moved = witness.under(None, None, {x: str(fixed[x]) for x in fixed})
-            found = moved.play().structure.violations
+            found = moved.play().structure.inspector.violations
         except InputError:
             return {}
         basis = f"Parameters: {moved.subject.parameters}."

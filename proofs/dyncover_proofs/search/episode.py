@@ -47,7 +47,7 @@ def run_episode(
 
 def _run(player: Player, goal: Goal, recipe: Recipe) -> Episode:
     structure, rng, episode = player.structure, Random(recipe.seed), Episode()
-    monitor, scenes = structure.watching, scenes_for(structure)
+    monitor, scenes = structure.inspector.monitor, scenes_for(structure)
     scene, turns = scenes[recipe.scene % len(scenes)], dict(recipe.turns)
     adversary = Adversary(structure, scene, rng)
     player.improvise = adversary.choose
@@ -76,7 +76,7 @@ def _run(player: Player, goal: Goal, recipe: Recipe) -> Episode:
         episode.reached_goal = goal.violation(structure) is not None
     episode.updates, episode.coverage = len(player.steps), monitor.coverage()
     episode.found = player.steps if episode.reached_goal else player.steps[:best_at]
-    episode.other_violations = [violation.statement for violation in structure.violations]
+    episode.other_violations = [violation.statement for violation in structure.inspector.violations]
     return episode
 
 

@@ -8,6 +8,7 @@ from collections import Counter
 
 from dyncover.bhn import BHN
 from dyncover.bhn.graph import Node
+from dyncover.structure import instrumented
 from dyncover_proofs.witnesses.witness import Witness
 from dyncover_spec.bhn.table import fitting_state
 from dyncover_spec.errors import Violation, ViolationError
@@ -37,7 +38,8 @@ def lifted_halt(witness: Witness, lifted: Witness) -> tuple[Violation, str] | No
             return node
 
     choices = iter([choice for step in witness.steps for choice in step.choices])
-    structure = Preloaded.instrumented(
+    structure = instrumented(
+        Preloaded,
         lifted.subject.parameters,
         Check.OFF,
         chooser=lambda options: [option.label for option in options].index(next(choices)),

@@ -14,7 +14,7 @@ class LoopWatch:
 
     def __init__(self, structure: AnyCover, patience: int = 0) -> None:
         self._structure = structure
-        self._pass_on = structure.emit or structure.watching
+        self._pass_on = structure.emit or structure.inspector.monitor
         self._patience = patience
         self._repairs = 0
         self._path: set[Hashable] = set()
@@ -25,15 +25,14 @@ class LoopWatch:
         if structure.is_turn(event):
             self._repairs += 1
             if self._repairs > self._patience * len(structure.node_table):
-                nodes = frozenset((label, structure.node_state(label)) for label in structure.nodes)
-                self.arrive((nodes, frozenset(structure.edge_states())))
+                self.arrive(structure.inspector.whole_state())
         elif type(event) is UpdateFinished:
             self._repairs = 0
             self._path.clear()
 
     def arrive(self, place: Hashable) -> None:
         if place in self._path:
-            monitor = self._structure.watching
+            monitor = self._structure.inspector.monitor
             says = "The repair loop is back in a state that it has been in, so it need not end."
             violation = Violation(monitor.grammar, CLAUSE, says, monitor.updates, monitor.steps)
             monitor.record(violation)

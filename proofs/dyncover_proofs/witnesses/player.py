@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from dyncover.choices import Chooser, Option
 from dyncover.errors import UpdateError
 from dyncover.streams.updates import Update
-from dyncover.structure import AnyCover
+from dyncover.structure import AnyCover, instrumented
 from dyncover_proofs.campaigns.stored import label, typed
 from dyncover_proofs.campaigns.subject import Subject
 from dyncover_proofs.witnesses.loops import LoopWatch
@@ -48,8 +48,8 @@ class Player:
         structure: AnyCover | None = None,
         expect_cycle: bool = False,
     ) -> None:
-        self.structure: AnyCover = structure or subject.algorithm.instrumented(
-            subject.parameters, judge=judge, listener=listener
+        self.structure: AnyCover = structure or instrumented(
+            subject.algorithm, subject.parameters, judge=judge, listener=listener
         )
         self.structure.chooser = self._choose
         self.structure.emit = LoopWatch(
@@ -78,7 +78,7 @@ class Player:
         self._wishes, self._taken = list(step.choices), []
         try:
             self.structure.apply(step.update)
-            if self.structure.watching.rules.wants_audits:
+            if self.structure.inspector.monitor.rules.wants_audits:
                 self.structure.audit()
         except ViolationError:
             self.halted = True

@@ -86,4 +86,4 @@ class Witness:
         return player
 
     def is_reproduced_by(self, player: Player) -> bool:
-        return any(self.key in (x.key, x.statement) for x in player.structure.violations)
+        return any(self.key in (x.key, x.statement) for x in player.structure.inspector.violations)

@@ -3,12 +3,7 @@
 from dyncover_spec.bk.views import AT, Edge, Move, Node
 from dyncover_spec.common.views import Totals, has_edges
 from dyncover_spec.levels.parameters import Hierarchy
-from dyncover_spec.levels.stepwise import (
-    falls,
-    is_down_dirty,
-    is_one_level,
-    rises,
-)
+from dyncover_spec.levels.stepwise import falls, is_down_dirty, is_one_level, rises
 from dyncover_spec.statements import statement
 
 

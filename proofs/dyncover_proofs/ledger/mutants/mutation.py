@@ -69,7 +69,7 @@ def applied(mutant: Mutant) -> Iterator[None]:
 def _is_caught(player: Player) -> bool:
     if len(player.steps) <= _AUDITED_UPDATES and not player.halted:
         player.structure.audit()
-    return bool(player.structure.violations)
+    return bool(player.structure.inspector.violations)
 
 
 def hunt(mutant: Mutant) -> Hunt:

@@ -5,12 +5,7 @@ from dataclasses import replace
 from dyncover_proofs.kernel.obligation import obligation
 from dyncover_proofs.kernel.world import World
 from dyncover_proofs.theorems.bhi.partition import constants
-from dyncover_proofs.theorems.levels.stepwise import (
-    DUALITY,
-    HANDSHAKE,
-    any_node,
-    sum_over_cover,
-)
+from dyncover_proofs.theorems.levels.stepwise import DUALITY, HANDSHAKE, any_node, sum_over_cover
 from dyncover_spec.bmatching import certain
 from dyncover_spec.bmatching import parameters as bmatching
 from dyncover_spec.bmatching.views import Shares

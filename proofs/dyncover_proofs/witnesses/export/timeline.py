@@ -77,7 +77,7 @@ def replayed(witness: Witness) -> tuple[Player, list[Frame]]:
 
 def frames_of(structure: AnyCover, log: Iterable[Event]) -> Iterator[Frame]:
     """Follow the events that the structure emitted, and pin its violations to their steps."""
-    parameters, found = structure.parameters, structure.violations
+    parameters, found = structure.parameters, structure.inspector.violations
     monitor = structure.monitor_type(parameters, Check.FINAL)
     nodes: dict[Label, Any] = {}
     edges: dict[frozenset[Label], tuple[tuple[Label, ...], Any]] = {}

@@ -1,0 +1,12 @@
+"""The base of every algorithm, a file for each audience.
+
+cover      DynamicCover: what users call
+algorithm  Algorithm: what an algorithm supplies, and the state that it works on
+inspector  Inspector: what the monitor and the tools read
+frame      what happens around each update
+"""
+
+from dyncover.structure.cover import AnyCover, Certificate, DynamicCover
+from dyncover.structure.frame import instrumented
+
+__all__ = ["AnyCover", "Certificate", "DynamicCover", "instrumented"]

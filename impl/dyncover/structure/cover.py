@@ -1,0 +1,140 @@
+"""What users call, whichever the algorithm."""
+
+from collections.abc import Collection, Hashable, Iterable, Iterator, KeysView, Mapping
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from dyncover.errors import UpdateError
+from dyncover.streams.updates import Update
+from dyncover.structure.algorithm import E, N, StoredEdge
+from dyncover.structure.frame import UpdateFrame, show
+from dyncover_spec.common.exact import NumberLike, exact
+from dyncover_spec.common.parameters import C, option
+from dyncover_spec.errors import ParameterError
+from dyncover_spec.events import EdgeDeleted, EdgeInserted, Label, edge_key
+from dyncover_spec.monitor import Check
+from dyncover_spec.readings import Reading
+
+
+class Certificate(NamedTuple):
+    """No cover costs less than `dual`, so this one is within `ratio` of the best."""
+
+    cost: Fraction
+    dual: Fraction
+    ratio: Fraction
+
+
+class EdgeView(Collection[tuple[Label, ...]]):
+    """The live edges, in order of insertion. Membership ignores the order of an edge's nodes."""
+
+    def __init__(self, edges: Mapping[Hashable, StoredEdge]) -> None:
+        self._edges = edges
+
+    def __len__(self) -> int:
+        return len(self._edges)
+
+    def __iter__(self) -> Iterator[tuple[Label, ...]]:
+        return (edge.labels for edge in self._edges.values())
+
+    def __contains__(self, nodes: object) -> bool:
+        return isinstance(nodes, Iterable) and edge_key(self._edges, tuple(nodes)) in self._edges
+
+
+class DynamicCover(UpdateFrame[C, N, E]):
+    """A vertex cover and a fractional matching of a changing graph.
+
+    `check` is True (every step), "update", "final" (only when you call `audit`) or False. Other
+    keywords set the paper's constants. A failed statement raises ViolationError.
+    """
+
+    def __init__(
+        self,
+        edges: Iterable[Iterable[Label]] = (),
+        *,
+        costs: Mapping[Any, NumberLike] | None = None,
+        check: bool | str = False,
+        reading: str = Reading.REPAIRED,
+        preset: str | None = None,
+        **constants: NumberLike,
+    ) -> None:
+        mode = (Check.STEP if check else Check.OFF) if isinstance(check, bool) else check
+        if costs is not None and not self.takes_costs:
+            raise ParameterError(f"{self.name} has no costs; BHI and SetCover do")
+        priced = {x: exact(f"the cost of {x!r}", cost) for x, cost in (costs or {}).items()}
+        self._set_up(self.make_parameters(preset, reading, constants, priced), option(Check, mode))
+        for edge in edges:
+            self.insert(*edge)
+
+    def insert(self, *nodes: Label) -> None:
+        """Insert the edge on these nodes."""
+        key = self._key_of(nodes)
+        if len(nodes) not in self._sizes or len(self.node_table) > self._roomy_until:
+            self._require_insertable(nodes)
+        if key in self.edge_table:
+            raise UpdateError(f"the edge {show(nodes)} is already present")
+        self._run_update(self.handle_insertion, EdgeInserted, key, nodes)
+
+    def delete(self, *nodes: Label) -> None:
+        """Delete the edge on these nodes."""
+        self._run_update(self.handle_deletion, EdgeDeleted, self._present(nodes), nodes)
+
+    def apply(self, update: Update) -> None:
+        """Insert or delete, as an `Update` of `dyncover.testing` says."""
+        (self.insert if update.inserts else self.delete)(*update.nodes)
+
+    @property
+    def cover(self) -> KeysView[Label]:
+        """The cover, as a live read-only set."""
+        return self.cover_table.keys()
+
+    @property
+    def nodes(self) -> KeysView[Label]:
+        """The nodes that have an edge, as a live read-only set."""
+        return self.node_table.keys()
+
+    @property
+    def edges(self) -> EdgeView:
+        return EdgeView(self.edge_table)
+
+    def level(self, node: Label) -> int:
+        return self.stored(node).level
+
+    def weight(self, *nodes: Label) -> Fraction:
+        """The edge's share of the fractional matching."""
+        return self.as_share(self.scaled_weight(self.edge_table[self._present(nodes)]))
+
+    def certificate(self) -> Certificate:
+        """Where an edge weighs at most μ, one that does is paid for with μ, not covered."""
+        paid = Fraction(self.saturated * self.units[0], self.c.one) if self.takes_costs else 0
+        cost, dual = self.as_cost(self.cover_cost) + paid, self.as_share(self.total_weight)
+        return Certificate(cost, dual, cost / dual if dual else Fraction(1))
+
+    def minimal_cover(self) -> list[Label]:
+        """The cover, less the nodes that no edge needs. This takes time linear in the graph."""
+        edges: dict[Label, list[list[int]]] = {label: [] for label in self.cover_table}
+        for edge in self.edge_table.values():
+            inside = [label for label in edge.labels if label in edges]
+            left = [len(inside)]
+            for label in inside:
+                edges[label].append(left)
+        # Drop first the nodes that cost the most for each edge that they cover.
+        for label in sorted(edges, key=lambda x: Fraction(len(edges[x]), self.scaled_cost(x) or 1)):
+            if all(left[0] > 1 for left in edges[label]):
+                for left in edges.pop(label):
+                    left[0] -= 1
+        return list(edges)
+
+    def audit(self) -> None:
+        """Check the whole graph from scratch."""
+        self._require_whole()
+        self.inspector.monitor.fresh_violations = []
+        self.inspector.monitor.audit()
+        self.audit_more()
+        self._raise_if_violated()
+
+    def __repr__(self) -> str:
+        sizes = f"{len(self.edge_table)} edges, cover of {len(self.cover_table)}"
+        return f"<{type(self).__name__}: {sizes}; {self.parameters}>"
+
+
+AnyCover = DynamicCover[Any, Any, Any]
