@@ -1,6 +1,7 @@
 """The (α, β)-decomposition: Figure 1 of the bhn paper."""
 
 from dyncover.levels import Node, StepwiseCover
+from dyncover.structure.figures import figure
 from dyncover_spec.bhi15.parameters import NAMES, parameters, settings_for
 from dyncover_spec.levels.parameters import Hierarchy
 from dyncover_spec.monitor.levels.bhi15 import Bhi15Monitor
@@ -15,5 +16,7 @@ class BHI15(StepwiseCover[Hierarchy]):
     make_parameters = staticmethod(parameters)
     settings_for = staticmethod(settings_for)
 
+    @figure
     def is_up_dirty(self, v: Node) -> bool:
+        """Figure 1: the node weighs 1 or more."""
         return v.weight >= v.capacity

@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 from dyncover.levels import Node, StepwiseCover
+from dyncover.structure.figures import figure
 from dyncover_spec.bk.parameters import NAMES, parameters, settings_for
 from dyncover_spec.levels.parameters import Hierarchy
 from dyncover_spec.monitor.levels.bk import BkMonitor
@@ -18,13 +19,17 @@ class BK(StepwiseCover[Hierarchy]):
     make_parameters = staticmethod(parameters)
     settings_for = staticmethod(settings_for)
 
+    @figure
     def is_up_dirty(self, v: Node) -> bool:
+        """Section 4.1: the node would still weigh at least 1 one level higher."""
         if v.weight < v.capacity:
             return False
         lightening = self.units[v.level] - self.units[v.level + 1]
         return v.weight - len(v.edges.get(v.level, ())) * lightening >= v.capacity
 
+    @figure
     def belongs_in_cover(self, v: Node) -> bool:
+        """Section 4.1: the cover is the nodes that weigh at least 1 − ε."""
         return v.weight >= v.floor
 
     def as_share(self, weight: int) -> Fraction:

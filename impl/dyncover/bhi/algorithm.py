@@ -1,49 +1,21 @@
 """Sections 2.3 and 2.4. RECOVER, Figure 2, is the stepwise loop that `fix_dirty` runs."""
 
 from collections.abc import Hashable
-from typing import Any, TypeVar
 
+from dyncover.bhi.capacities import CapacitatedCover
 from dyncover.bhi.static import discrete_primal_dual
 from dyncover.errors import UpdateError
-from dyncover.levels import Node, StepwiseCover
+from dyncover.levels import Node
 from dyncover.streams.updates import Update
-from dyncover_spec.bhi.parameters import NAMES, Constants, capacity_of, parameters, settings_for
+from dyncover.structure.figures import figure
+from dyncover_spec.bhi.parameters import NAMES, Constants, parameters, settings_for
 from dyncover_spec.bhi.partition import is_in_cover
 from dyncover_spec.events import EdgeDeleted, EdgeInserted, Label, edge_key
-from dyncover_spec.levels.parameters import floor_of
 from dyncover_spec.monitor.levels.bhi import BhiMonitor
 from dyncover_spec.readings import Repair
 
-WithCapacities = TypeVar("WithCapacities", bound=Constants)
-
 # Figure 1 takes L passes over the graph, so audits run it only on a small one.
 _STATIC_AUDIT_SIZE = 2000
-
-
-class CapacitatedCover(StepwiseCover[WithCapacities]):
-    takes_costs = True
-
-    def start(self) -> None:
-        super().start()
-        self.usual_floor = floor_of(self.c, self.c.usual_capacity)
-
-    def is_up_dirty(self, v: Node) -> bool:
-        return v.weight > v.capacity
-
-    def new_node(self, label: Label) -> Node:
-        if label not in self.parameters.costs:
-            return Node(label, 0, self.c.usual_capacity, self.usual_floor)
-        capacity = capacity_of(self.parameters, label)
-        # A node that costs nothing is simply taken: at the last level its edges weigh nothing.
-        level = 0 if capacity else len(self.units) - 1
-        return Node(label, level, capacity, floor_of(self.c, capacity))
-
-    def scaled_cost(self, label: Label) -> int:
-        return self.node_table[label].capacity
-
-    def node_state(self, label: Label) -> tuple[Any, ...]:
-        node = self.stored(label)
-        return (node.level, node.capacity) if self.parameters.costs else (node.level,)
 
 
 class BHI(CapacitatedCover[Constants]):
@@ -64,12 +36,12 @@ class BHI(CapacitatedCover[Constants]):
         super().start()
         self._covers_by_level = Repair.LAMBDA_IS_F_ALPHA_BETA in self.c.repairs
 
+    @figure
     def belongs_in_cover(self, v: Node) -> bool:
-        return (
-            v.level > 0
-            if self._covers_by_level
-            else is_in_cover(self.c, v.level, v.weight, v.capacity)
-        )
+        """Section 3: S* as printed, and the nodes above level 0 as repaired."""
+        if self._covers_by_level:
+            return v.level > 0
+        return is_in_cover(self.c, v.level, v.weight, v.capacity)
 
     def insert(self, *nodes: Label, name: Label = None) -> None:
         """Insert an edge. Edges with different names may have the same nodes."""

@@ -1,14 +1,12 @@
 """Lemma 3.2: the residual matching within level K, and the cover that it completes."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 from dyncover.bhn.graph import Arc, Node
+from dyncover.structure.algorithm import Algorithm
+from dyncover_spec.bhn.parameters import Constants
 from dyncover_spec.bhn.table import threshold
 from dyncover_spec.events import ResidualSet
-
-if TYPE_CHECKING:
-    from dyncover.bhn.algorithm import BHN
 
 
 class ResidualMatching:
@@ -18,7 +16,7 @@ class ResidualMatching:
     It then has fewer than β^(K+1) to look at, which is the lemma's constant.
     """
 
-    def __init__(self, owner: "BHN") -> None:
+    def __init__(self, owner: Algorithm[Constants, Node, Arc]) -> None:
         self._owner = owner
         self._c = owner.c
         self._least = threshold(owner.c, 3)  # what a node of the cover carries

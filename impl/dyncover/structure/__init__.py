@@ -3,6 +3,7 @@
 cover      DynamicCover: what users call
 algorithm  Algorithm: what an algorithm supplies, and the state that it works on
 inspector  Inspector: what the monitor and the tools read
+figures    the decorators that mark what follows a paper
 frame      what happens around each update
 """
 

@@ -68,7 +68,8 @@ class DynamicCover(UpdateFrame[C, N, E]):
     def insert(self, *nodes: Label) -> None:
         """Insert the edge on these nodes."""
         key = self._key_of(nodes)
-        if len(nodes) not in self._sizes or len(self.node_table) > self._roomy_until:
+        has_usual_size = self._fewest_ends <= len(nodes) <= self._most_ends
+        if not has_usual_size or len(self.node_table) > self._roomy_until:
             self._require_insertable(nodes)
         if key in self.edge_table:
             raise UpdateError(f"the edge {show(nodes)} is already present")

@@ -28,8 +28,8 @@ class UpdateFrame(Algorithm[C, N, E]):
         if check is not Check.OFF:
             self.monitor = self.monitor_type(parameters, check, self.inspector, judge)
         self.emit = _both(listener, self.monitor)
-        self._sizes = parameters.edge_sizes
-        self._roomy_until = self.c.n - self._sizes[-1]
+        self._fewest_ends, self._most_ends = parameters.edge_sizes[0], parameters.edge_sizes[-1]
+        self._roomy_until = self.c.n - self._most_ends
         self._raises = True
         self._mid_update = False
         self.start()
@@ -54,7 +54,7 @@ class UpdateFrame(Algorithm[C, N, E]):
             raise RuntimeError(f"update {self.updates} never finished; build a new structure")
 
     def _require_insertable(self, nodes: tuple[Label, ...]) -> None:
-        sizes = self._sizes
+        sizes = self.parameters.edge_sizes
         if len(nodes) not in sizes:
             allowed = f"{sizes[0]} to f = {sizes[-1]}" if self.takes_hyperedges else sizes[0]
             raise UpdateError(f"{self.name} takes edges of {allowed} nodes, not {show(nodes)}")
@@ -82,7 +82,7 @@ class UpdateFrame(Algorithm[C, N, E]):
             self._stop(halt)
         if self._flipped:
             self.recourse += len(self._flipped)
-            self._flipped = set()
+            self._flipped.clear()
         if self.emit:
             self.emit(UpdateFinished())
         self._mid_update = False

@@ -95,7 +95,7 @@ _ALL = [
         "pivot(pick(self.chooser, arcs))",
         "pivot(pick(self.chooser, arcs)) is None",
     ),
-    Mutant("bhn.no-rounds", BHN.take_rounds, "exponent = v.round_exponent", "exponent = 0"),
+    Mutant("bhn.no-rounds", BHN.next_round, "exponent = v.round_exponent", "exponent = 0"),
     Mutant(
         "bhn.quiet-through-threshold", BHN.quiet_rounds, "high - 1 - v.weight", "high - v.weight"
     ),

@@ -1,16 +1,18 @@
-"""bch, section 3: hypergraph cover and fractional matching in O(f²) amortized time."""
+"""Section 3: Figure 1 and its two subroutines."""
 
 from collections import Counter
 
+from dyncover.bch.primitives import Primitives
 from dyncover.errors import HaltError
-from dyncover.levels import LevelCover, Node
-from dyncover_spec.bch.parameters import NAMES, Constants, parameters, settings_for
-from dyncover_spec.events import Entered, Event, Label, Left, Routine
+from dyncover.levels import Node
+from dyncover.structure.figures import figure, subroutine
+from dyncover_spec.bch.parameters import NAMES, parameters, settings_for
+from dyncover_spec.events import Routine
 from dyncover_spec.monitor.levels.bch import BchMonitor
 from dyncover_spec.readings import Repair
 
 
-class BCH(LevelCover[Constants]):
+class BCH(Primitives):
     """The cover is the nodes above level 0. Constants: `alpha`, `beta`, `f` (the rank) and `n`."""
 
     name = "bch"
@@ -20,12 +22,7 @@ class BCH(LevelCover[Constants]):
     make_parameters = staticmethod(parameters)
     settings_for = staticmethod(settings_for)
 
-    def start(self) -> None:
-        self.up_dirty: dict[Node, None] = {}
-        self.down_dirty: dict[Node, None] = {}
-        self.most_at_level_zero = self.c.one // self.c.beta**2
-        self.most_when_down_dirty = self.c.one // (self.c.alpha * self.c.beta**2)
-
+    @figure
     def fix_dirty(self) -> None:
         """Figure 1."""
         while self.up_dirty or self.down_dirty:
@@ -34,22 +31,19 @@ class BCH(LevelCover[Constants]):
             else:
                 self.fix_down_dirty(self.take(self.down_dirty))
 
+    @subroutine(Routine.FIX_UP_DIRTY)
     def fix_up_dirty(self, v: Node) -> None:
-        if self.emit:
-            self.emit(Entered(Routine.FIX_UP_DIRTY, v.label))
+        """Section 3: FIX-UP-DIRTY."""
         self.move(v, self.level_to_rise_to(v))
         self.set_in_cover(v.label, True)
-        if self.emit:
-            self.emit(Left(Routine.FIX_UP_DIRTY))
 
+    @subroutine(Routine.FIX_DOWN_DIRTY)
     def fix_down_dirty(self, v: Node) -> None:
-        if self.emit:
-            self.emit(Entered(Routine.FIX_DOWN_DIRTY, v.label))
+        """Section 3: FIX-DOWN-DIRTY."""
         self.move(v, self.level_to_fall_to(v))
         self.set_in_cover(v.label, v.level > 0)
-        if self.emit:
-            self.emit(Left(Routine.FIX_DOWN_DIRTY))
 
+    @figure
     def level_to_rise_to(self, v: Node) -> int:
         """The lowest higher level where v weighs at most 1/β, by Claim 4.11's recurrence."""
         c, units = self.c, self.units
@@ -64,6 +58,7 @@ class BCH(LevelCover[Constants]):
         clause = "recurrence-up-to-level" if cumulative else "recurrence-on-one-level"
         raise HaltError(f"bch.claim-4.11/{clause}", v.label, says)
 
+    @figure
     def level_to_fall_to(self, v: Node) -> int:
         """The highest lower level where v weighs more than 1/β², or else 0."""
         c, units = self.c, self.units
@@ -78,20 +73,3 @@ class BCH(LevelCover[Constants]):
             if weight * c.beta**2 > c.one:
                 return j
         return 0
-
-    def classify(self, v: Node) -> None:
-        """Definition 2.5, with its thresholds worked out once."""
-        if v.weight >= v.capacity if v.level else v.weight > self.most_at_level_zero:
-            self.up_dirty[v] = None
-        elif v in self.up_dirty:
-            del self.up_dirty[v]
-        if v.weight <= self.most_when_down_dirty and v.level:
-            self.down_dirty[v] = None
-        elif v in self.down_dirty:
-            del self.down_dirty[v]
-
-    def is_turn(self, event: Event) -> bool:
-        return type(event) is Left
-
-    def new_node(self, label: Label) -> Node:
-        return Node(label, 0, self.c.one)

@@ -1,4 +1,4 @@
-"""The level structure of bch, bhi, bk and bhi15: an edge takes the highest level of its ends."""
+"""Nodes with their edges in buckets by level, and the steps that move them."""
 
 from abc import abstractmethod
 from collections.abc import Hashable
@@ -8,7 +8,6 @@ from dyncover.choices import pick
 from dyncover.structure import DynamicCover
 from dyncover_spec.common.parameters import C
 from dyncover_spec.events import Label, LevelSet
-from dyncover_spec.levels.parameters import H, floor_of
 
 
 @dataclass(slots=True, eq=False)
@@ -126,8 +125,9 @@ class LevelCover(DynamicCover[C, Node, Edge]):
                         by_level[new] = alone
                     self.classify(end)
         count = len(edges)
-        mover.weight += count * change
-        self.total_weight += count * change
+        change *= count
+        mover.weight += change
+        self.total_weight += change
         self.saturated += count * ((not new) - (not old))
         if new in mover.edges:
             mover.edges[new] |= edges
@@ -149,34 +149,3 @@ class LevelCover(DynamicCover[C, Node, Edge]):
     def cached_node(self, label: Label) -> tuple[int, int]:
         node = self.node_table.get(label) or self.new_node(label)
         return node.level, node.weight
-
-
-class StepwiseCover(LevelCover[H]):
-    """Any dirty node goes one level up or down, until none is left."""
-
-    def start(self) -> None:
-        self.dirty: dict[Node, None] = {}
-        self.floor = floor_of(self.c, self.c.one)
-
-    @abstractmethod
-    def is_up_dirty(self, v: Node) -> bool: ...
-
-    def belongs_in_cover(self, v: Node) -> bool:
-        return v.level > 0
-
-    def classify(self, v: Node) -> None:
-        if self.is_up_dirty(v) or (v.weight < v.floor and v.level > 0):
-            self.dirty[v] = None
-        elif v in self.dirty:
-            del self.dirty[v]
-        if self.belongs_in_cover(v) is not v.in_cover:
-            v.in_cover = not v.in_cover
-            self.set_in_cover(v.label, v.in_cover)
-
-    def fix_dirty(self) -> None:
-        while self.dirty:
-            v = self.take(self.dirty)
-            self.move(v, v.level + 1 if self.is_up_dirty(v) else v.level - 1)
-
-    def new_node(self, label: Label) -> Node:
-        return Node(label, 0, self.c.one, self.floor)

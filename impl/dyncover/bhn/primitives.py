@@ -1,0 +1,196 @@
+"""The steps that the figures are made of. Each keeps the stored sums, and emits its event."""
+
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+from dyncover.bhn.graph import NO_MARK, Arc, Node
+from dyncover.bhn.residual import ResidualMatching
+from dyncover.errors import HaltError
+from dyncover.structure import DynamicCover
+from dyncover_spec.bhn import views
+from dyncover_spec.bhn.activations import minds
+from dyncover_spec.bhn.halting import THEOREM
+from dyncover_spec.bhn.parameters import Constants
+from dyncover_spec.bhn.status import halt_name
+from dyncover_spec.bhn.table import TABLE, fits, threshold
+from dyncover_spec.bhn.views import State
+from dyncover_spec.events import (
+    DirtySet,
+    Entered,
+    Event,
+    Label,
+    LevelSet,
+    MarkSet,
+    QuietRounds,
+    RoundTaken,
+    Routine,
+    StateSet,
+)
+
+_SLACK = State.SLACK  # looking a member up in its enum is slow
+
+
+class Primitives(DynamicCover[Constants, Node, Arc]):
+    def start(self) -> None:
+        self.dirty: dict[Node, None] = {}
+        self.changed: dict[Node, None] = {}  # in this update; the residual matching follows them
+        self.residual = ResidualMatching(self)
+        self.bands = {
+            state: (
+                threshold(self.c, row.low) if row.low else -self.c.one,
+                threshold(self.c, row.high),
+            )
+            for state, row in TABLE.items()
+        }
+
+    def minds(self, v: Node, change: int) -> bool:
+        """Rules 3.9 to 3.11."""
+        return v.state is not _SLACK and minds(self.c, v.state, v.level, change)
+
+    def is_fit(self, v: Node) -> bool:
+        """Whether v meets its row of Table 1."""
+        if v.state is _SLACK:  # most nodes are, and only its weight can unsettle one
+            return v.weight < self.bands[_SLACK][1]
+        return fits(self.c, v.state, self.view(v))
+
+    def view(self, y: Node) -> views.Node:
+        at_level = len(y.edges.get(y.level, ()))
+        return views.Node(
+            y.state,
+            y.dirty,
+            y.level,
+            self.units[y.level],
+            y.weight,
+            y.pending,
+            self.units[y.round_exponent] if y.pending else 0,
+            len(y.up),
+            len(y.down),
+            at_level,
+            at_level - y.blocked,
+        )
+
+    def halt(self, y: Node) -> None:
+        says = f"UPDATE-STATUS halts on a {'dirty' if y.dirty else 'clean'} {y.state} node."
+        raise HaltError(f"{THEOREM}/{halt_name(self.view(y))}", y.label, says)
+
+    # Edges
+
+    def add_edge(self, key: Hashable, nodes: tuple[Label, ...]) -> Arc:
+        """Neither end knows of its weight yet."""
+        table = self.node_table
+        for label in nodes:
+            if label not in table:
+                table[label] = self.new_node(label)
+        u, v = table[nodes[0]], table[nodes[1]]
+        level = u.level if u.level > v.level else v.level
+        arc, twin = Arc(u, level), Arc(v, level)
+        arc.twin, twin.twin = twin, arc
+        u.add(arc)
+        v.add(twin)
+        self.edge_table[key] = arc
+        return arc
+
+    def remove_edge(self, key: Hashable) -> tuple[Node, Node, int]:
+        """Returns its ends, which still count its weight, and its level."""
+        arc = self.edge_table.pop(key)
+        u, v = arc.node, arc.twin.node
+        self.residual.forget(arc)
+        for half in (arc, arc.twin):
+            if half.mark != NO_MARK:
+                half.node.set_mark(half, NO_MARK)
+            half.node.remove(half)
+        del arc.twin.twin, arc.twin  # so that the pair is freed at once
+        return u, v, arc.level
+
+    # Rounds
+
+    def next_round(self, v: Node) -> int:
+        """Take rounds until one may unsettle v, and return its change. 0 if none is left."""
+        units = self.units
+        while pending := v.pending:
+            exponent = v.round_exponent
+            while units[exponent] > abs(pending):
+                exponent += 1
+            change = units[exponent] if pending > 0 else -units[exponent]
+            quiet = self.quiet_rounds(v, change)
+            rounds = quiet or 1
+            passed = rounds * change
+            v.weight += passed
+            v.pending = pending - passed
+            self.work += rounds
+            if self.emit:
+                self.emit(QuietRounds(v.label, quiet) if quiet else RoundTaken(v.label, exponent))
+            if not quiet:
+                return change
+        return 0
+
+    def quiet_rounds(self, v: Node, change: int) -> int:
+        """How many of the coming rounds would change nothing but v's weight."""
+        # Only a deletion can have taken away an edge that v's row asks for.
+        if self.minds(v, change) or (change < 0 and not self.is_fit(v)):
+            return 0
+        low, high = self.bands[v.state]
+        room = high - 1 - v.weight if change > 0 else v.weight - low
+        return min(abs(v.pending), room) // abs(change)
+
+    # Marks, levels and states
+
+    def set_mark(self, arc: Arc, mark: int) -> None:
+        if arc.mark != mark:
+            arc.node.set_mark(arc, mark)
+            if self.emit:
+                self.emit(MarkSet(arc.node.label, arc.label, mark))
+
+    def set_edge_level(self, arc: Arc, level: int) -> None:
+        change = self.units[level] - self.units[arc.level]
+        self.total_weight += change
+        for half in (arc, arc.twin):
+            half.node.remove(half)
+            half.level = level
+            half.node.add(half)
+            half.node.weight += change
+            self.changed[half.node] = None
+
+    def set_level(self, y: Node, level: int) -> None:
+        y.set_level(level)
+        self.changed[y] = None
+        if self.emit:
+            self.emit(LevelSet(y.label, level))
+
+    def set_state(self, y: Node, state: State) -> None:
+        if y.state is not state:
+            y.state = state
+            if self.emit:
+                self.emit(StateSet(y.label, state))
+
+    def set_dirty(self, y: Node, dirty: bool) -> None:
+        y.dirty = dirty
+        if dirty:
+            self.dirty[y] = None
+        else:
+            del self.dirty[y]
+        if self.emit:
+            self.emit(DirtySet(y.label, dirty))
+
+    # What else an algorithm supplies
+
+    def new_node(self, label: Label) -> Node:
+        return Node(label, self.c.K)
+
+    def scaled_weight(self, edge: Arc) -> int:
+        return self.units[edge.level] + edge.copies * self.c.gap
+
+    def cached_node(self, label: Label) -> views.Node:
+        return self.view(self.stored(label))
+
+    def node_state(self, label: Label) -> tuple[Any, ...]:
+        node = self.stored(label)
+        rounds = node.round_exponent if node.pending else 0
+        return (node.level, node.state.value, node.dirty, node.pending, rounds)
+
+    def edge_states(self) -> Iterable[tuple[tuple[Label, int], ...]]:
+        for arc in self.edge_table.values():
+            yield ((arc.node.label, arc.mark), (arc.label, arc.twin.mark))
+
+    def is_turn(self, event: Event) -> bool:
+        return type(event) is Entered and event.routine is Routine.FIX_DIRTY_NODE
