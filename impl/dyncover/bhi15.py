@@ -2,11 +2,13 @@
 
 from dyncover.levels import Node, StepwiseCover
 from dyncover.structure.figures import figure
+from dyncover.structure.listing import public
 from dyncover_spec.bhi15.parameters import NAMES, parameters, settings_for
 from dyncover_spec.levels.parameters import Hierarchy
 from dyncover_spec.monitor.levels.bhi15 import Bhi15Monitor
 
 
+@public
 class BHI15(StepwiseCover[Hierarchy]):
     """A 2αβ-approximate cover of a graph. Constants: `epsilon` (or `alpha` and `beta`) and `n`."""
 

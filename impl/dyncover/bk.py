@@ -4,11 +4,13 @@ from fractions import Fraction
 
 from dyncover.levels import Node, StepwiseCover
 from dyncover.structure.figures import figure
+from dyncover.structure.listing import public
 from dyncover_spec.bk.parameters import NAMES, parameters, settings_for
 from dyncover_spec.levels.parameters import Hierarchy
 from dyncover_spec.monitor.levels.bk import BkMonitor
 
 
+@public
 class BK(StepwiseCover[Hierarchy]):
     """A reconstruction: a 2(1 + ε)/(1 − ε)-approximate cover. Constants: `epsilon` and `n`."""
 

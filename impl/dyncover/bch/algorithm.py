@@ -6,12 +6,14 @@ from dyncover.bch.primitives import Primitives
 from dyncover.errors import HaltError
 from dyncover.levels import Node
 from dyncover.structure.figures import figure, subroutine
+from dyncover.structure.listing import public
 from dyncover_spec.bch.parameters import NAMES, parameters, settings_for
 from dyncover_spec.events import Routine
 from dyncover_spec.monitor.levels.bch import BchMonitor
 from dyncover_spec.readings import Repair
 
 
+@public
 class BCH(Primitives):
     """The cover is the nodes above level 0. Constants: `alpha`, `beta`, `f` (the rank) and `n`."""
 

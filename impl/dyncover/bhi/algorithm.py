@@ -8,6 +8,7 @@ from dyncover.errors import UpdateError
 from dyncover.levels import Node
 from dyncover.streams.updates import Update
 from dyncover.structure.figures import figure
+from dyncover.structure.listing import public
 from dyncover_spec.bhi.parameters import NAMES, Constants, parameters, settings_for
 from dyncover_spec.bhi.partition import is_in_cover
 from dyncover_spec.events import EdgeDeleted, EdgeInserted, Label, edge_key
@@ -18,6 +19,7 @@ from dyncover_spec.readings import Repair
 _STATIC_AUDIT_SIZE = 2000
 
 
+@public
 class BHI(CapacitatedCover[Constants]):
     """A fractional b-matching of a hypergraph whose nodes have `costs`, which are capacities too.
 

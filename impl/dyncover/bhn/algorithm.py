@@ -7,6 +7,7 @@ from dyncover.bhn.primitives import Primitives
 from dyncover.choices import pick
 from dyncover.errors import HaltError
 from dyncover.structure.figures import figure, subroutine
+from dyncover.structure.listing import public
 from dyncover_spec.bhn.halting import THEOREM
 from dyncover_spec.bhn.parameters import NAMES, parameters, settings_for
 from dyncover_spec.bhn.table import fitting_state, nearly_fits
@@ -16,6 +17,7 @@ from dyncover_spec.monitor.bhn.following import BhnMonitor
 from dyncover_spec.readings import Repair
 
 
+@public
 class BHN(Primitives):
     """A 2/(1 − 3/β)-approximate cover of a graph. Constants: `beta` or `epsilon`, `K` and `n`."""
 

@@ -7,6 +7,7 @@ from typing import Any
 from dyncover.bmatching.primitives import MatchingView, Primitives
 from dyncover.levels import Edge, Node
 from dyncover.structure.figures import figure
+from dyncover.structure.listing import public
 from dyncover_spec.bmatching.parameters import NAMES, parameters, settings_for
 from dyncover_spec.common.exact import NumberLike
 from dyncover_spec.events import Label
@@ -14,6 +15,7 @@ from dyncover_spec.monitor.levels.bmatching import BMatchingMonitor
 from dyncover_spec.readings import Reading, Repair
 
 
+@public
 class BMatching(Primitives):
     """A b-matching of a graph. Constants: `seed`, `epsilon`, `n`, `c` and the usual `capacity`.
 
@@ -42,6 +44,7 @@ class BMatching(Primitives):
 
     @property
     def matching(self) -> MatchingView:
+        """The matched edges, as a live read-only collection."""
         return MatchingView(self)
 
     @property

@@ -5,6 +5,7 @@ algorithm  Algorithm: what an algorithm supplies, and the state that it works on
 inspector  Inspector: what the monitor and the tools read
 figures    the decorators that mark what follows a paper
 frame      what happens around each update
+listing    what `help` and `dir` show
 """
 
 from dyncover.structure.cover import AnyCover, Certificate, DynamicCover

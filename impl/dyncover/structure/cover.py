@@ -8,6 +8,7 @@ from dyncover.errors import UpdateError
 from dyncover.streams.updates import Update
 from dyncover.structure.algorithm import E, N, StoredEdge
 from dyncover.structure.frame import UpdateFrame, show
+from dyncover.structure.listing import Listed, public
 from dyncover_spec.common.exact import NumberLike, exact
 from dyncover_spec.common.parameters import C, option
 from dyncover_spec.errors import ParameterError
@@ -40,11 +41,14 @@ class EdgeView(Collection[tuple[Label, ...]]):
         return isinstance(nodes, Iterable) and edge_key(self._edges, tuple(nodes)) in self._edges
 
 
-class DynamicCover(UpdateFrame[C, N, E]):
+@public
+class DynamicCover(UpdateFrame[C, N, E], Listed):
     """A vertex cover and a fractional matching of a changing graph.
 
     `check` is True (every step), "update", "final" (only when you call `audit`) or False. Other
     keywords set the paper's constants. A failed statement raises ViolationError.
+
+    `work` counts the algorithm's steps so far, and `recourse` the changes to the cover.
     """
 
     def __init__(
@@ -95,9 +99,11 @@ class DynamicCover(UpdateFrame[C, N, E]):
 
     @property
     def edges(self) -> EdgeView:
+        """The edges, as a live read-only collection."""
         return EdgeView(self.edge_table)
 
     def level(self, node: Label) -> int:
+        """A node without edges is at the level where a new one starts."""
         return self.stored(node).level
 
     def weight(self, *nodes: Label) -> Fraction:
@@ -105,7 +111,8 @@ class DynamicCover(UpdateFrame[C, N, E]):
         return self.as_share(self.scaled_weight(self.edge_table[self._present(nodes)]))
 
     def certificate(self) -> Certificate:
-        """Where an edge weighs at most μ, one that does is paid for with μ, not covered."""
+        """The cover's cost, a lower bound on the cost of any cover, and their ratio."""
+        # Where an edge weighs at most μ, one that does is paid for with μ, not covered.
         paid = Fraction(self.saturated * self.units[0], self.c.one) if self.takes_costs else 0
         cost, dual = self.as_cost(self.cover_cost) + paid, self.as_share(self.total_weight)
         return Certificate(cost, dual, cost / dual if dual else Fraction(1))
