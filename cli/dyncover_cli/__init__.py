@@ -1,1 +1,1 @@
-"""The command line. Heavy modules are imported inside the commands, so that --help is quick."""
+"""The command line: its commands, what they print, and the pages that they write."""

@@ -8,7 +8,19 @@ from typing import Annotated
 
 import typer
 
-from dyncover_cli import checking, hunting, running
+from dyncover_cli.commands.check import check
+from dyncover_cli.commands.compare import compare
+from dyncover_cli.commands.explain import explain
+from dyncover_cli.commands.explore import explore
+from dyncover_cli.commands.generate import generate
+from dyncover_cli.commands.options import ungrouped
+from dyncover_cli.commands.prove import prove
+from dyncover_cli.commands.replay import replay
+from dyncover_cli.commands.run import run
+from dyncover_cli.commands.search import search
+from dyncover_cli.commands.vectors import vectors
+from dyncover_cli.commands.verify import verify
+from dyncover_spec.errors import InputError
 
 BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 2, 130, 141
 
@@ -22,19 +34,19 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 for command in (
-    checking.verify,
-    running.run,
-    checking.prove,
-    hunting.explore,
-    hunting.search,
-    hunting.replay,
-    running.check,
-    running.vectors,
-    running.compare,
-    running.generate,
-    checking.explain,
+    verify,
+    run,
+    prove,
+    explore,
+    search,
+    replay,
+    check,
+    vectors,
+    compare,
+    generate,
+    explain,
 ):
-    app.command()(command)
+    app.command()(ungrouped(command))
 
 
 def _show_version(wanted: bool) -> None:
@@ -57,15 +69,13 @@ def _common(
 
 
 def main(arguments: list[str] | None = None) -> None:
-    from dyncover_spec.errors import InputError
-
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
         app(arguments, prog_name="dyncover")
     except InputError as error:
-        from dyncover_cli.output import warn
+        from dyncover_cli.terminal.text import warn
 
         warn(f"error: {error}")
         raise SystemExit(BAD_INPUT) from None

@@ -1,8 +1,10 @@
 """The annotated reference: the ledger, a page for each paper and a page for each finding."""
 
+import json
 from pathlib import Path
+from typing import Any
 
-from dyncover.streams.files import write_text
+from dyncover.streams.files import make_folder, write_text
 from dyncover_cli.site import pictures
 from dyncover_cli.site.rendering import render
 from dyncover_cli.site.viewer import viewer_data
@@ -15,7 +17,17 @@ from dyncover_spec.catalogue import PAPERS, statement_ids
 from dyncover_spec.readings import Reading
 
 
-def write_site(ledger: Ledger, folder: Path) -> None:
+def write_reference(ledger: Ledger, data: dict[str, Any], folder: Path) -> None:
+    """`data` is what `verify --json` says of the ledger."""
+    make_folder(folder / "witnesses")
+    for finding in ledger.reproduced:
+        finding.witness().save(folder / "witnesses" / finding.path.name)
+    content = {"schema": 1, "verdict": ledger.verdict, **data}
+    write_text(folder / "ledger.json", json.dumps(content, indent=2) + "\n")
+    _write_pages(ledger, folder)
+
+
+def _write_pages(ledger: Ledger, folder: Path) -> None:
     dossiers = {paper: [dossier_of(ledger, x) for x in statement_ids(paper)] for paper in PAPERS}
 
     def write(page: str, template: str, **content: object) -> None:

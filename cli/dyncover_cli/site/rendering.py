@@ -9,7 +9,7 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from dyncover_cli.output import printable
+from dyncover_cli.terminal.text import printable
 from dyncover_spec.catalogue import title_of
 
 _SUBSCRIPT = re.compile(r"(?<=[^\W_])_(?:\{([^}]*)\}|([^\W_]{1,4})\b)")

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from dyncover_cli.output import brief, printable
 from dyncover_cli.site.rendering import render
+from dyncover_cli.terminal.text import brief, printable
 from dyncover_proofs.witnesses.export.locations import location_of
 from dyncover_proofs.witnesses.export.timeline import Frame, describe
 from dyncover_spec.bhn.table import threshold

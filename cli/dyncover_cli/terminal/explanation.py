@@ -3,7 +3,7 @@
 import json
 import textwrap
 
-from dyncover_cli.output import say
+from dyncover_cli.terminal.text import say
 from dyncover_proofs.ledger.dossier import Code, Dossier
 from dyncover_proofs.ledger.status import Status
 from dyncover_spec.readings import Reading

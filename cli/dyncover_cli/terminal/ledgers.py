@@ -1,13 +1,10 @@
 """What `prove` and `verify` print."""
 
-import json
 from collections import Counter
 from collections.abc import Sequence
-from pathlib import Path
 
-from dyncover.streams.files import make_folder, write_text
-from dyncover_cli.output import Case, Outcome, say, table
-from dyncover_cli.site.reference import write_site
+from dyncover_cli.terminal.outcome import Case, Outcome
+from dyncover_cli.terminal.text import say, table
 from dyncover_proofs.kernel.discharge import Attempt
 from dyncover_proofs.ledger.prover import Proof, Prover, scope_for
 from dyncover_proofs.ledger.status import Status
@@ -101,13 +98,3 @@ def of_ledger(ledger: Ledger) -> Outcome:
         standing = entry[Reading.REPAIRED]
         outcome.cases.append(Case(name, standing.status.verdict, standing.reason))
     return outcome
-
-
-def write_out(ledger: Ledger, outcome: Outcome, folder: Path) -> None:
-    make_folder(folder / "witnesses")
-    for finding in ledger.reproduced:
-        finding.witness().save(folder / "witnesses" / finding.path.name)
-    content = {"schema": 1, "verdict": ledger.verdict, **outcome.data}
-    write_text(folder / "ledger.json", json.dumps(content, indent=2) + "\n")
-    write_site(ledger, folder)
-    outcome.add("reference", str(folder / "index.html"), site=str(folder / "index.html"))

@@ -1,103 +1,24 @@
 """How a command's outcome reaches the terminal, a JSON reader and a CI server."""
 
 import json
-import re
-import sys
-import time
-import unicodedata
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple, NoReturn
 from xml.etree import ElementTree
 
-from dyncover.runs.feed import Tolerance
-from dyncover.runs.runner import Request
 from dyncover.streams.files import write_text
+from dyncover_cli.terminal.text import (
+    brief,
+    printable,
+    say,
+)
 from dyncover_proofs.campaigns.verdict import Verdict
-from dyncover_spec.common.exact import Number, exact
 from dyncover_spec.common.parameters import Parameters
-from dyncover_spec.errors import InputError, Violation
+from dyncover_spec.errors import Violation
 from dyncover_spec.monitor.judge import Coverage
-from dyncover_spec.readings import Reading
 
 EXIT_CODES = {Verdict.HOLDS: 0, Verdict.VIOLATED: 1, Verdict.INCONCLUSIVE: 3}
-_UNPRINTABLE = ("Cc", "Cf", "Cs", "Cn", "Zl", "Zp")
-
-
-def printable(text: str) -> str:
-    """Labels come from users' files, and must not steer the terminal or break XML."""
-    if text.isprintable():
-        return text
-    return "".join(
-        ascii(x)[1:-1] if x != "\n" and unicodedata.category(x) in _UNPRINTABLE else x for x in text
-    )
-
-
-def say(text: str = "") -> None:
-    print(printable(text), flush=True)
-
-
-def warn(text: str) -> None:
-    print(printable(f"dyncover: {text}"), file=sys.stderr)
-
-
-@contextmanager
-def progress_line() -> Iterator[Callable[[str], None]]:
-    if not sys.stderr.isatty():
-        yield lambda text: None
-        return
-    from rich.console import Console
-    from rich.text import Text
-
-    with Console(stderr=True).status("") as status:
-        yield lambda text: status.update(Text(text))
-
-
-def counting_updates(progress: Callable[[str], None]) -> Callable[[Any], None]:
-    started = time.monotonic()
-
-    def after_update(structure: Any) -> None:
-        if structure.updates % 2048 == 0:
-            rate = structure.updates / (time.monotonic() - started)
-            progress(f"{structure.updates:,} updates, {rate:,.0f}/s")
-
-    return after_update
-
-
-def settings_of(pairs: Sequence[str] | None) -> dict[str, str]:
-    settings: dict[str, str] = {}
-    for pair in pairs or ():
-        name, equals, value = (part.strip() for part in pair.partition("="))
-        if not equals or not name:
-            raise InputError(f"--set takes NAME=VALUE, as in --set beta=5, not {pair!r}")
-        if settings.setdefault(name, value) != value:
-            raise InputError(f"--set gives {name} two values")
-    return settings
-
-
-def request_of(preset: str | None, reading: str | None, pairs: Sequence[str] | None) -> Request:
-    return Request(preset, reading or Reading.REPAIRED, settings_of(pairs))
-
-
-def tolerance_of(strict: bool, keep_loops: bool, window: str | None) -> Tolerance:
-    length = None if window is None else exact("--window", window)
-    if length is not None and length <= 0:
-        raise InputError(f"--window must be positive, not {window}")
-    return Tolerance(strict, keep_loops, length)
-
-
-def approximately(number: Number) -> str:
-    if number.denominator == 1:
-        return f"{int(number):,}"
-    return f"{float(number):,.3f}" if 0.001 <= number < 10**15 else f"{float(number):.3e}"
-
-
-def table(rows: Sequence[Sequence[str]]) -> list[str]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
 
 
 class Case(NamedTuple):
@@ -201,12 +122,6 @@ class Outcome:
 
 def _statements(keys: Iterable[str]) -> list[str]:
     return list(dict.fromkeys(key.partition("/")[0] for key in keys))
-
-
-def brief(value: str) -> str:
-    """An exact value can run to hundreds of digits. --json has it whole."""
-    is_long_number = len(value) > 40 and re.fullmatch(r"-?\d+(/\d+)?", value)
-    return f"about {approximately(Fraction(value))}" if is_long_number else value
 
 
 def _wrapped(items: Iterable[str]) -> list[str]:

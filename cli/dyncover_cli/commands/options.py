@@ -1,0 +1,158 @@
+"""The options that several commands share, singly and in groups."""
+
+import inspect
+from collections.abc import Callable
+from functools import wraps
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
+
+from typer import Argument, Option
+
+from dyncover_spec.errors import InputError
+
+if TYPE_CHECKING:
+    from dyncover.runs.feed import Tolerance
+    from dyncover.runs.runner import Request
+    from dyncover_proofs.campaigns.controls import Controls
+    from dyncover_proofs.campaigns.subject import Subject
+
+Algorithm = Annotated[
+    str, Argument(metavar="ALGORITHM", help="bch, bhn, bhi, bmatching, bk or bhi15.")
+]
+InputFile = Annotated[
+    str, Argument(metavar="FILE", help="May be compressed, or - for standard input.")
+]
+AsJson = Annotated[bool, Option("--json", help="Print one JSON object.")]
+Report = Annotated[
+    Path | None, Option(metavar="FILE.html", help="Write a page that opens from disk.")
+]
+Plugin = Annotated[
+    Path | None,
+    Option(metavar="FILE.py", help="Run this file of yours, for its subclass or predicates."),
+]
+Minimal = Annotated[bool, Option("--minimal", help="Drop redundant nodes from the final cover.")]
+
+
+class Output(NamedTuple):
+    as_json: AsJson = False
+    junit: Annotated[
+        Path | None, Option(metavar="FILE", help="Also write the result as JUnit XML.")
+    ] = None
+
+
+class Constants(NamedTuple):
+    reading: Annotated[
+        str | None,
+        Option(
+            metavar="printed|repaired", help="The paper to the letter, or repaired (the default)."
+        ),
+    ] = None
+    preset: Annotated[str | None, Option(metavar="paper|small", help="A set of constants.")] = None
+    settings: Annotated[
+        list[str] | None,
+        Option("--set", metavar="NAME=VALUE", help="Set a constant exactly, as in beta=7/2."),
+    ] = None
+
+    def values(self) -> dict[str, str]:
+        values: dict[str, str] = {}
+        for pair in self.settings or ():
+            name, equals, value = (part.strip() for part in pair.partition("="))
+            if not equals or not name:
+                raise InputError(f"--set takes NAME=VALUE, as in --set beta=5, not {pair!r}")
+            if values.setdefault(name, value) != value:
+                raise InputError(f"--set gives {name} two values")
+        return values
+
+    def request(self) -> "Request":
+        from dyncover.runs.runner import Request
+        from dyncover_spec.readings import Reading
+
+        return Request(self.preset, self.reading or Reading.REPAIRED, self.values())
+
+
+class Input(NamedTuple):
+    format: Annotated[
+        str | None, Option(help="The file's format, if it is not to be detected.")
+    ] = None
+    strict: Annotated[
+        bool, Option("--strict", help="Refuse repeated edges, self loops and absent edges.")
+    ] = False
+    keep_loops: Annotated[
+        bool, Option("--keep-loops", help="Read a self loop as a one-node edge.")
+    ] = False
+    window: Annotated[
+        str | None,
+        Option(metavar="TIME", help="Delete each edge this long after it was last seen."),
+    ] = None
+    encoding: Annotated[
+        str | None, Option(help="The file's encoding, if it is not UTF-8 or UTF-16.")
+    ] = None
+
+    def tolerance(self) -> "Tolerance":
+        from dyncover.runs.feed import Tolerance
+        from dyncover_spec.common.exact import exact
+
+        length = None if self.window is None else exact("--window", self.window)
+        if length is not None and length <= 0:
+            raise InputError(f"--window must be positive, not {self.window}")
+        return Tolerance(self.strict, self.keep_loops, length)
+
+
+class Campaign(NamedTuple):
+    jobs: Annotated[int, Option(min=1, max=256, help="Worker processes.")] = 1
+    witness: Annotated[Path | None, Option(metavar="FILE", help="Where to write the witness.")] = (
+        None
+    )
+    plugin: Plugin = None
+    checkpoint: Annotated[
+        Path | None, Option(metavar="FILE", help="Save progress here, and resume from it.")
+    ] = None
+    memory: Annotated[
+        int | None,
+        Option(min=1, metavar="MB", help="Stop when the main process has used this much."),
+    ] = None
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help="Use the workers of this Dask cluster.")
+    ] = None
+
+    def require_writable(self, output: Output) -> None:
+        from dyncover.streams.files import require_writable
+
+        require_writable(self.witness, self.checkpoint, output.junit, inputs=(self.plugin,))
+
+    def subject(self, algorithm: str, constants: Constants, rank: int | None = None) -> "Subject":
+        from dyncover_proofs.campaigns.subject import Plugin, Subject
+
+        request = constants.request()
+        plugin = Plugin.read(self.plugin) if self.plugin else None
+        return Subject.of(algorithm, request, rank, plugin=plugin)
+
+    def controls(self, seconds: float | None, progress: Callable[[str], None]) -> "Controls":
+        from dyncover_proofs.campaigns.controls import Controls
+
+        return Controls(seconds, self.memory, self.jobs, self.scheduler, self.checkpoint, progress)
+
+
+def ungrouped(command: Callable[..., None]) -> Callable[..., None]:
+    """The command as typer needs it, with each group's options in place of the group."""
+    parameters = inspect.signature(command).parameters
+    groups = {
+        name: x.annotation for name, x in parameters.items() if hasattr(x.annotation, "_fields")
+    }
+    flat = [
+        option.replace(kind=option.KEYWORD_ONLY)
+        for name, x in parameters.items()
+        for option in (
+            inspect.signature(groups[name]).parameters.values() if name in groups else [x]
+        )
+    ]
+
+    @wraps(command)
+    def regroup(**values: Any) -> None:
+        for name, group in groups.items():
+            values[name] = group(*map(values.pop, group._fields))
+        command(**values)
+
+    vars(regroup)["__signature__"] = inspect.Signature(flat)
+    regroup.__annotations__ = {option.name: option.annotation for option in flat}
+    return regroup

@@ -1,0 +1,59 @@
+"""`dyncover replay`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from dyncover_cli.commands import options as opt
+
+
+def replay(
+    witness: Annotated[
+        str, Argument(metavar="WITNESS", help="A file, or a finding such as bhn-halts.")
+    ],
+    steps: Annotated[bool, Option("--steps", help="Show every step of every update.")] = False,
+    report: opt.Report = None,
+    itf: Annotated[Path | None, Option(metavar="FILE", help="Export an ITF trace.")] = None,
+    plugin: opt.Plugin = None,
+    *,
+    constants: opt.Constants,
+    output: opt.Output,
+) -> None:
+    """Play a witness step by step. Its own constants and reading apply unless you give others."""
+    import json
+
+    from dyncover.streams.files import require_writable, write_text
+    from dyncover_cli.terminal.narration import narrate
+    from dyncover_cli.terminal.outcome import Outcome
+    from dyncover_proofs.campaigns.subject import Plugin
+    from dyncover_proofs.campaigns.verdict import Verdict
+    from dyncover_proofs.witnesses.export.itf import to_itf
+    from dyncover_proofs.witnesses.export.timeline import replayed
+    from dyncover_proofs.witnesses.findings import witness_path
+    from dyncover_proofs.witnesses.witness import Witness
+
+    path = witness_path(witness)
+    require_writable(itf, report, output.junit, inputs=(path, plugin))
+    stored = Witness.load(path, Plugin.read(plugin) if plugin else None)
+    chosen = stored.under(constants.preset, constants.reading, constants.values())
+    player, frames = replayed(chosen)
+    structure, outcome = player.structure, Outcome("replay")
+    outcome.lines += [*narrate(frames, steps), ""]
+    outcome.add_parameters(structure.parameters)
+    played = f"{len(player.steps):,} of {len(chosen.steps):,} played"
+    outcome.add("updates", played, updates=len(chosen.steps), halted=player.halted)
+    if chosen.key:
+        again = chosen.is_reproduced_by(player)
+        outcome.add(
+            "claim", f"{chosen.key} {'fails again' if again else 'does not fail'}", reproduced=again
+        )
+    violations = structure.inspector.violations
+    outcome.add_checks(structure.inspector.monitor.coverage(), violations)
+    if report:
+        from dyncover_cli.site.viewer import replay_page
+
+        write_text(report, replay_page(path.name, structure.parameters, frames))
+    if itf:
+        write_text(itf, json.dumps(to_itf(structure.parameters, frames)))
+    outcome.finish(Verdict.VIOLATED if violations else Verdict.HOLDS, "", *output)

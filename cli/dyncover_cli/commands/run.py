@@ -1,0 +1,64 @@
+"""`dyncover run`."""
+
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from dyncover_cli.commands import options as opt
+
+
+def run(
+    file: opt.InputFile,
+    algorithm: Annotated[str, Option(help="bch, bhn, bhi, bmatching, bk or bhi15.")] = "bch",
+    check: Annotated[
+        str, Option(metavar="step|update|final|off", help="How often to check.")
+    ] = "step",
+    cover_out: Annotated[
+        Path | None, Option(metavar="FILE", help="Write the cover, a node a line.")
+    ] = None,
+    minimal: opt.Minimal = False,
+    events: Annotated[Path | None, Option(metavar="FILE", help="Write the event log.")] = None,
+    report: opt.Report = None,
+    *,
+    input: opt.Input,
+    constants: opt.Constants,
+    output: opt.Output,
+) -> None:
+    """Run a file's updates through an algorithm, checking every step."""
+    from dyncover.algorithms import algorithm_named
+    from dyncover.conformance.logs import log_writer
+    from dyncover.runs.history import History
+    from dyncover.runs.runner import run_file
+    from dyncover.streams.files import atomic_writer, require_writable, write_text
+    from dyncover.streams.readers.formats import choose_format
+    from dyncover.streams.readers.source import open_source
+    from dyncover_cli.terminal import summaries
+    from dyncover_cli.terminal.text import counting_updates, progress_line
+    from dyncover_spec.common.parameters import option
+    from dyncover_spec.monitor import Check
+
+    chosen, mode = algorithm_named(algorithm), option(Check, check)
+    request = constants.request()
+    tolerance = input.tolerance()
+    require_writable(cover_out, events, report, output.junit, inputs=(Path(file),))
+    history = History()
+    with ExitStack() as stack:
+        source = stack.enter_context(open_source(file, input.encoding))
+        reader = choose_format(source, input.format)
+        listen = log_writer(stack.enter_context(atomic_writer(events))) if events else None
+        count = counting_updates(stack.enter_context(progress_line()))
+        watchers = [count, history.note] if report else [count]
+        result = run_file(source, reader, chosen, request, mode, tolerance, listen, watchers)
+    structure = result.structure
+    is_reducible = minimal and result.finished
+    cover = dict.fromkeys(structure.minimal_cover()) if is_reducible else structure.cover
+    outcome = summaries.of_run(source, reader.name, result, cover)
+    if cover_out and result.finished:
+        write_text(cover_out, "".join(summaries.answer_lines(structure, cover)))
+    if report:
+        from dyncover_cli.site.run_report import run_page
+
+        write_text(report, run_page(source.name, outcome.lines, structure, history))
+    outcome.finish(*summaries.verdict_of_run(result), *output)
