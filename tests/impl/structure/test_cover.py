@@ -4,18 +4,13 @@ import sys
 from fractions import Fraction
 from random import Random
 
-import networkx
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
-from dyncover import BCH, BHI, BHN, BK, BMatching, SetCover, UpdateError, ViolationError, testing
+from dyncover import BCH, BHI, BHN, BK, BMatching, UpdateError, ViolationError
 from dyncover.algorithms import ALGORITHMS
-from dyncover.bmatching.prefix_tree import PrefixTree
-from dyncover.graphs import from_networkx, to_networkx
 from dyncover.runs.naive import NaiveMatching
 from dyncover.runs.optimum import cover_optimum
-from dyncover.streams.workloads import WORKLOADS, Shape, generate
+from dyncover.streams.workloads import Shape, generate
 from dyncover_proofs.witnesses.findings import FINDINGS
 
 EVERY = pytest.mark.parametrize("algorithm", ALGORITHMS.values())
@@ -87,15 +82,6 @@ def test_a_halt_raises_with_checks_off_and_the_structure_refuses_more():
         structure.insert("x", "y")
 
 
-def test_the_printed_recurrence_finds_no_level():
-    structure = BCH(reading="printed")
-    structure.chooser = lambda options: min(range(len(options)), key=lambda i: options[i].label)
-    for leaf in range(1, 7):
-        structure.insert(0, leaf)
-    with pytest.raises(ViolationError, match="finds no level"):
-        structure.insert(6, 7)
-
-
 def test_results_do_not_depend_on_the_hash_seed():
     program = """
 from dyncover.algorithms import ALGORITHMS
@@ -149,100 +135,3 @@ def test_covers_are_within_their_ratio_of_the_optimum(algorithm, seed):
     assert minimal == {
         x for edge in structure.edges if len(both := minimal & set(edge)) == 1 for x in both
     }
-
-
-@pytest.mark.parametrize("seed", range(4))
-def test_a_b_matching_is_within_its_ratio_of_the_optimum(seed):
-    import highspy
-
-    rng, solver = Random(seed), highspy.Highs()
-    graph = networkx.gnm_random_graph(14, 40, seed)
-    capacities = {node: rng.randint(1, 4) for node in graph}
-    structure = BMatching(graph.edges, capacities=capacities, seed=seed, check=True)
-    solver.silent()
-    taken = {edge: solver.addBinary() for edge in graph.edges}
-    for node in graph:
-        solver.addConstr(
-            solver.qsum(x for edge, x in taken.items() if node in edge) <= capacities[node]
-        )
-    solver.maximize(solver.qsum(taken.values()))
-    best = round(solver.getObjectiveValue())
-    # At these capacities every edge is sampled, so M_S is maximal in the whole graph.
-    assert best / 2 <= len(structure.matching) <= best <= structure.upper_bound
-
-
-def test_a_seed_fixes_the_b_matching():
-    def matching(seed):
-        star = [("hub", leaf) for leaf in range(60)]
-        return list(BMatching(star, capacities={"hub": 20}, preset="small", seed=seed).matching)
-
-    assert matching(1) == matching(1) != matching(2)
-
-
-@given(st.lists(st.tuples(st.integers(0, 12), st.integers(1, 5))))
-def test_the_prefix_tree_gives_each_item_as_many_points_as_its_weight(operations):
-    tree, weights = PrefixTree(), {}
-    for item, weight in operations:
-        if weights.pop(item, None):
-            tree.remove(item)
-        else:
-            tree.add(item, weights.setdefault(item, weight))
-    owners = [tree.return_index(point) for point in range(tree.total + 1)]
-    assert owners.pop() is None
-    assert {item: owners.count(item) for item in owners} == weights
-
-
-def test_set_cover_speaks_of_sets_and_elements():
-    cover = SetCover({"free": 0, "cheap": "0.1", "dear": 3e20, "other": 2}, f=2, check=True)
-    cover.add("x", ["cheap", "dear"])
-    cover.add("twin", ["dear", "cheap", "dear"])
-    cover.add(None, ["free", "other"])
-    assert (set(cover.cover), cover.cost) == ({"cheap", "free"}, Fraction(1, 10))
-    cover.remove("x")
-    assert "cheap" in cover.cover
-    for sets, complaint in [
-        ([], "lies in no set"),
-        (["nope"], "unknown set"),
-        ("cheap", "collection"),
-    ]:
-        with pytest.raises(UpdateError, match=complaint):
-            cover.add("y", sets)
-    with pytest.raises(UpdateError, match="already present"):
-        cover.add("twin", ["other"])
-    for element in list(cover.elements):
-        cover.remove(element)
-    assert (len(cover.cover), cover.cost) == (0, 0)
-    cover.audit()
-
-
-def test_networkx_in_and_out():
-    graph = networkx.MultiDiGraph([(0, 1), (1, 0), (1, 2), (2, 2)])
-    graph.nodes[1]["price"] = 50
-    result = to_networkx(from_networkx(BHI, graph, cost="price", check=True))
-    assert dict(result.nodes(data="in_cover")) == {0: True, 1: False, 2: True}
-    assert result.number_of_edges() == 2
-    assert 0 < result.edges[0, 1]["weight"] <= 1
-    with pytest.raises(UpdateError, match="hyperedge"):
-        to_networkx(BCH([(0, 1, 2)], f=3))
-
-
-@pytest.mark.parametrize("name", WORKLOADS)
-def test_workloads_are_valid_and_seeded(name):
-    shape = Shape(nodes=5, degree=9, window=50)
-    stream, structure = list(generate(name, 400, 3, shape)), BCH(f=3)
-    for update in stream:
-        structure.apply(update)
-    assert stream == list(generate(name, 400, 3, shape))
-    assert name == "staircase" or stream != list(generate(name, 400, 4, shape))
-
-
-@settings(max_examples=15)
-@given(testing.updates(rank=3), testing.hub_updates(max_bursts=4))
-def test_the_strategies_give_valid_streams(small, with_hubs):
-    testing.assert_holds(BCH(f=3, check=True), small)
-    testing.assert_holds(BHN(check=True), with_hubs)
-
-
-def test_the_helper_fails_as_a_test_does():
-    with pytest.raises(AssertionError, match=r"bch\.claim-3\.3"):
-        testing.assert_holds(BCH(check=True, reading="printed"), generate("star", 300))

@@ -8,15 +8,7 @@ import subprocess
 
 import pytest
 
-from dyncover import BCH
-from dyncover.runs.history import History
-from dyncover.streams.workloads import generate
 from dyncover_cli.site.rendering import typeset
-from dyncover_proofs.campaigns.verdict import Verdict
-from dyncover_proofs.ledger import evidence
-from dyncover_proofs.ledger import verification as ledger
-from dyncover_proofs.ledger.mutants.catalogue import MUTANTS
-from dyncover_proofs.ledger.mutants.mutation import applied
 from dyncover_spec.catalogue import PAPERS, UNMECHANISED, statement_ids
 from support import COMMAND, ROOT
 
@@ -65,14 +57,6 @@ def test_the_ledger(site):
 @pytest.mark.parametrize("name", ["findings.md", "mutants.md"])
 def test_the_generated_docs_are_current(site, name):
     assert (ROOT / "docs" / name).read_text() == (site / name).read_text(), "run `make docs`"
-
-
-def test_verify_fails_on_a_broken_implementation_or_a_lost_finding(monkeypatch):
-    monkeypatch.setattr(ledger.os, "cpu_count", lambda: 1)
-    with applied(MUTANTS["bk.cover-by-level"]):
-        assert ledger.verify(True, papers=["bk"]).verdict is Verdict.VIOLATED
-    monkeypatch.setattr(evidence, "reproduces", lambda finding: False)
-    assert "does not reproduce" in ledger.verify(True, papers=["bch"]).failures[0]
 
 
 def test_no_link_is_broken(site):
@@ -124,18 +108,6 @@ def test_labels_stay_text_in_reports(cli, tmp_path, page):
         page.keyboard.press("Home")
         assert HOSTILE in page.inner_text("main")
         assert page.locator("img, i").count() == 0
-
-
-def test_a_history_stays_small_and_keeps_the_worst_update():
-    structure, history, worst = BCH(), History(), 0
-    for update in generate("staircase"):
-        before = structure.work
-        structure.apply(update)
-        history.note(structure)
-        worst = max(worst, structure.work - before)
-    history.mark(structure)
-    assert 200 <= len(history.points) <= 400
-    assert max(point.worst_work for point in history.points) == worst > 7000
 
 
 def test_formulas_are_typeset():

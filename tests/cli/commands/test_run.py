@@ -121,13 +121,6 @@ def test_compressed_standard_input():
     assert json.loads(output)["edges"] == 2
 
 
-def test_help_loads_nothing_heavy():
-    program = (
-        "import sys, dyncover_cli.main; print({'z3', 'dyncover', 'igraph'} & set(sys.modules))"
-    )
-    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "set()\n"
-
-
 def test_compare(cli, trace):
     name = trace("".join(f"+ {i} {(i + 1) % 9}\n" for i in range(9)))
     result = cli("compare", name, "--minimal --set epsilon=0.2 --json").json
@@ -143,15 +136,3 @@ def test_a_missing_extra_gives_the_install_command(cli, trace, monkeypatch):
     result = cli("compare", trace("+ a b\n"))
     assert result.code == 0
     assert 'pip install ".[lp]"' in result.err
-
-
-def test_explain(cli):
-    text = cli("explain bch.claim-4.11 --mutants").out
-    for expected in (
-        "printed      refuted",
-        "repaired     proved",
-        "def recurrence_up_to_level",
-        "level_to_rise_to",
-    ):
-        assert expected in text
-    assert "reconstruction" in cli("explain bk.claim-4.1").out

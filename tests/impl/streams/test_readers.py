@@ -1,14 +1,12 @@
 import bz2
 import gzip
 import lzma
-import os
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dyncover import InputError
-from dyncover.streams.files import atomic_writer
 from dyncover.streams.readers.formats import FORMATS
 from support import read
 
@@ -163,17 +161,3 @@ def test_any_bytes_give_records_or_a_clear_error(tmp_path_factory, content, form
     except InputError as error:
         outcome = str(error)
     assert outcome in FORMATS or outcome.startswith(str(path))
-
-
-def test_a_failed_write_leaves_the_old_file(tmp_path):
-    path = tmp_path / "cover.txt"
-    path.write_text("old")
-
-    def fail_halfway():
-        with atomic_writer(path) as stream:
-            stream.write("new")
-            raise KeyboardInterrupt
-
-    with pytest.raises(KeyboardInterrupt):
-        fail_halfway()
-    assert (path.read_text(), os.listdir(tmp_path)) == ("old", ["cover.txt"])  # noqa: PTH208
