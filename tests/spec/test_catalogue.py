@@ -50,3 +50,19 @@ def test_clauses_are_named_once_and_say_something():
 def test_every_repair_is_documented():
     findings = (ROOT / "docs" / "findings.md").read_text()
     assert [repair for repair in Repair if repair.value not in findings] == []
+
+
+@pytest.mark.parametrize(
+    "folder",
+    [
+        folder
+        for layer in ("spec/dyncover_spec", "impl/dyncover")
+        for paper in PAPERS
+        if (folder := ROOT / layer / paper).is_dir()
+    ],
+    ids=lambda folder: f"{folder.parent.name}.{folder.name}",
+)
+def test_a_papers_folder_lists_its_files(folder):
+    table = (folder / "__init__.py").read_text().split('"""')[1].partition("Section\n")[2]
+    listed = [row.split()[0].rstrip("/") for row in table.splitlines()]
+    assert sorted(listed) == sorted(x.stem for x in folder.iterdir() if x.name[0] != "_")
