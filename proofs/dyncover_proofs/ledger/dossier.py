@@ -11,6 +11,7 @@ from dyncover.algorithms import ALGORITHMS
 from dyncover.bhi.static import discrete_primal_dual
 from dyncover.bhn.residual import ResidualMatching
 from dyncover.bmatching.rounding import Rounding
+from dyncover.structure.figures import is_figure
 from dyncover_proofs.campaigns.goals import unknown_name
 from dyncover_proofs.ledger.evidence import Timing
 from dyncover_proofs.ledger.verification import Ledger, Standing
@@ -100,9 +101,7 @@ def code_of(function: Any) -> Code:
 def _governed(statement_id: str, clauses: list[Clause[Any]]) -> Iterator[Any]:
     algorithm: Any = ALGORITHMS[statement_id.partition(".")[0]]
     titled = f"{title_of(statement_id)}."
-    figures = [
-        x for x in vars(algorithm).values() if (getattr(x, "__doc__", "") or "").startswith(titled)
-    ]
+    figures = [x for x in vars(algorithm).values() if is_figure(x) and x.__doc__ == titled]
     yield from figures
     for moment in () if figures else (clause.moment for clause in clauses):
         names = next((x for word, x in _METHODS_BY_WHEN.items() if word in moment.when), ())
