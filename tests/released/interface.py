@@ -12,7 +12,7 @@ PAPERS = ("bch", "bhn", "bhi", "bmatching", "bk", "bhi15")
 MODULES = [
     "dyncover",
     *(f"dyncover.{name}" for name in ("graphs", "testing", "levels", "choices", *PAPERS)),
-    *(f"dyncover_spec.{name}" for name in ("statements", "monitor", "readings")),
+    *(f"dyncover_spec.{name}" for name in ("statements", "events", "monitor", "readings")),
     *(f"dyncover_spec.{paper}.views" for paper in ("bch", "bhn")),
     *(f"dyncover_spec.{paper}.parameters" for paper in ("bch", "bhn", "bhi", "bmatching")),
 ]
