@@ -229,10 +229,9 @@ class Prover:
 
 
 def verdict_of(proofs: Iterable[Proof]) -> Verdict:
-    statuses = {proof.status for proof in proofs}
-    if Status.REFUTED in statuses:
-        return Verdict.VIOLATED
-    return Verdict.INCONCLUSIVE if Status.OPEN in statuses else Verdict.HOLDS
+    verdicts = {proof.status.verdict for proof in proofs}
+    worst_first = (Verdict.VIOLATED, Verdict.INCONCLUSIVE)
+    return next((verdict for verdict in worst_first if verdict in verdicts), Verdict.HOLDS)
 
 
 def _distinct(items: Iterable[str]) -> list[str]:
