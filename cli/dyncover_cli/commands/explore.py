@@ -33,8 +33,8 @@ def explore(
     output: opt.Output,
 ) -> None:
     """Visit every reachable state of a small instance, and report a shortest violation."""
+    from dyncover_cli.terminal.narration import add_witness
     from dyncover_cli.terminal.outcome import Outcome
-    from dyncover_cli.terminal.summaries import add_witness
     from dyncover_cli.terminal.text import progress_line
     from dyncover_proofs.explore import planning
 

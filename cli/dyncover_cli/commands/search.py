@@ -28,8 +28,8 @@ def search(
     output: opt.Output,
 ) -> None:
     """Search for a violation, a rare branch or a worst case, and shrink what is found."""
+    from dyncover_cli.terminal.narration import add_witness
     from dyncover_cli.terminal.outcome import Outcome
-    from dyncover_cli.terminal.summaries import add_witness
     from dyncover_cli.terminal.text import approximately, progress_line
     from dyncover_proofs.campaigns.goals import Goal
     from dyncover_proofs.search.campaign import search as run_campaign

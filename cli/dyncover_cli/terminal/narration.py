@@ -1,8 +1,11 @@
-"""What `replay` prints: a run, step by step."""
+"""A witness as text: in brief for `search` and `explore`, and step by step for `replay`."""
 
 from collections.abc import Iterable, Iterator
+from pathlib import Path
 
+from dyncover_cli.terminal.outcome import Outcome
 from dyncover_proofs.witnesses.export.timeline import Frame, describe
+from dyncover_proofs.witnesses.witness import Witness
 from dyncover_spec.events import Entered, Left, UpdateFinished
 
 
@@ -45,3 +48,18 @@ def _net_effect(steps: list[Frame]) -> str:
             last[node, name] = new
     changes = [key for key in first if first[key] != last[key]]
     return "; ".join(f"node {x[0]}: {x[1]} {first[x]} -> {last[x]}" for x in changes)
+
+
+def add_witness(outcome: Outcome, witness: Witness | None, path: Path | None) -> None:
+    outcome.data |= {"updates": len(witness.steps) if witness else 0, "witness": None}
+    if witness is None:
+        return
+    if path:
+        witness.save(path)
+    where = f"written to {path}" if path else "pass --witness FILE to keep it"
+    size = f"{len(witness.steps):,} updates on {witness.node_count:,} nodes"
+    outcome.add("witness", f"{size}; {where}", witness=path and str(path))
+    outcome.data["trace"] = trace = [str(step.update) for step in witness.steps]
+    if len(trace) <= 60:
+        for start in range(0, len(trace), 10):
+            outcome.add("", ", ".join(trace[start : start + 10]))

@@ -1,8 +1,7 @@
-"""What `run` and `compare` print, and how `search` and `explore` show a witness."""
+"""What `run` and `compare` print."""
 
 from collections.abc import Collection, Iterator
 from fractions import Fraction
-from pathlib import Path
 
 from dyncover.algorithms import ALGORITHMS
 from dyncover.bmatching import BMatching
@@ -13,7 +12,6 @@ from dyncover.structure import AnyCover
 from dyncover_cli.terminal.outcome import Outcome
 from dyncover_cli.terminal.text import approximately, table, warn
 from dyncover_proofs.campaigns.verdict import Verdict
-from dyncover_proofs.witnesses.witness import Witness
 from dyncover_spec.events import Label
 from dyncover_spec.monitor import Check
 from dyncover_spec.monitor.judge import Coverage
@@ -155,18 +153,3 @@ def verdict_of_run(run: Run) -> tuple[Verdict, str]:
         Check.FINAL: "the final state was checked",
         Check.OFF: "the run ended, with checks off",
     }[run.check]
-
-
-def add_witness(outcome: Outcome, witness: Witness | None, path: Path | None) -> None:
-    outcome.data |= {"updates": len(witness.steps) if witness else 0, "witness": None}
-    if witness is None:
-        return
-    if path:
-        witness.save(path)
-    where = f"written to {path}" if path else "pass --witness FILE to keep it"
-    size = f"{len(witness.steps):,} updates on {witness.node_count:,} nodes"
-    outcome.add("witness", f"{size}; {where}", witness=path and str(path))
-    outcome.data["trace"] = trace = [str(step.update) for step in witness.steps]
-    if len(trace) <= 60:
-        for start in range(0, len(trace), 10):
-            outcome.add("", ", ".join(trace[start : start + 10]))
