@@ -1,6 +1,6 @@
 """The one shape of a figure: a decorator, a docstring that names its place, and the paper's lines.
 
-A figure changes the graph only through primitives, which emit the events and hold the speed tricks.
+The primitives that a figure calls emit the events and hold the speed tricks.
 """
 
 from collections.abc import Callable

@@ -33,10 +33,8 @@ class Inspector(Generic[C]):
 
     def has(self, update: Update) -> bool:
         """Whether the update's edge is present."""
-        edges, name = (
-            self._structure.edge_table,
-            update.name if self._structure.takes_names else None,
-        )
+        edges = self._structure.edge_table
+        name = update.name if self._structure.takes_names else None
         return edge_key(edges, update.nodes, name) in edges
 
     def whole_state(self) -> Hashable:
