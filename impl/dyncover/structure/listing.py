@@ -2,7 +2,7 @@
 
 from abc import ABCMeta
 from collections.abc import Iterable
-from typing import TypeVar
+from typing import Protocol, TypeVar
 
 from dyncover.structure.algorithm import Algorithm
 from dyncover.structure.figures import is_figure
@@ -14,7 +14,8 @@ _SUPPLIED = {*vars(Algorithm), *Algorithm.__annotations__}
 _listed: dict[type, list[str]] = {}
 
 
-class _ListedType(ABCMeta):
+# Under a plain ABCMeta, a subclass that also implements a Protocol would be a metaclass conflict.
+class _ListedType(type(Protocol), ABCMeta):  # type: ignore[misc]
     def __dir__(cls) -> Iterable[str]:
         return _listed.get(cls) or super().__dir__()
 

@@ -3,6 +3,7 @@ import inspect
 import pydoc
 import re
 import textwrap
+from typing import Protocol
 
 import pytest
 
@@ -64,3 +65,15 @@ def test_a_subclass_that_keeps_more_state_has_it_inspected():
         structure.insert(2, 3)
         structure.delete(2, 3)
         assert (structure.inspector.whole_state() == before) == comes_back
+
+
+def test_a_subclass_may_implement_a_protocol():
+    class HasCover(Protocol):
+        def minimal_cover(self): ...
+
+    class Mine(BCH, HasCover):
+        pass
+
+    assert len(Mine([(0, 1)]).minimal_cover()) == 1
+    assert isinstance(Mine(), DynamicCover)
+    assert not isinstance(Mine(), BHN)
