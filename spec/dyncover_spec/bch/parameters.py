@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
-from dyncover_spec.common.exact import Number, NumberLike, ceil_log, level_weights, whole
+from dyncover_spec.common.exact import Number, NumberLike, level_weights, whole
 from dyncover_spec.common.parameters import (
     DEFAULT_NODES,
     MAX_NODES,
@@ -17,6 +17,7 @@ from dyncover_spec.common.parameters import (
     read_settings,
 )
 from dyncover_spec.errors import ParameterError
+from dyncover_spec.logic.terms import Expr, ceil_log
 from dyncover_spec.readings import Reading, Repair
 
 NAMES = ("alpha", "beta", "f", "n")
@@ -34,6 +35,11 @@ class Constants(NamedTuple):
     L: int
     one: int
     repairs: frozenset[Repair]
+
+
+def top_level(beta: Expr, f: Expr, n: Expr) -> Expr:
+    """L."""
+    return ceil_log(beta, n**f) + 1
 
 
 def settings_for(preset: str, settings: Mapping[str, NumberLike]) -> dict[str, Number]:
@@ -58,7 +64,7 @@ def parameters(
         raise ParameterError(f"beta must be at least {_LEAST_BETA}, not {beta}")
     if alpha < 1:
         raise ParameterError(f"alpha must be at least 1, not {alpha}")
-    top = ceil_log(beta, n, power=f) + 1
+    top = top_level(beta, f, n)
     units = level_weights(beta, min(top, ceil_log(beta, _MAX_DEGREE) + 1))
     chosen = option(Reading, reading)
     constants = Constants(alpha, beta, f, n, top, units[0], chosen.repairs)

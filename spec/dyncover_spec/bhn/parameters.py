@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
-from dyncover_spec.common.exact import Number, NumberLike, ceil_log, level_weights, whole
+from dyncover_spec.common.exact import Number, NumberLike, level_weights, whole
 from dyncover_spec.common.parameters import (
     DEFAULT_NODES,
     MAX_NODES,
@@ -18,10 +18,11 @@ from dyncover_spec.common.parameters import (
     read_settings,
 )
 from dyncover_spec.errors import ParameterError
+from dyncover_spec.logic.terms import Expr, ceil_log
 from dyncover_spec.readings import Reading, Repair
 
 NAMES = ("beta", "K", "n", "epsilon", "probes")
-_LEAST_BETA = 4  # below it f(β) = 1 − 3/β is not positive
+LEAST_BETA = 4  # below it f(β) = 1 − 3/β is not positive
 _MAX_BETA = 1000
 _MAX_K = 200
 
@@ -36,6 +37,11 @@ class Constants(NamedTuple):
     gap: int  # 1/β, the width of a band of Table 1
     heaviest: int  # β^-K, the most that an edge can weigh
     repairs: frozenset[Repair]
+
+
+def top_level(beta: Expr, lowest: Expr, n: Expr, repairs: frozenset[Repair]) -> Expr:
+    """L, which is raised to K where n is small."""
+    return max(lowest, ceil_log(beta, n) + (Repair.ONE_MORE_LEVEL in repairs))
 
 
 def longest_chain(c: Constants) -> int:
@@ -71,10 +77,10 @@ def parameters(
 ) -> Parameters[Constants]:
     values = settings_for(preset or Preset.SMALL, settings)
     # Lemma 3.2 makes β copies of a node and Assumption 6.2 takes β rounds, so β is whole.
-    beta = whole("beta", values["beta"], _LEAST_BETA, _MAX_BETA)
+    beta = whole("beta", values["beta"], LEAST_BETA, _MAX_BETA)
     lowest, n = whole("K", values["K"], 1, _MAX_K), whole("n", values["n"], 2, MAX_NODES)
     chosen = option(Reading, reading)
-    top = max(lowest, ceil_log(beta, n) + (Repair.ONE_MORE_LEVEL in chosen.repairs))
+    top = top_level(beta, lowest, n, chosen.repairs)
     # As printed, a node can reach level L + 1, and its rounds are one level finer still.
     units = level_weights(beta, top + 2)
     probes = whole("probes", values.get("probes", beta**5), 1, _MAX_BETA**5)

@@ -41,17 +41,17 @@ def whole(name: str, value: Number, least: int, most: int) -> int:
     return value
 
 
-def ceil_log(base: Number, value: Number, power: int = 1) -> int:
-    """The least k with base**k >= value**power."""
+def ceil_log(base: Number, value: Number) -> int:
+    """The least k with base**k >= value."""
     # The float only says where to start looking; the loops decide.
     size = math.log(value.numerator) - math.log(value.denominator)
-    k = math.ceil(power * size / math.log1p(base - 1))
+    k = math.ceil(size / math.log1p(base - 1))
     if abs(k) * base.numerator.bit_length() > _MAX_POWER_BITS:
         raise ParameterError(f"these constants imply about {k} levels, too many to work with")
-    base, target = Fraction(base), value**power
-    while base ** (k - 1) >= target:
+    base = Fraction(base)
+    while base ** (k - 1) >= value:
         k -= 1
-    while base**k < target:
+    while base**k < value:
         k += 1
     return k
 

@@ -8,16 +8,17 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from enum import Enum
 from fractions import Fraction
-from functools import partial
 from typing import Any, NamedTuple, get_type_hints
 
 from dyncover_spec.common.exact import Number
-from dyncover_spec.logic.terms import Formula, Term, formula_of, term
+from dyncover_spec.logic.terms import BOOL, REAL, Expr, Term, variable
+from dyncover_spec.logic.tracing import holds
 
 Predicates = Sequence[Callable[[Any, Any], bool]]
 Answers = Callable[[Any], int]
 
 _NUMBERS = (int, bool, Number)
+_OPERATORS = {"+": "+", "-": "-", "*": "*", "<": "<", "=": "==", "not": "not", "ite": None}
 
 
 class _Multiple(NamedTuple):
@@ -34,32 +35,32 @@ class _Multiple(NamedTuple):
         return self.source if self.factor == divisor else f"{whole} * {self.source}"
 
 
-def _in_whole_numbers(left: _Multiple, operator: str, right: _Multiple) -> _Multiple:
-    """`left operator right`, with the largest positive factor that both share taken out."""
-    a, b = left.factor, right.factor
-    shared = Fraction(
-        math.gcd(a.numerator, b.numerator) or 1, math.lcm(a.denominator, b.denominator)
-    )
-    return _Multiple(shared, f"({left.over(shared)} {operator} {right.over(shared)})")
+def _shared_factor(a: Fraction, b: Fraction) -> Fraction:
+    """The largest positive one, which leaves both whole."""
+    return Fraction(math.gcd(a.numerator, b.numerator) or 1, math.lcm(a.denominator, b.denominator))
 
 
-def _expression(value: Term | Number) -> _Multiple:
+def _expression(value: Expr) -> _Multiple:
     if not isinstance(value, Term):
         return _Multiple(Fraction(value), None)
-    if value.operator == "field":
+    if value.operator == "variable":
         return _Multiple(Fraction(1), value.arguments[0])
-    left, right = map(_expression, value.arguments)
+    if value.operator not in _OPERATORS:
+        raise TypeError(f"{value} is more than adding, multiplying and comparing")
+    if value.operator == "not":
+        return _Multiple(Fraction(1), f"(not {_condition(value.arguments[0])})")
+    left, right = map(_expression, value.arguments[-2:])
     if value.operator == "*":
         unknowns = " * ".join(filter(None, (left.source, right.source)))
         return _Multiple(left.factor * right.factor, f"({unknowns})")
-    return _in_whole_numbers(left, "==" if value.operator == "=" else value.operator, right)
+    shared = _shared_factor(left.factor, right.factor)
+    between = _OPERATORS[value.operator] or f"if {_condition(value.arguments[0])} else"
+    source = f"({left.over(shared)} {between} {right.over(shared)})"
+    return _Multiple(Fraction(1) if value.sort is BOOL else shared, source)
 
 
-def _condition(formula: Formula) -> str:
-    if isinstance(formula, bool):
-        return str(formula)
-    yes, no = _condition(formula.if_true), _condition(formula.if_false)
-    return f"({yes} if {_expression(formula.test).source} else {no})"
+def _condition(formula: Expr) -> str:
+    return _expression(formula).over(Fraction(1))
 
 
 def _pattern(kind: Any, name: str, numbers: list[str], members: list[str]) -> str:
@@ -97,11 +98,11 @@ class _Cases(dict[tuple[Enum, ...], Answers]):
 
     def __missing__(self, members: tuple[Enum, ...]) -> Answers:
         values: dict[str, Any] = dict(zip(self.members, members, strict=True))
-        view = _view(self._kind, "x", values | {x: term("field", x) for x in self._numbers})
+        view = _view(self._kind, "x", values | {x: variable(x, REAL) for x in self._numbers})
         lines = [self.unpacking, "bits = 0"]
         for i, predicate in enumerate(self._predicates):
             try:
-                condition = _condition(formula_of(partial(predicate, self._c, view)))
+                condition = _condition(holds(predicate, self._c, view))
             except TypeError:  # it does more than add, multiply and compare
                 condition = f"predicates[{i}](c, view)"
             lines.append(f"if {condition}: bits += {1 << i}")

@@ -1,151 +1,393 @@
-"""Turns a Python predicate into a formula by running it down every path.
+"""First-order terms, without binders. Python's own numbers and truth values are the constants.
 
-Arithmetic on a Term builds a larger Term. A comparison has to answer True or False at once, so
-`formula_of` runs the predicate again and again, with each combination of answers that it can
-ask for. The result is a decision tree over the comparisons, with the predicate's values as leaves.
+On unknowns, `&`, `|`, `~` and `>>` stand for and, or, not and implies. Python's `if`, `and`, `or`,
+`not`, `min` and `max` ask for an answer at once, so they work only while a function is traced.
 """
 
-import threading
-from collections.abc import Callable
+import math
+import operator
+import zlib
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from fractions import Fraction
 from typing import Any, NamedTuple
 
-_MAX_PATHS = 200_000
+from dyncover_spec.common import exact
+from dyncover_spec.common.exact import simplest
+from dyncover_spec.logic import paths
+
+Expr = Any  # a Term, or a value that is known
+
+
+class Sort(NamedTuple):
+    name: str
+    finite: bool = False  # and not empty
+
+
+BOOL, INT, REAL = Sort("Bool"), Sort("Int"), Sort("Real")
 
 
 class Term:
-    """Equal expressions are one object, so a comparison that recurs is recognised."""
+    """Equal expressions are one object for good, so `is` and `id` tell them apart."""
 
-    __slots__ = ("arguments", "operator")
-    operator: str
-    arguments: tuple[Any, ...]
+    __slots__ = ("arguments", "digest", "operator", "sort")
+    operator: Any  # a Symbol, or the name of an operation
+    arguments: tuple[Expr, ...]
+    sort: Sort
+    digest: int  # the same in every process, which gives terms an order
 
-    def __add__(self, other: Any) -> Any:
-        return self if _is(other, 0) else term("+", self, other)
+    def __add__(self, other: Expr) -> Expr:
+        return make("+", self, other)
 
-    def __sub__(self, other: Any) -> Any:
-        return self if _is(other, 0) else term("-", self, other)
+    def __sub__(self, other: Expr) -> Expr:
+        return make("-", self, other)
 
-    def __rsub__(self, other: Any) -> Any:
-        return term("-", other, self)
+    def __rsub__(self, other: Expr) -> Expr:
+        return make("-", other, self)
 
-    def __mul__(self, other: Any) -> Any:
-        return 0 if _is(other, 0) else self if _is(other, 1) else term("*", self, other)
+    def __mul__(self, other: Expr) -> Expr:
+        return make("*", self, other)
 
-    __radd__ = __add__
-    __rmul__ = __mul__
+    def __truediv__(self, other: Expr) -> Expr:
+        return self * inverse(other)
 
-    def __neg__(self) -> Any:
-        return term("-", 0, self)
+    def __rtruediv__(self, other: Expr) -> Expr:
+        return other * inverse(self)
 
-    def __abs__(self) -> Any:
-        return -self if self < 0 else self
+    def __neg__(self) -> Expr:
+        return 0 - self
 
-    def __pow__(self, exponent: int) -> Any:
-        if not isinstance(exponent, int) or exponent < 1:
-            raise TypeError("an unknown can be raised only to a known, positive, whole power")
-        return self if exponent == 1 else self * self ** (exponent - 1)
+    def __abs__(self) -> Expr:
+        return ite(self < 0, -self, self)
 
-    def __lt__(self, other: Any) -> bool:
-        return _answer(term("<", self, other))
+    def __ceil__(self) -> Expr:
+        return ceiling(self)
 
-    def __gt__(self, other: Any) -> bool:
-        return _answer(term("<", other, self))
+    def __pow__(self, exponent: Expr) -> Expr:
+        if type(exponent) is int and exponent > 0:
+            return self if exponent == 1 else self * self ** (exponent - 1)
+        return power(self, exponent)
 
-    def __le__(self, other: Any) -> bool:
-        return not self > other
+    def __rpow__(self, base: Expr) -> Expr:
+        return power(base, self)
 
-    def __ge__(self, other: Any) -> bool:
-        return not self < other
+    def __lt__(self, other: Expr) -> Expr:
+        return make("<", self, other)
 
-    def __eq__(self, other: object) -> bool:
-        return self is other or _answer(term("=", self, other))
+    def __gt__(self, other: Expr) -> Expr:
+        return make("<", other, self)
+
+    def __le__(self, other: Expr) -> Expr:
+        return negation(self > other)
+
+    def __ge__(self, other: Expr) -> Expr:
+        return negation(self < other)
+
+    def __eq__(self, other: Expr) -> Expr:
+        return make("=", self, other)
+
+    def __ne__(self, other: Expr) -> Expr:
+        return negation(self == other)
+
+    def __and__(self, other: Expr) -> Expr:
+        return make("and", self, other)
+
+    def __or__(self, other: Expr) -> Expr:
+        return make("or", self, other)
+
+    def __invert__(self) -> Expr:
+        return negation(self)
+
+    def __rshift__(self, other: Expr) -> Expr:
+        return implies(self, other)
+
+    def __rrshift__(self, other: Expr) -> Expr:
+        return implies(other, self)
+
+    __radd__, __rmul__, __rand__, __ror__ = __add__, __mul__, __and__, __or__
 
     def __bool__(self) -> bool:
-        return self != 0
+        if self.sort is not BOOL:
+            return bool(self != 0)
+        return not self.arguments[0] if self.operator == "not" else paths.answer(self)
 
     def __hash__(self) -> int:
         raise TypeError("an unknown cannot be a key: that would compare it by identity")
 
+    def __repr__(self) -> str:
+        inner = [str(x) for x in self.arguments]
+        if self.operator == "variable":
+            return inner[0]
+        if len(inner) == 2 and isinstance(self.operator, str):
+            return f"({inner[0]} {self.operator} {inner[1]})"
+        name = getattr(self.operator, "name", self.operator)
+        return f"{name}({', '.join(inner)})" if inner else str(name)
 
-class Branch(NamedTuple):
-    test: Term
-    if_true: "Formula"
-    if_false: "Formula"
+
+class Kind(Enum):
+    """What a defined symbol makes of its body."""
+
+    SAME = auto()
+    SUM = auto()  # over one bound variable of a finite sort
+    MAX = auto()  # likewise
+    EVERY = auto()  # over bound variables of any sorts
 
 
-Formula = Branch | bool
+@dataclass(frozen=True, eq=False)
+class Definition:
+    kind: Kind
+    parameters: tuple[Term, ...]
+    bound: tuple[Term, ...]
+    body: Expr
 
+    def __post_init__(self) -> None:
+        named = {id(x): x for x in (*self.parameters, *self.bound) if is_variable(x)}
+        if len(named) != len(self.parameters) + len(self.bound):
+            raise TypeError("a definition needs distinct variables")
+        if stray := [x for x in free_variables(self.body) if id(x) not in named]:
+            raise TypeError(f"{stray[0]} is no parameter of the definition")
+        if self.kind in (Kind.SUM, Kind.MAX):
+            is_sound = [x.sort.finite for x in self.bound] == [True] and is_number(self.body)
+        else:
+            is_sound = sort_of(self.body) is BOOL if self.kind is Kind.EVERY else not self.bound
+        if not is_sound:
+            raise TypeError(f"this body and these variables make no {self.kind.name}")
+
+    def at(self, arguments: Iterable[Expr], points: Iterable[Expr] = ()) -> Expr:
+        """The body, for these values of the parameters and of the bound variables."""
+        pairs = zip((*self.parameters, *self.bound), (*arguments, *points), strict=True)
+        return substitute(self.body, pairs)
+
+
+@dataclass(frozen=True, eq=False)
+class Symbol:
+    """A function: unknown, or defined from earlier ones, or one of arithmetic's."""
+
+    name: str
+    domain: tuple[Sort, ...]
+    sort: Sort
+    definition: Definition | None = field(default=None, repr=False)
+    compute: Callable[..., Expr] | None = field(default=None, repr=False)
+
+    def __post_init__(self) -> None:
+        if (meaning := self.definition) and (
+            self.domain != tuple(x.sort for x in meaning.parameters)
+            or self.sort is not sort_of(meaning.body)
+        ):
+            raise TypeError(f"the sorts of {self.name} are not those of its definition")
+
+    def __call__(self, *arguments: Expr) -> Expr:
+        return make(self, *arguments)
+
+
+def define(
+    name: str, kind: Kind, parameters: Iterable[Term], bound: Iterable[Term], body: Expr
+) -> Symbol:
+    definition = Definition(kind, tuple(parameters), tuple(bound), _plain(body))
+    return Symbol(name, tuple(x.sort for x in definition.parameters), sort_of(body), definition)
+
+
+power = Symbol("power", (REAL, INT), REAL, compute=lambda x, k: simplest(Fraction(x) ** k))
+inverse = Symbol("inverse", (REAL,), REAL, compute=lambda x: simplest(1 / Fraction(x or 1)))
+ceiling = Symbol("ceiling", (REAL,), INT, compute=math.ceil)
+ceil_log = Symbol("ceil_log", (REAL, REAL), INT, compute=exact.ceil_log)
+
+_OPERATIONS: dict[str, Callable[..., Expr]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "<": operator.lt,
+    "=": operator.eq,
+}
 _terms: dict[tuple[Any, ...], Term] = {}
-_branches: dict[tuple[int, int, int], Branch] = {}
-_paths: list["_Path"] = []
-_tracing = threading.RLock()  # monitors on different threads may compile at once
 
 
-def term(operator: str, *arguments: Any) -> Term:
-    first, last = arguments[0], arguments[-1]
-    if type(first) is float or type(last) is float:
-        raise TypeError("a predicate must use exact numbers, not floats")
-    key = (
-        operator,
-        (id(first),) if type(first) is Term else first,
-        (id(last),) if type(last) is Term else last,
-    )
+def variable(name: str, sort: Sort) -> Term:
+    return _shared("variable", (name, sort.name), sort)
+
+
+def is_variable(x: Expr) -> bool:
+    return type(x) is Term and x.operator == "variable"
+
+
+def sort_of(x: Expr) -> Sort:
+    if type(x) is Term:
+        return x.sort
+    return {bool: BOOL, int: INT, Fraction: REAL}[type(_plain(x))]
+
+
+def is_number(x: Expr) -> bool:
+    return sort_of(x) in (INT, REAL)
+
+
+def fits(x: Expr, sort: Sort) -> bool:
+    return sort_of(x) is sort or (sort is REAL and is_number(x))
+
+
+def _plain(x: Expr) -> Expr:
+    """A member of an enum stands for its position."""
+    kind = type(x)
+    if kind is Term or kind is int or kind is bool:
+        return x
+    if kind is Fraction:
+        return simplest(x)
+    if isinstance(x, Enum):
+        return list(kind).index(x)
+    raise TypeError(f"a predicate must use exact numbers, not {x!r}")
+
+
+def _shared(head: Any, arguments: tuple[Expr, ...], sort: Sort) -> Term:
+    key = (head, *[id(x) if type(x) is Term else (x, type(x)) for x in arguments])
     if key not in _terms:
         made = Term()
-        made.operator, made.arguments = operator, arguments
+        made.operator, made.arguments, made.sort = head, arguments, sort
+        parts = [x.digest if type(x) is Term else _digest(x) for x in (head, *arguments)]
+        made.digest = hash(tuple(parts))
         _terms.setdefault(key, made)
     return _terms[key]
 
 
-def _is(value: Any, number: int) -> bool:
-    return not isinstance(value, Term) and value == number
+def _digest(x: Any) -> int:
+    x = getattr(x, "name", x)
+    return zlib.crc32(x.encode()) if type(x) is str else hash(x)
 
 
-class _Path:
-    """One run of a predicate: the first answers are prescribed, and later ones are True."""
-
-    def __init__(self, prescribed: list[bool]) -> None:
-        self.prescribed = prescribed
-        self.tests: list[Term] = []
-        self.answers: dict[int, bool] = {}
-
-
-def _answer(test: Term) -> bool:
-    if not _paths:
-        raise TypeError("unknowns can be compared only inside a predicate")
-    path = _paths[-1]
-    if id(test) not in path.answers:
-        position = len(path.tests)
-        path.answers[id(test)] = position >= len(path.prescribed) or path.prescribed[position]
-        path.tests.append(test)
-    return path.answers[id(test)]
+def make(head: Any, *given: Expr) -> Expr:
+    """Apply an operation or a symbol, and work out what is known already."""
+    arguments = tuple([x if type(x) is Term else _plain(x) for x in given])
+    if head in _OPERATIONS:
+        return _binary(head, *arguments)
+    if type(head) is Symbol:
+        if len(arguments) != len(head.domain) or not all(map(fits, arguments, head.domain)):
+            raise TypeError(f"{head.name} does not take {arguments}")
+        if head.compute and not any(type(x) is Term for x in arguments):
+            return head.compute(*arguments)
+        return _shared(head, arguments, head.sort)
+    # `~` makes a number of a truth value that is known, and that must not pass for true.
+    if any(sort_of(x) is not BOOL for x in arguments[: 1 if head == "ite" else None]):
+        raise TypeError(f"{head} needs truth values, not {arguments}")
+    return _conditional(*arguments) if head == "ite" else _connective(head, arguments)
 
 
-def formula_of(predicate: Callable[[], bool]) -> Formula:
-    runs = 0
+def _binary(head: str, a: Expr, b: Expr) -> Expr:
+    if type(a) is not Term and type(b) is not Term:
+        return _plain(_OPERATIONS[head](a, b))
+    if head == "=" and sort_of(a) is sort_of(b) and not is_number(a):
+        if type(b) is bool or type(a) is bool:
+            return ite(a, b, negation(b))
+        return a is b or _shared(head, (a, b), BOOL)
+    a, b = _number(a), _number(b)
+    if head in "<=":
+        return head == "=" if a is b else _shared(head, (a, b), BOOL)
+    if type(a) is not Term and head != "-":
+        a, b = b, a
+    if type(b) is not Term:
+        if head == "-":
+            return _binary("+", a, -b)
+        if b == (head == "*"):
+            return a
+        if b == 0:
+            return 0
+        if head == "+" == a.operator and type(a.arguments[1]) is not Term:
+            return make("+", a.arguments[0], a.arguments[1] + b)  # so that (t − 1) + 1 is t
+    return _shared(head, (a, b), INT if sort_of(a) is sort_of(b) is INT else REAL)
 
-    def explore(prescribed: list[bool]) -> Formula:
-        nonlocal runs
-        runs += 1
-        if runs > _MAX_PATHS:
-            raise RuntimeError("the predicate has too many paths; split it")
-        path = _Path(prescribed)
-        _paths.append(path)
-        try:
-            formula: Formula = bool(predicate())
-        finally:
-            _paths.pop()
-        for position in reversed(range(len(prescribed), len(path.tests))):
-            otherwise = [*prescribed, *[True] * (position - len(prescribed)), False]
-            formula = _branch(path.tests[position], formula, explore(otherwise))
-        return formula
 
-    with _tracing:
-        return explore([])
+def _number(x: Expr) -> Expr:
+    if sort_of(x).finite:
+        raise TypeError(f"{x} is not a number")
+    return ite(x, 1, 0) if sort_of(x) is BOOL else x
 
 
-def _branch(test: Term, if_true: Formula, if_false: Formula) -> Formula:
-    if if_true is if_false:
-        return if_true
-    key = (id(test), id(if_true), id(if_false))
-    return _branches.setdefault(key, Branch(test, if_true, if_false))
+def truth(x: Expr) -> Expr:
+    if type(x) is not Term:
+        return bool(x)
+    return x if x.sort is BOOL else x != 0
+
+
+def _conditional(test: Expr, a: Expr, b: Expr) -> Expr:
+    if type(test) is bool or a is b or (type(a) is type(b) is not Term and a == b):
+        return b if test is False else a
+    if type(a) is type(b) is bool:
+        return test if a else negation(test)
+    if sort_of(a) is sort_of(b):
+        return _shared("ite", (test, a, b), sort_of(a))
+    a, b = _number(a), _number(b)
+    return _shared("ite", (test, a, b), INT if sort_of(a) is sort_of(b) is INT else REAL)
+
+
+def _connective(head: str, parts: tuple[Expr, ...]) -> Expr:
+    if head == "not":
+        (x,) = parts
+        if type(x) is bool:
+            return not x
+        return x.arguments[0] if x.operator == "not" else _shared(head, (x,), BOOL)
+    decisive = {"and": False, "or": True}[head]
+    if any(x is decisive for x in parts):
+        return decisive
+    left = tuple({id(x): x for x in parts if type(x) is Term}.values())
+    return _shared(head, left, BOOL) if len(left) > 1 else left[0] if left else not decisive
+
+
+def ite(test: Expr, if_true: Expr, if_false: Expr) -> Expr:
+    return make("ite", test, if_true, if_false)
+
+
+def negation(x: Expr) -> Expr:
+    return make("not", x)
+
+
+def implies(premise: Expr, conclusion: Expr) -> Expr:
+    return make("or", negation(premise), conclusion)
+
+
+def conjunction(*parts: Expr) -> Expr:
+    return make("and", *parts)
+
+
+def disjunction(*parts: Expr) -> Expr:
+    return make("or", *parts)
+
+
+def subterms(*roots: Expr, seen: set[int] | None = None) -> Iterator[Term]:
+    """Each once, and after its arguments. Those in `seen` are passed over, and the rest added."""
+    seen = set() if seen is None else seen
+    stack = [(x, False) for x in reversed(roots)]
+    while stack:
+        x, is_due = stack.pop()
+        if is_due:
+            yield x
+        elif type(x) is Term and id(x) not in seen:
+            seen.add(id(x))
+            stack.append((x, True))
+            stack += [(y, False) for y in reversed(x.arguments)]
+
+
+def free_variables(*roots: Expr) -> list[Term]:
+    return [x for x in subterms(*roots) if x.operator == "variable"]
+
+
+def replaced(root: Expr, values: Mapping[int, Expr]) -> Expr:
+    """With each subterm whose id is a key of `values` replaced, all at once."""
+    done = dict(values)
+
+    def visit(x: Expr) -> Expr:
+        if type(x) is not Term:
+            return x
+        if id(x) not in done:
+            parts = [visit(y) for y in x.arguments]
+            is_same = all(map(operator.is_, parts, x.arguments))
+            done[id(x)] = x if is_same else make(x.operator, *parts)
+        return done[id(x)]
+
+    return visit(root)
+
+
+def substitute(root: Expr, pairs: Iterable[tuple[Term, Expr]]) -> Expr:
+    values = {}
+    for x, value in pairs:
+        if not is_variable(x) or not fits(value, x.sort):
+            raise TypeError(f"{value} cannot stand for {x}")
+        values[id(x)] = _plain(value)
+    return replaced(root, values)
