@@ -1,0 +1,244 @@
+"""A model: the whole graph, its initial state, its steps, and what each moment sees of it.
+
+A run has `end` steps. `axioms` says that it is a run, and `claim` that a clause holds all along it.
+The same terms are proved about, evaluated on real runs, and unrolled for bounded checking.
+"""
+
+import itertools
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, ClassVar, NamedTuple, TypeVar
+
+from dyncover_spec.common.exact import Number
+from dyncover_spec.logic.terms import (
+    BOOL,
+    INT,
+    REAL,
+    Expr,
+    Kind,
+    Sort,
+    Symbol,
+    Term,
+    conjunction,
+    define,
+    disjunction,
+    implies,
+    is_variable,
+    ite,
+    negation,
+    replaced,
+    subterms,
+)
+from dyncover_spec.logic.tracing import holds, view_of
+from dyncover_spec.models.names import BY_NAME, t
+from dyncover_spec.models.state import Snapshot, Variable, Write, parameters_of
+from dyncover_spec.readings import Repair
+from dyncover_spec.statements import Clause, Moment
+
+V = TypeVar("V")
+
+
+class Seen(NamedTuple):
+    """A view that a moment gets, for all nodes and edges in it for which `when` holds."""
+
+    moment: Moment[Any]
+    view: Any
+    when: Expr = True
+
+
+# A step's method yields these. A formula is a condition for taking the step.
+Line = Expr | Write | Seen
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    name: str
+    number: int
+    is_update: bool  # the adversary's move, and not the algorithm's
+    choices: dict[str, Term]  # by the name of the method's parameter
+    guard: Expr
+    effects: dict[Variable, Expr]  # each one's next value, at its indices
+    seen: list[Seen]
+
+
+def _require_present(name: str, formula: Expr, *indices: Term) -> None:
+    """Otherwise the axioms could contradict each other, or rule a step out unseen."""
+    known = {id(x) for x in (t, *indices)}
+    for x in subterms(formula):
+        if (is_variable(x) and id(x) not in known) or (x.operator == "+" and x.arguments[0] is t):
+            raise TypeError(f"{name} reads {x}, and not just its choices and the present state")
+
+
+def _step(is_update: bool) -> Callable[[Callable[..., Iterator[Line]]], "cached_property[Step]"]:
+    def decorate(method: Callable[..., Iterator[Line]]) -> "cached_property[Step]":
+        def build(model: "Model") -> Step:
+            choices = {str(x): model.chosen(x) for x in parameters_of(method)[1:]}
+            guards, effects, seen = [], dict[Variable, Expr](), []
+            for line in method(model, t, *choices.values()):
+                if isinstance(line, Write):
+                    old = effects.get(line.variable, line.variable(t, *line.variable.indices))
+                    effects[line.variable] = ite(line.where, line.value, old)
+                elif isinstance(line, Seen):
+                    seen.append(line)
+                else:
+                    guards.append(line)
+            guard, name = conjunction(*guards), method.__name__
+            _require_present(name, guard)
+            for variable, value in effects.items():
+                _require_present(name, value, *variable.indices)
+            number = model.step_names().index(name)
+            return Step(name, number, is_update, choices, guard, effects, seen)
+
+        build.__doc__ = method.__doc__
+        return _StepMethod(build)
+
+    return decorate
+
+
+class _StepMethod(cached_property[Step]):
+    pass
+
+
+update, step = _step(is_update=True), _step(is_update=False)
+
+
+class Model(ABC):
+    """Constants that are not `fixed` stay unknown."""
+
+    paper: ClassVar[str]
+    c: Any
+
+    def __init__(self, repairs: frozenset[Repair], fixed: Mapping[str, Number] = {}) -> None:
+        self.repairs, self.fixed = repairs, fixed
+        self.constants: dict[str, Expr] = {}
+        self.variables: list[Variable] = []
+        self.built_from: dict[Clause[Any], None] = {}
+        self.end, self.taken = Symbol("end", (), INT)(), Symbol("taken", (INT,), INT)
+        self._choices: dict[str, Term] = {}
+        self.declare()
+
+    @abstractmethod
+    def declare(self) -> None:
+        """Make the constants `c`, and the variables."""
+
+    @abstractmethod
+    def assumptions(self) -> Iterator[Expr]:
+        """What the constants and the graph must be like for the algorithm to be defined."""
+
+    @abstractmethod
+    def state_views(self) -> Iterator[Seen]:
+        """Of the state at t. The views of a step stand in the step."""
+
+    @abstractmethod
+    def may_stop(self, time: Expr) -> Expr:
+        """Where the algorithm has no step of its own to take."""
+
+    def constant(self, name: str, sort: Sort = REAL) -> Expr:
+        self.constants[name] = self.fixed.get(name, Symbol(name, (), sort)())
+        return self.constants[name]
+
+    def variable(self, name: str, sort: Sort, *indices: Term, initially: Expr = None) -> Variable:
+        symbol = Symbol(name, (INT, *(x.sort for x in indices)), sort)
+        nothing = False if sort is BOOL else 0
+        self.variables.append(
+            Variable(symbol, indices, nothing if initially is None else initially)
+        )
+        return self.variables[-1]
+
+    def snapshot(self, name: str, kind: type[V]) -> Snapshot[V]:
+        variables = {}
+
+        def declare(field: str, sort: Sort) -> None:
+            variables[field] = self.variable(f"{name}.{field}", sort)
+
+        view_of(kind, declare)
+        return Snapshot(kind, variables)
+
+    def chosen(self, name: Term) -> Term:
+        """What the step at t chooses for its parameter of this name."""
+        if str(name) not in self._choices:
+            self._choices[str(name)] = Symbol(f"chosen_{name}", (INT,), name.sort)(t)
+        return self._choices[str(name)]
+
+    def obeying(self, clause: Clause[V], view: V) -> Expr:
+        """A clause that describes the algorithm, as a condition of a step."""
+        self.built_from[clause] = None
+        return holds(clause, self.c, view)
+
+    @classmethod
+    def step_names(cls) -> list[str]:
+        members = (x for kind in reversed(cls.__mro__) for x in vars(kind).items())
+        return list(dict.fromkeys(name for name, x in members if isinstance(x, _StepMethod)))
+
+    @cached_property
+    def steps(self) -> list[Step]:
+        return [getattr(self, name) for name in self.step_names()]
+
+    # What the proofs assume, and what they conclude
+
+    def reached(self, time: Expr) -> Expr:
+        return conjunction(time >= 0, time <= self.end)
+
+    def takes(self, *steps: Step, at: Expr = t) -> Expr:
+        """The run has a step from this time to the next, and it is one of these."""
+        is_one = disjunction(*(self.taken(at) == x.number for x in steps))
+        return conjunction(at >= 0, at < self.end, is_one)
+
+    def start_of(self, variable: Variable) -> Expr:
+        return variable(0, *variable.indices) == variable.initially
+
+    def guard_of(self, step: Step) -> Expr:
+        return implies(self.takes(step), step.guard)
+
+    def effect_on(self, variable: Variable, step: Step) -> Expr:
+        value = step.effects.get(variable, variable(t, *variable.indices))
+        return implies(self.takes(step), variable(t + 1, *variable.indices) == value)
+
+    @cached_property
+    def goes_on(self) -> Expr:
+        return implies((t >= 0) & (t < self.end), self.takes(*self.steps))
+
+    def axioms(self) -> Iterator[Expr]:
+        yield from self.assumptions()
+        yield self.goes_on
+        yield from map(self.start_of, self.variables)
+        yield from map(self.guard_of, self.steps)
+        yield from itertools.starmap(self.effect_on, itertools.product(self.variables, self.steps))
+
+    @cached_property
+    def seen(self) -> list[Seen]:
+        """Every view, with all that must hold for a run to come to it."""
+        of_steps = ((x, self.takes(step)) for step in self.steps for x in step.seen)
+        every = (*((x, self.reached(t)) for x in self.state_views()), *of_steps)
+        return [x._replace(when=conjunction(comes, x.when)) for x, comes in every]
+
+    def occasions(self, clause: Clause[Any]) -> list[tuple[Expr, Expr]]:
+        """For each view of the clause's moment: when the clause applies, and what it says then."""
+        given = clause.given or (lambda c, view: True)
+        return [
+            (conjunction(x.when, holds(given, self.c, x.view)), holds(clause.holds, self.c, x.view))
+            for x in self.seen
+            if x.moment is clause.moment
+        ]
+
+    def claim(self, clause: Clause[Any]) -> Expr:
+        if not (occasions := self.occasions(clause)):
+            raise LookupError(f"the model of {self.paper} has no view for {clause.key}")
+        return conjunction(*itertools.starmap(implies, occasions))
+
+    @cached_property
+    def blocked(self) -> dict[Step, Expr]:
+        """For each of the algorithm's own steps, that no choices would allow it at t."""
+        formulas = {}
+        for step in (x for x in self.steps if not x.is_update):
+            names = [BY_NAME[name] for name in step.choices]
+            freed = {id(x): name for x, name in zip(step.choices.values(), names, strict=True)}
+            body = negation(replaced(step.guard, freed))
+            formulas[step] = define(f"cannot_{step.name}", Kind.EVERY, [t], names, body)(t)
+        return formulas
+
+    @cached_property
+    def is_never_stuck(self) -> Expr:
+        return implies(conjunction(self.reached(t), *self.blocked.values()), self.may_stop(t))
