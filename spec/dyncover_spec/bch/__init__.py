@@ -6,6 +6,7 @@ views                what the statements look at, and when
 invariants  2        Invariant 2.2 to Definition 2.6, and Property 3.1
 jumps       3        Figure 1, the two FIX subroutines, and Claims 3.2 and 3.3
 accounting  4        Lemma 4.2 to Claim 4.11: counters, epochs and phases
+model       3, 4     the whole graph and its steps, which the proofs are about
 """
 
 # Importing a module registers its statements.
