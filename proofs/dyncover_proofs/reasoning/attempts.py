@@ -1,0 +1,160 @@
+"""One goal put to the solver, with the guards that keep a proof from being empty."""
+
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+import z3
+
+from dyncover_proofs.kernel import rules
+from dyncover_proofs.kernel.linear import expand
+from dyncover_proofs.kernel.rules import RuleError, Theorem
+from dyncover_proofs.kernel.solver import Question, ask, attempts_at
+from dyncover_proofs.reasoning.hints import Scale
+from dyncover_spec.common.exact import Number, simplest
+from dyncover_spec.logic import terms
+from dyncover_spec.logic.terms import Expr, Symbol, Term, implies, negation, subterms
+
+_SMALL_VALUES = range(7)
+
+
+class Outcome(StrEnum):
+    PROVED = "proved"
+    FAILS = "fails"  # there is a counter-model, confirmed on exact numbers
+    VACUOUS = "vacuous"  # the premises contradict each other, so any broken goal would pass too
+    UNKNOWN = "unknown"
+
+    @property
+    def verb(self) -> str:
+        return "has a counter-model" if self is Outcome.FAILS else f"is {self}"
+
+
+@dataclass
+class Attempt:
+    name: str
+    says: str
+    outcome: Outcome = Outcome.UNKNOWN
+    seconds: float = 0
+    counter_model: Mapping[str, Number] = field(default_factory=dict)
+    smt2: str = ""
+    second_opinion: str | None = None
+
+
+@dataclass
+class Problem:
+    """That the goal follows from the premise and the facts."""
+
+    premise: Expr
+    goal: Expr
+    facts: list[Theorem]
+    scales: Sequence[Scale]
+    examples: Sequence[Expr]  # values of the constants, at which to look first for a model
+
+    def formulas(self, facts: Sequence[Theorem]) -> list[Expr]:
+        return [*(x.formula for x in facts), negation(implies(self.premise, self.goal))]
+
+
+def settle(problem: Problem, attempt: Attempt, export: bool, minimise: bool) -> Theorem | None:
+    """Fills in the attempt. There is a theorem only if its outcome is `proved`."""
+    started, theorem = time.perf_counter(), None
+    scaled = [*problem.facts, *_scaled(problem)]
+    for facts, linear in ((scaled, True), (problem.facts, False))[: 1 if problem.scales else 2]:
+        try:
+            theorem = rules.solve(implies(problem.premise, problem.goal), facts, linear)
+        except RuleError:
+            continue
+        attempt.outcome = _guard(problem, facts, linear)
+        break
+    if theorem is None and (values := _counter_model(problem, minimise)) is not None:
+        attempt.outcome, attempt.counter_model = Outcome.FAILS, values
+    if export:
+        question = Question(problem.formulas(facts), linear)
+        attempt.smt2 = f"; {attempt.name}: unsat means proved\n{question.script}"
+    attempt.seconds = time.perf_counter() - started
+    return theorem if attempt.outcome is Outcome.PROVED else None
+
+
+def _guard(problem: Problem, facts: Sequence[Theorem], linear: bool) -> Outcome:
+    """In the arithmetic that proved the goal, the premises alone must have a model."""
+    premises = [*(x.formula for x in facts), problem.premise]
+    if not linear and ask(Question([*premises, *problem.examples], linear)) == "sat":
+        return Outcome.PROVED
+    answer = ask(Question(premises, linear))
+    return {"sat": Outcome.PROVED, "unsat": Outcome.VACUOUS}.get(answer, Outcome.UNKNOWN)
+
+
+_A, _B, _M = (terms.variable(name, terms.REAL) for name in "abm")
+
+
+@cache
+def _scaling(comparison: str) -> Theorem:
+    plain, scaled = terms.make(comparison, _A, _B), terms.make(comparison, _M * _A, _M * _B)
+    return rules.solve(implies(_M > 0, plain == scaled), [], linear=False)
+
+
+def _scaled(problem: Problem) -> Iterator[Theorem]:
+    tests = [
+        x
+        for x in subterms(*problem.formulas(problem.facts) if problem.scales else ())
+        if x.operator in ("<", "=") and terms.is_number(x.arguments[0])
+    ]
+    for hint in problem.scales:
+        product = 1
+        for factor in hint.factors:
+            yield rules.instantiate(_scaling("<"), [(_A, 0), (_B, factor), (_M, product)])
+            product *= factor
+        for test in tests if any(expand(product)) else ():
+            pairs = zip((_A, _B, _M), (*test.arguments, product), strict=True)
+            yield rules.instantiate(_scaling(test.operator), pairs)
+
+
+def _counter_model(problem: Problem, minimise: bool) -> dict[str, Number] | None:
+    formulas = problem.formulas(problem.facts)
+    for examples in (problem.examples, ()):
+        if (values := _exact_model([*formulas, *examples])) is not None:
+            formulas += examples
+            break
+    else:
+        return None
+    shown = [x for x in _unknowns([problem.goal, *problem.examples]) if id(x) in values]
+    for x in [x for x in shown if terms.is_number(x) and minimise]:
+        for small in _SMALL_VALUES:
+            smaller = (
+                values if values[id(x)] == small else _exact_model([*formulas, x == small], 30)
+            )
+            if smaller is not None:
+                values, formulas = smaller, [*formulas, x == small]
+                break
+    return {str(x): values[id(x)] + 0 for x in shown if not x.sort.finite}
+
+
+def _unknowns(formulas: Sequence[Expr]) -> list[Term]:
+    return [x for x in subterms(*formulas) if type(x.operator) is Symbol or terms.is_variable(x)]
+
+
+def _exact_model(formulas: list[Expr], share: int = 1) -> dict[int, Any] | None:
+    """A value for each unknown, once plain Python has found that they make every formula true."""
+    unknowns = _unknowns(formulas)
+    names = [terms.variable(f"value{i}", x.sort) for i, x in enumerate(unknowns)]
+    question = Question([*formulas, *map(Term.__eq__, names, unknowns)], linear=False)
+    answer, solver = attempts_at(question.script, False, share)
+    if answer != "sat":
+        return None
+    model = solver.model()
+    found = {x.name(): model[x] for x in model.decls()}
+    points: dict[str, int] = {}
+    values: dict[int, Any] = {}
+    for x, name in zip(unknowns, names, strict=True):
+        value = found[question.text(name).strip("|")]
+        if z3.is_algebraic_value(value):
+            return None
+        if x.sort.finite:
+            values[id(x)] = points.setdefault(str(value), len(points))
+        else:
+            is_truth = x.sort is terms.BOOL
+            values[id(x)] = z3.is_true(value) if is_truth else simplest(Fraction(value.as_string()))
+    return values if terms.replaced(terms.conjunction(*formulas), values) is True else None

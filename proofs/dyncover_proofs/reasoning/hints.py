@@ -1,0 +1,89 @@
+"""What an argument can pass to `show`, besides theorems."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import reduce
+from typing import Any
+
+from dyncover_proofs.kernel import rules
+from dyncover_proofs.kernel.linear import expand
+from dyncover_proofs.kernel.rules import Theorem
+from dyncover_spec.logic.terms import Expr, Kind, Sort, Term, free_variables, substitute
+from dyncover_spec.models.model import Step
+
+# A theorem, one of the classes below, a sealed symbol to be unfolded, or any nesting of these.
+Hint = Any
+
+
+@dataclass(frozen=True)
+class Each:
+    """A theorem at all terms that match its patterns; with none, at each node and edge in sight."""
+
+    theorem: Theorem
+    patterns: tuple[Term, ...]
+
+
+@dataclass(frozen=True)
+class During:
+    """The step at this time is one of these, and so their conditions and effects apply."""
+
+    steps: tuple[Step, ...]
+    time: Expr
+
+
+@dataclass(frozen=True)
+class Scale:
+    """Every comparison is also given multiplied by this product of positive factors."""
+
+    factors: Sequence[Expr]
+
+
+def each(theorem: Theorem, *patterns: Term) -> Each:
+    return Each(theorem, patterns)
+
+
+def scale(*products: Sequence[Expr]) -> list[Scale]:
+    return [Scale(factors) for factors in products]
+
+
+def _named(root: Expr, values: dict[str, Expr]) -> list[tuple[Term, Expr]]:
+    return [(x, values[str(x)]) for x in free_variables(root) if str(x) in values]
+
+
+def at(subject: Any, **values: Expr) -> Any:
+    """A theorem or a term, with values for the variables of these names."""
+    if isinstance(subject, Theorem):
+        return rules.instantiate(subject, _named(subject.formula, values))
+    return substitute(subject, _named(subject, values))
+
+
+def _is_sum(x: Term, over: Sort | None) -> bool:
+    definition = getattr(x.operator, "definition", None)
+    return bool(definition and definition.kind is Kind.SUM) and over in (
+        None,
+        x.operator.definition.bound[0].sort,
+    )
+
+
+def termwise(comparison: Term, apart_from: Expr = None, over: Sort | None = None) -> list[Theorem]:
+    """What lets a comparison of sums be settled term by term, perhaps apart from one point."""
+    if comparison.operator == "and":
+        return [y for x in comparison.arguments for y in termwise(x, apart_from, over)]
+    is_negated = comparison.operator == "not"
+    test = comparison.arguments[0] if is_negated else comparison
+    low, high = test.arguments[::-1] if is_negated else test.arguments
+    parts = []
+    for coefficient, factors in expand(low - high).values():
+        for place in [i for i, x in enumerate(factors) if _is_sum(x, over)][:1]:
+            others = factors[:place] + factors[place + 1 :]
+            parts.append((reduce(lambda a, b: a * b, others, coefficient), factors[place]))
+    signs = (1, -1) if test.operator == "=" else (1,)
+    return [rules.termwise([(sign * q, x) for q, x in parts], apart_from) for sign in signs]
+
+
+def flattened(hints: Iterable[Hint]) -> Iterator[Hint]:
+    for hint in hints:
+        if type(hint) in (list, tuple) or isinstance(hint, Iterator):
+            yield from flattened(hint)
+        else:
+            yield hint

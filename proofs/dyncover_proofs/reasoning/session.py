@@ -1,0 +1,297 @@
+"""The lemmas about one model, each proved at most once, and the ways of arguing for them."""
+
+import functools
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, ClassVar, Generic, TypeVar
+
+from dyncover_proofs.kernel import rules
+from dyncover_proofs.kernel.rules import Theorem
+from dyncover_proofs.reasoning.attempts import Attempt, Outcome, Problem, settle
+from dyncover_proofs.reasoning.hints import During, Each, Hint, Scale, at, flattened, termwise
+from dyncover_proofs.reasoning.instances import Instances
+from dyncover_proofs.reasoning.second_opinion import ask_cvc5
+from dyncover_spec.common.exact import Number
+from dyncover_spec.logic import terms
+from dyncover_spec.logic.terms import Expr, Kind, Symbol, Term, conjunction, implies
+from dyncover_spec.logic.tracing import holds
+from dyncover_spec.models.model import Model, Step
+from dyncover_spec.models.names import t
+from dyncover_spec.statements import Clause, Needs
+
+M = TypeVar("M", bound=Model)
+R = TypeVar("R")
+
+
+class UnprovedError(Exception):
+    """Says which step was not proved, and how it fared."""
+
+
+@dataclass(frozen=True, eq=False)
+class Lemma(Generic[R]):
+    """`lemma(p)` is whatever the function returns in the session p: mostly a theorem."""
+
+    argue: Callable[..., R]
+    name: str
+    says: str
+    clause: Clause[Any] | None = None
+
+    def __call__(self, p: "Session[Any]", *arguments: Any) -> R:
+        result: R = p.result_of(self, arguments)
+        return result
+
+
+def lemma(argue: Callable[..., R]) -> Lemma[R]:
+    return Lemma(argue, argue.__name__.replace("_", "-"), " ".join((argue.__doc__ or "").split()))
+
+
+ARGUMENTS: dict[Clause[Any], Lemma[Theorem]] = {}
+
+
+def proves(*clauses: Clause[Any]) -> Callable[[Callable[..., Hint]], Callable[..., Hint]]:
+    """Registers the hints from which each clause follows. The goal is the model's, not theirs."""
+
+    def register(hints: Callable[..., Hint]) -> Callable[..., Hint]:
+        for clause in clauses:
+            argue = functools.partial(_conclude, clause, hints)
+            ARGUMENTS[clause] = Lemma(argue, clause.key, clause.says, clause)
+        return hints
+
+    return register
+
+
+def _conclude(clause: Clause[Any], hints: Callable[..., Hint], p: "Session[Any]") -> Theorem:
+    given = [p.needing(clause.needs), *flattened([hints(p, clause)])]
+    cases = [p.show(goal, given, given=premise) for premise, goal in p.m.occasions(clause)]
+    claim = p.m.claim(clause)
+    return cases[0] if len(cases) == 1 else rules.solve(claim, cases, linear=True)
+
+
+@dataclass
+class Record:
+    """What became of one lemma."""
+
+    name: str
+    result: Any = None
+    failure: str | None = "it is used in its own proof"
+    attempts: list[Attempt] = field(default_factory=list)
+    uses: dict[tuple[Any, ...], None] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Options:
+    report: Callable[[Attempt], None] = lambda attempt: None
+    export: bool = False
+    cvc5: bool = False
+    minimise: bool = False
+
+
+class Session(ABC, Generic[M]):
+    """Each paper has a subclass."""
+
+    model: ClassVar[type[Model]]
+    examples: ClassVar[Mapping[str, Number]] = {}  # where to look first for a counter-model
+
+    def __init__(self, model: M, options: Options | None = None) -> None:
+        self.m, self.c, self.options = model, model.c, options or Options()
+        self.records: dict[tuple[Any, ...], Record] = {}
+        self.sealed: set[Symbol] = set()
+        self._open: list[tuple[Lemma[Any], Record]] = []
+        self._names = Counter[str]()
+        self._assumed = [rules.suppose(x) for x in model.assumptions()]
+
+    @abstractmethod
+    def is_never_stuck(self) -> Theorem:
+        """The model's formula of that name."""
+
+    def background(self) -> Iterable[Hint]:
+        """Lemmas that every argument may use without saying so."""
+        return ()
+
+    def result_of(self, lemma: Lemma[Any], arguments: tuple[Any, ...] = ()) -> Any:
+        key = (lemma, *arguments)
+        if self._open:
+            self._open[-1][1].uses[key] = None
+        if key not in self.records:
+            words = (str(getattr(x, "name", x)).lower().replace("_", "-") for x in arguments)
+            stem = lemma.name if lemma.clause else f"{self.m.paper}.{lemma.name}"
+            record = self.records[key] = Record(".".join([stem, *words]))
+            self._open.append((lemma, record))
+            try:
+                record.result, record.failure = lemma.argue(self, *arguments), None
+            except UnprovedError as error:
+                record.failure = str(error)
+            except BaseException:
+                del self.records[key]
+                raise
+            finally:
+                self._open.pop()
+        if (record := self.records[key]).failure is not None:
+            is_open = any(record is x for _, x in self._open)
+            raise UnprovedError(f"{record.name} is circular" if is_open else record.failure)
+        return record.result
+
+    def clause(self, clause: Clause[Any]) -> Theorem:
+        """The theorem that the clause holds at its moment."""
+        if clause not in ARGUMENTS:
+            raise UnprovedError(f"nothing proves {clause.key}")
+        return ARGUMENTS[clause](self)
+
+    def statements_under(self, clauses: Iterable[Clause[Any]]) -> list[str]:
+        """Those that these clauses' arguments use, directly or through lemmas of our own."""
+        due: list[tuple[Any, ...]] = [(ARGUMENTS[x],) for x in clauses]
+        found = {}
+        for key in due:
+            for used in self.records[key].uses:
+                if used[0].clause:
+                    found[used[0].clause.statement] = None
+                elif used not in due:
+                    due.append(used)
+        return list(found)
+
+    def needing(self, needs: Needs) -> list[Theorem]:
+        """Confines the constants that are left unknown. The user's own values are never excused."""
+        formula = holds(needs.met, self.c)
+        return [] if type(formula) is bool else [rules.suppose(formula)]
+
+    def show(
+        self, goal: Expr, *hints: Hint, given: Expr = True, label: str = "", bare: bool = False
+    ) -> Theorem:
+        """The theorem that `given` implies the goal. If `bare`, the background is left out."""
+        kinds: dict[type, list[Any]] = {x: [] for x in (Theorem, Each, During, Scale, Symbol)}
+        for hint in flattened([hints, () if bare else self.background()]):
+            kinds[type(hint)].append(hint)
+        facts = [
+            *kinds[Theorem],
+            *(x for x in self._assumed if not terms.free_variables(x.formula)),
+        ]
+        instances = Instances(self.m, kinds[Each], kinds[During], self.sealed - {*kinds[Symbol]})
+        examples = [
+            self.m.constants[name] == value
+            for name, value in self.examples.items()
+            if name not in self.m.fixed
+        ]
+        facts = instances.around(implies(given, goal), facts)
+        return self._settle(Problem(given, goal, facts, kinds[Scale], examples), label)
+
+    def _settle(self, problem: Problem, label: str) -> Theorem:
+        (lemma, record), options = self._open[-1], self.options
+        name = f"{record.name}/{label}" if label else record.name
+        self._names[name] += 1
+        attempt = Attempt(name + f".{self._names[name]}" * (self._names[name] > 1), lemma.says)
+        theorem = settle(problem, attempt, options.export or options.cvc5, options.minimise)
+        if theorem and options.cvc5:
+            attempt.second_opinion = ask_cvc5(attempt.smt2)
+            if attempt.second_opinion == "sat":
+                attempt.outcome, theorem = Outcome.UNKNOWN, None
+        record.attempts.append(attempt)
+        options.report(attempt)
+        if theorem is None:
+            raise UnprovedError(f"the step {attempt.name} {attempt.outcome.verb}")
+        return theorem
+
+    def assumed(self) -> list[Theorem]:
+        """What the model assumes of every node and edge."""
+        return [x for x in self._assumed if terms.free_variables(x.formula)]
+
+    def sums(
+        self, goal: Expr, *hints: Hint, given: Expr = True, apart_from: Expr = None, **more: Any
+    ) -> Theorem:
+        """Shows comparisons of sums term by term."""
+        by_terms = termwise(goal, apart_from, more.pop("over", None))
+        return self.show(goal, by_terms, hints, given=given, **more)
+
+    def during(self, *steps: Step, at: Expr = t) -> During:
+        return During(steps, at)
+
+    def name(self, name: str, kind: Kind, bound: Iterable[Term], body: Expr) -> Term:
+        """A new definition, applied to the body's other variables."""
+        bound = list(bound)
+        parameters = [x for x in terms.free_variables(body) if all(x is not y for y in bound)]
+        applied: Term = terms.define(name, kind, parameters, bound, body)(*parameters)
+        return applied
+
+    def for_naturals(self, formula: Expr, n: Term, *hints: Hint, **more: Any) -> Theorem:
+        """Induction on n, with the other variables held fixed."""
+        base = self.show(terms.substitute(formula, [(n, 0)]), hints, label="base", **more)
+        following, premise = terms.substitute(formula, [(n, n + 1)]), (n >= 0) & formula
+        step = self.show(following, hints, given=premise, label="step", **more)
+        return rules.induction(formula, n, base, step)
+
+    def by_steps(
+        self,
+        goal: Expr,
+        *hints: Hint,
+        given: Expr = True,
+        cases: Mapping[Step | tuple[Step, ...], Hint] = {},
+    ) -> Theorem:
+        """That every step at t has this property. The steps in `cases` each get more hints."""
+        groups = {x if isinstance(x, tuple) else (x,): more for x, more in cases.items()}
+        if rest := tuple(x for x in self.m.steps if all(x not in group for group in groups)):
+            groups[rest] = ()
+        hints = tuple(flattened(hints))
+        parts = [
+            self.show(
+                goal,
+                (hints, more, self.during(*group)),
+                given=conjunction(self.m.takes(*group), given),
+                label="-or-".join(x.name.replace("_", "-") for x in group[:3]),
+            )
+            for group, more in groups.items()
+        ]
+        whole = implies(conjunction(t >= 0, t < self.m.end, given), goal)
+        return rules.solve(whole, [*parts, rules.suppose(self.m.goes_on)], linear=True)
+
+    def invariant(self, formula: Expr) -> "Invariant":
+        return Invariant(self, formula)
+
+    def always(
+        self,
+        formula: Expr,
+        *hints: Hint,
+        start: Hint = (),
+        cases: Mapping[Step | tuple[Step, ...], Hint] = {},
+    ) -> Theorem:
+        """An invariant, each step of which needs it only at the nodes and edges in sight."""
+        invariant = self.invariant(formula)
+        return invariant.close(Each(invariant.so_far, ()), hints, start=start, cases=cases)
+
+
+class Invariant:
+    """An induction over runs. `held` says that the formula has held at every time up to t."""
+
+    def __init__(self, p: Session[Any], formula: Expr) -> None:
+        self._p, self.formula = p, formula
+        self._others = [x for x in terms.free_variables(formula) if x is not t]
+        earlier = terms.variable("earlier", terms.INT)
+        body = implies((earlier >= 0) & (earlier <= t), at(formula, t=earlier))
+        self.held = p.name("held_so_far", Kind.EVERY, [earlier, *self._others], body)
+        p.sealed.add(self.held.operator)
+        self.so_far = self.earlier(0)
+
+    def earlier(self, steps: int) -> Theorem:
+        """The hypothesis of the induction, so many steps before t."""
+        return rules.specialise(self.held, t - steps, *self._others)
+
+    def close(
+        self, *hints: Hint, start: Hint = (), cases: Mapping[Step | tuple[Step, ...], Hint] = {}
+    ) -> Theorem:
+        """From the start, and from `held` through each step: the formula holds in every state."""
+        p, formula = self._p, self.formula
+        first = p.show(at(formula, t=0), start, given=p.m.end >= 0, label="start")
+        kept = p.by_steps(at(formula, t=t + 1), *hints, given=self.held, cases=cases)
+
+        def at_failure(theorem: Theorem, time: Expr) -> list[Theorem]:
+            held = at(self.held, t=time)
+            when, *where = rules.witnesses(held)
+            there = rules.instantiate(theorem, zip(self._others, where, strict=True))
+            return [rules.unfold(held), there, rules.specialise(self.held, when, *where)]
+
+        claim = implies(t <= p.m.end, self.held)
+        base = rules.solve(at(claim, t=0), at_failure(first, 0), linear=True)
+        following = implies((t >= 0) & claim, at(claim, t=t + 1))
+        step = rules.solve(following, at_failure(kept, t + 1), linear=True)
+        self.is_held = rules.induction(claim, t, base, step)
+        return rules.solve(implies(p.m.reached(t), formula), [self.is_held, self.so_far], True)
