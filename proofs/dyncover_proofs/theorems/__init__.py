@@ -1,5 +1,8 @@
-"""The arguments, a folder for each paper. Importing a module registers its obligations."""
+"""The arguments, a folder for each paper. Importing a module registers its own."""
 
-from dyncover_proofs.theorems import bch, bhi, bhi15, bhn, bk, bmatching
+from typing import Any
 
-__all__ = ["bch", "bhi", "bhi15", "bhn", "bk", "bmatching"]
+from dyncover_proofs.reasoning.session import Session
+from dyncover_proofs.theorems.bch.hierarchy import Bch
+
+SESSIONS: dict[str, type[Session[Any]]] = {x.model.paper: x for x in (Bch,)}

@@ -1,11 +1,11 @@
 """The arguments for bch.
 
 File        Section
-unknowns            the constants, nodes and jumps as unknowns
 hierarchy   2, 3    the invariant, the ratio and the two jumps
-accounting  4       counters, epochs and phases
+phases      4       one node's epoch and phase
+counters    4       their sums over a run
 """
 
-from dyncover_proofs.theorems.bch import accounting, hierarchy
+from dyncover_proofs.theorems.bch import counters, hierarchy, phases
 
-__all__ = ["accounting", "hierarchy"]
+__all__ = ["counters", "hierarchy", "phases"]

@@ -1,102 +1,123 @@
 """bch, sections 2 and 3."""
 
-from dyncover_proofs.kernel.obligation import obligation
-from dyncover_proofs.kernel.world import World
-from dyncover_proofs.theorems.bch.unknowns import any_jump, any_node, constants
-from dyncover_proofs.theorems.levels.ladder import POWERS, Ladder
-from dyncover_spec.bch import invariants, jumps
-from dyncover_spec.bch.views import Ceiling, Edge, Node
-from dyncover_spec.common.views import Totals
+from typing import Any, ClassVar
+
+from dyncover_proofs.kernel import rules
+from dyncover_proofs.kernel.rules import Theorem
+from dyncover_proofs.reasoning.hints import Hint, at, each, termwise
+from dyncover_proofs.reasoning.session import lemma, proves
+from dyncover_proofs.theorems.common.counting import handshake, not_negative, one_of, over_nodes
+from dyncover_proofs.theorems.common.powers import light_enough
+from dyncover_proofs.theorems.levels.hierarchy import (
+    LevelSession,
+    arrival,
+    edge_lies_at_its_highest_node,
+    no_level_below_zero,
+    node_weighs_each_edge,
+    profile,
+    weight_is_not_negative,
+)
+from dyncover_spec.bch import accounting, invariants, jumps
+from dyncover_spec.bch.model import BchModel
+from dyncover_spec.logic.terms import ceil_log, implies, ite
+from dyncover_spec.models.names import e, k, t, u, v
+from dyncover_spec.statements import Clause
 
 
-@obligation(invariants.clean_means_invariant)
-def clean_exactly_when_invariant(w: World) -> None:
-    c = constants(w)
-    node = Node(w.integer("level"), w.real("weight"), 0)
-    w.rely(lambda: node.level >= 0 and node.weight >= 0)
-    w.conclude(invariants.clean_means_invariant, c, lambda: node)
+class Bch(LevelSession[BchModel]):
+    model = BchModel
+    examples: ClassVar = {"one": 1, "beta": 6, "f": 2, "alpha": 4033}
+
+    def is_never_stuck(self) -> Theorem:
+        return never_stuck(self)
 
 
-@obligation(invariants.super_clean_is_clean)
-def stricter_than_clean(w: World) -> None:
-    c, node = constants(w), any_node(w)
-    w.rely(lambda: invariants.is_super_clean(c, node))
-    w.show(lambda: invariants.super_clean_is_clean.holds(c, node))
+def any_node(p: Bch) -> Hint:
+    levels = each(no_level_below_zero(p), p.m.level(t, v))
+    return [levels, each(weight_is_not_negative(p), p.m.weight(t, v))]
 
 
-@obligation(
+@proves(
     invariants.weight_suits_level,
     invariants.is_clean,
-    trusts=("Figure 1 runs until no node is dirty",),
+    invariants.matching_is_feasible,
+    invariants.clean_means_invariant,
+    invariants.super_clean_is_clean,
 )
-def holds_when_the_loop_ends(w: World) -> None:
-    c, node = constants(w), any_node(w)
-    w.rely(
-        lambda: not invariants.is_up_dirty(c, node.level, node.weight),
-        lambda: not invariants.is_down_dirty(c, node.level, node.weight),
-    )
-    w.conclude(invariants.is_clean, c, lambda: node)
-    w.conclude(invariants.weight_suits_level, c, lambda: node)
+def by_the_thresholds(p: Bch, clause: Clause[Any]) -> Hint:
+    return any_node(p)
 
 
-@obligation(invariants.edge_is_covered, trusts=(POWERS,))
-def no_edge_at_level_zero(w: World) -> None:
-    c, end, edge = constants(w), any_node(w), Edge(w.integer("edge_level"))
-    weight = Ladder(w, c.beta, (0, 1)).unit(edge.level, "edge_weight")
-    w.assume(lambda: end.level <= edge.level and weight <= end.weight)
-    w.take(invariants.weight_suits_level, c, lambda: end, key=True)
-    w.conclude(invariants.edge_is_covered, c, lambda: edge)
+@proves(invariants.edge_is_covered)
+def by_any_end(p: Bch, clause: Clause[Any]) -> Hint:
+    has_an_end = [termwise(p.m.size(e) <= 0), p.assumed()]
+    facts = (node_weighs_each_edge(p), edge_lies_at_its_highest_node(p), no_level_below_zero(p))
+    return [has_an_end, map(each, (*facts, p.clause(invariants.weight_suits_level)))]
 
 
-@obligation(invariants.matching_is_feasible)
-def feasible(w: World) -> None:
-    c, node = constants(w), any_node(w)
-    w.take(invariants.weight_suits_level, c, lambda: node, key=True)
-    w.conclude(invariants.matching_is_feasible, c, lambda: node)
+@proves(invariants.cover_is_near_matching)
+def node_by_node(p: Bch, clause: Clause[Any]) -> Hint:
+    m, c = p.m, p.c
+    loads = over_nodes(p, "loads", m.weight(t, v))
+    heavy = (each(p.clause(invariants.weight_suits_level)), any_node(p))
+    rests = m.reached(t) & m.at_rest(t)
+    covered = p.sums(m.cover(t) * c.one <= c.alpha * c.beta**2 * loads, heavy, given=rests)
+    return [covered, handshake(p, loads, m.matching(t))]
 
 
-@obligation(
-    invariants.cover_is_near_matching,
-    trusts=("the nodes' weights add up to at most f times the matching", "weak LP duality"),
+def jump(p: Bch, rising: bool) -> Hint:
+    """All that is known of the node that jumps at t."""
+    step = p.m.rise if rising else p.m.fall
+    return [p.during(step), arrival(p, p.m.chosen(k)), profile(p), any_node(p)]
+
+
+@proves(
+    jumps.lands_super_clean,
+    jumps.falls_with_slack,
+    accounting.fall_touches_few_edges,
 )
-def ratio(w: World) -> None:
-    """Node by node, the cover stays within αβ² of the weight summed so far."""
-    c, node = constants(w), any_node(w)
-    cover, summed, matching = w.count("cover"), w.real("summed"), w.real("matching")
-    w.assume(lambda: cover <= c.alpha * c.beta**2 * summed)
-    w.take(invariants.weight_suits_level, c, lambda: node, key=True)
-    w.show(lambda: cover + (node.level > 0) <= c.alpha * c.beta**2 * (summed + node.weight))
-    w.assume(lambda: summed <= c.f * matching)
-    w.conclude(invariants.cover_is_near_matching, c, lambda: Totals(1, cover, matching, cover))
+def by_the_level_above(p: Bch, clause: Clause[Any]) -> Hint:
+    return jump(p, rising=False)
 
 
-@obligation(
-    jumps.target_level_exists,
-    trusts=("edges are distinct sets, so a node has at most n^f", "β^(L−1) ≥ n^f, by definition"),
-)
-def light_at_the_top(w: World) -> None:
-    c, degree, most, unit = constants(w), w.count("degree"), w.real("n_to_f"), w.real("top_unit")
-    w.assume(lambda: unit > 0 and most * unit * c.beta <= 1)
-    w.rely(lambda: degree <= most)
-    w.conclude(jumps.target_level_exists, c, lambda: Ceiling(degree * unit))
+@proves(jumps.rises_with_slack, accounting.rise_touches_few_edges)
+def by_the_level_below(p: Bch, clause: Clause[Any]) -> Hint:
+    return jump(p, rising=True)
 
 
-@obligation(jumps.lands_super_clean, trusts=(POWERS,))
-def any_fall(w: World) -> None:
-    c = constants(w)
-    jump = any_jump(w, c, rising=False).jump
-    w.conclude(jumps.lands_super_clean, c, lambda: jump)
+@proves(accounting.recurrence_up_to_level, accounting.recurrence_on_one_level)
+def by_two_stops(p: Bch, clause: Clause[Any]) -> Hint:
+    return profile(p)
 
 
-@obligation(jumps.rises_with_slack, trusts=(POWERS,))
-def any_rise(w: World) -> None:
-    c = constants(w)
-    jump = any_jump(w, c, rising=True).jump
-    w.conclude(jumps.rises_with_slack, c, lambda: jump)
+@lemma
+def never_stuck(p: Bch) -> Theorem:
+    """An Up-Dirty node has a level to rise to, and if there is none, a Down-Dirty one can fall."""
+    m, c = p.m, p.c
+    level, degree = m.level(t, u), m.degree(t, u)
+    no_rise, no_fall = m.blocked[m.rise], m.blocked[m.fall]
+    p.sealed |= {no_rise.operator, no_fall.operator}
 
+    # With no level to stop at, the node is heavy at all levels above, and that cannot be.
+    is_up = m.reached(t) & no_rise & m.is_up_dirty(t, u)
+    stays_heavy = implies(is_up, m.weight_at(t, u, level + k + 1) * c.beta > c.one)
+    tried = [rules.specialise(no_rise, u, level + x) for x in (1, k + 2)]
+    always_heavy = p.for_naturals(stays_heavy, k, tried)
+    bound = c.beta * (degree + 1)
+    top = ceil_log(c.beta, bound)
+    high = ite(top > level, top, level + 1)
+    at_most = p.sums(m.weight_at(t, u, k) <= degree * m.unit(k))
+    counted = (not_negative(p, degree), at(light_enough(p), many=bound))
+    light = p.show(degree * m.unit(k) * c.beta <= c.one, counted, given=k >= top)
+    light = p.show(m.weight_at(t, u, k) * c.beta <= c.one, light, at_most, given=k >= top)
+    facts = (at(light, k=high), at(always_heavy, k=high - level - 1))
+    none_up = p.show(~m.is_up_dirty(t, u), facts, given=m.reached(t) & no_rise)
 
-@obligation(jumps.falls_with_slack, trusts=(POWERS,))
-def any_fall_as_printed(w: World) -> None:
-    c = constants(w)
-    jump = any_jump(w, c, rising=False).jump
-    w.conclude(jumps.falls_with_slack, c, lambda: jump)
+    # Level 0 will always do for a fall, unless a level above it does.
+    is_down = m.reached(t) & no_fall & (m.heavy(t) == 0) & ~m.is_up_dirty(t, u) & ~m.is_clean(t, u)
+    is_light = m.weight_at(t, u, level - k - 1) * c.beta**2 <= c.one
+    stays_light = implies(is_down, (k + 1 < level) & is_light)
+    tried = [rules.specialise(no_fall, u, level - x) for x in (1, k + 2)]
+    always_light = p.for_naturals(stays_light, k, tried)
+    facts = (each(at(always_light, k=level)), each(none_up), any_node(p), termwise(m.heavy(t) == 0))
+    return p.show(m.is_never_stuck, facts)

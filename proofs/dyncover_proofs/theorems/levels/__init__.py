@@ -1,1 +1,1 @@
-"""What the arguments for several papers share."""
+"""What the arguments for bch and for the stepwise algorithms share."""

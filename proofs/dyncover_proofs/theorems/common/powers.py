@@ -1,0 +1,67 @@
+"""What an edge weighs at each level, from the recursion of powers."""
+
+from typing import Any
+
+from dyncover_proofs.kernel import rules
+from dyncover_proofs.kernel.rules import Theorem
+from dyncover_proofs.reasoning.hints import Hint, at, each
+from dyncover_proofs.reasoning.session import Session, lemma
+from dyncover_spec.logic.terms import REAL, Expr, ceil_log, implies, power, variable
+from dyncover_spec.models.names import i, j, k
+
+many = variable("many", REAL)
+
+
+def _recursion(p: Session[Any], *exponents: Expr) -> list[Theorem]:
+    return [at(rules.arithmetic(power(p.c.beta, k)), k=x) for x in exponents]
+
+
+@lemma
+def opposite_powers(p: Session[Any]) -> Theorem:
+    """β^k is positive, and β^k β^-k = 1."""
+    up, down = power(p.c.beta, k), power(p.c.beta, -k)
+    goal = (up > 0) & (down > 0) & (up * down == 1)
+    natural = p.for_naturals(goal, k, _recursion(p, k, -k - 1), bare=True)
+    return p.show(goal, natural, at(natural, k=-k), bare=True)
+
+
+@lemma
+def one_level(p: Session[Any]) -> Theorem:
+    """Units are positive, and shrink by the factor β from a level to the next."""
+    unit, beta = p.m.unit, p.c.beta
+    goal = (unit(k) > 0) & (unit(k) == beta * unit(k + 1)) & (unit(0) == p.m.full_weight)
+    return p.show(goal, unit, opposite_powers(p), _recursion(p, -k - 1), bare=True)
+
+
+@lemma
+def one_unit(p: Session[Any]) -> Theorem:
+    """A unit and its multiples by β are positive, and in order."""
+    unit, beta = p.m.unit(k), p.c.beta
+    goal = (unit > 0) & (beta * unit > unit) & (beta**2 * unit > beta * unit)
+    return p.show(goal & (p.m.unit(0) == p.m.full_weight), one_level(p), bare=True)
+
+
+@lemma
+def two_units(p: Session[Any]) -> Theorem:
+    """How the units of two levels compare."""
+    unit, beta, step = p.m.unit, p.c.beta, one_level(p)
+    facts = [at(step, k=i + k), at(step, k=i + k + 1)]
+    further = p.for_naturals(unit(i + k) <= unit(i), k, facts, bare=True)
+    goal = implies(j == i + 1, unit(i) == beta * unit(j)) & implies(
+        j > i + 1, unit(i) >= beta**2 * unit(j)
+    )
+    steps = [at(step, k=x) for x in (i, i + 1, j)]
+    return p.show(goal, steps, at(further, i=i + 2, k=j - i - 2), bare=True)
+
+
+def ladder(p: Session[Any]) -> list[Hint]:
+    unit = p.m.unit
+    return [each(one_unit(p), unit(k)), each(two_units(p), unit(i), unit(j))]
+
+
+@lemma
+def light_enough(p: Session[Any]) -> Theorem:
+    """At level ⌈log_β x⌉, x edges weigh no more than one at level 0."""
+    level = ceil_log(p.c.beta, many)
+    facts = (rules.arithmetic(level), at(opposite_powers(p), k=level), p.m.unit)
+    return p.show(many * p.m.unit(level) <= p.m.full_weight, facts, given=many > 0, bare=True)
