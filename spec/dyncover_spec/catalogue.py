@@ -1,5 +1,6 @@
 """Every numbered statement of the papers, in their order, and why some have no predicate."""
 
+from enum import StrEnum
 from typing import NamedTuple
 
 from dyncover_spec import bch, bhi, bhi15, bhn, bk, bmatching
@@ -162,6 +163,40 @@ UNMECHANISED = {
     "bk.assumption-3.2": Unmechanised("No two nodes share a level above 0.", _CONTINUOUS),
     "bk.observation-3.3": Unmechanised("Changing a weight by δ takes δe^ℓ work.", _CONTINUOUS),
 }
+
+
+# These also bound a running time. No clause covers that part, and every status says so.
+ALSO_BOUND_TIME = (
+    *("bch.claim-4.11", "bhn.theorem-6.4", "bhi.theorem-2.3", "bhi.theorem-3.2"),
+    *("bmatching.theorem-4.1", "bmatching.theorem-4.8"),
+    *("bk.claim-2.2", "bk.claim-2.3", "bk.claim-4.1", "bk.claim-4.2"),
+)
+
+
+class Kind(StrEnum):
+    CLAIM = "claim"
+    DEFINITION = "definition"
+    ALGORITHM = "algorithm"  # says what the algorithm does; the monitor holds the code to it
+
+
+# A kind decides only where a row is counted. It lets no proof assume anything.
+_KINDS = {
+    **dict.fromkeys(
+        ("bhi.invariant-2.15", "bhi.invariant-2.16", "bmatching.observation-4.2"), Kind.DEFINITION
+    ),
+    **dict.fromkeys(
+        """bch.section-2 bch.section-3 bhn.assumption-6.1 bhn.section-3 bhn.section-3.4
+        bhn.section-4.1 bhn.section-6 bhi.section-2.4 bmatching.section-4 bk.section-2
+        bk.invariant-3.1 bk.assumption-3.2 bhi15.section-2""".split(),
+        Kind.ALGORITHM,
+    ),
+}
+_KINDS_BY_TITLE = {"definition": Kind.DEFINITION, "figure": Kind.ALGORITHM, "rule": Kind.ALGORITHM}
+
+
+def kind_of(statement_id: str) -> Kind:
+    title = statement_id.partition(".")[2].partition("-")[0]
+    return _KINDS.get(statement_id) or _KINDS_BY_TITLE.get(title, Kind.CLAIM)
 
 
 def statement_ids(paper: str) -> list[str]:

@@ -27,6 +27,6 @@ def prove(
     require_writable(output.junit)
     request = constants.request()
     show = (lambda attempt: None) if output.as_json else ledgers.say_attempt
-    prover = Prover(request, show, smt2, cvc5)
+    prover = Prover(request, show, smt2, cvc5, minimise=True)
     proofs = [prover.prove(name) for name in prover.select(ids or [])]
     ledgers.of_proofs(prover, proofs).finish(verdict_of(proofs), "", *output)

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from dyncover_cli.terminal.outcome import Case, Outcome
 from dyncover_cli.terminal.text import say, table
-from dyncover_proofs.kernel.discharge import Attempt
-from dyncover_proofs.ledger.prover import Proof, Prover, scope_for
+from dyncover_proofs.reasoning.attempts import Attempt
+from dyncover_proofs.ledger.prover import Proof, Prover, fixed_constants
 from dyncover_proofs.ledger.status import Status
 from dyncover_proofs.ledger.verification import Ledger
 from dyncover_spec.readings import Reading
@@ -14,7 +14,7 @@ from dyncover_spec.readings import Reading
 
 def say_attempt(attempt: Attempt) -> None:
     second = f"  (cvc5: {attempt.second_opinion})" if attempt.second_opinion else ""
-    say(f"{attempt.seconds:6.2f} s  {attempt.outcome:<9} {attempt.obligation.name}{second}")
+    say(f"{attempt.seconds:6.2f} s  {attempt.outcome:<9} {attempt.name}{second}")
     if attempt.counter_model:
         values = ", ".join(f"{name}={x}" for name, x in attempt.counter_model.items() if x)
         say(f"{'':10}counter-model, confirmed on exact numbers: {values}; the rest are 0")
@@ -23,33 +23,31 @@ def say_attempt(attempt: Attempt) -> None:
 def of_proofs(prover: Prover, proofs: Sequence[Proof]) -> Outcome:
     outcome = Outcome("prove", {"reading": prover.request.reading, "parameters": {}}, [""])
     for paper in dict.fromkeys(proof.id.partition(".")[0] for proof in proofs):
-        fixed = {x: str(v) for x, v in scope_for(paper, prover.request).fixed.items()}
+        fixed = {x: str(v) for x, v in fixed_constants(paper, prover.request).items()}
         values = "".join(f"{name}={value}, " for name, value in fixed.items())
         rest = "the rest symbolic" if fixed else "all constants symbolic"
         outcome.add("parameters", f"{paper}, {prover.request.reading} reading, {values}{rest}")
         outcome.data["parameters"][paper] = fixed
     for proof in proofs:
-        condition = f"  for {'; '.join(proof.needs)}" if proof.needs else ""
-        outcome.add(proof.status, proof.id + (condition if proof.status is Status.PROVED else ""))
+        conditions = proof.conditions if proof.status is Status.PROVED else ""
+        outcome.add(proof.status, f"{proof.id} {conditions}".rstrip())
         if proof.reason:
             outcome.add("", proof.reason)
         if len(proofs) == 1 and proof.status is Status.PROVED:
-            if proof.assumes:
-                outcome.add("assumes", f"the algorithm is as in {', '.join(proof.assumes)}")
-            for trust in proof.trusts:
-                outcome.add("trusts", trust)
+            outcome.add("model", f"its steps are those of {', '.join(proof.assumes)}")
+            outcome.add("trusts", "; ".join(proof.trusts))
         outcome.cases.append(Case(proof.id, proof.status.verdict, proof.reason))
-    fields = ("id", "status", "reason", "needs", "uses", "assumes", "trusts")
+    fields = ("id", "kind", "status", "reason", "needs", "hypotheses", "uses", "assumes", "trusts")
     outcome.data["statements"] = [{x: getattr(proof, x) for x in fields} for proof in proofs]
     outcome.data["obligations"] = [
         {
-            "name": item.name,
+            "name": attempt.name,
             "outcome": attempt.outcome,
             "milliseconds": round(attempt.seconds * 1000),
             "counter_model": {name: str(x) for name, x in attempt.counter_model.items()},
             "cvc5": attempt.second_opinion,
         }
-        for item, attempt in prover.attempts.items()
+        for attempt in prover.attempts
     ]
     return outcome
 

@@ -10,8 +10,6 @@ from dyncover_proofs.campaigns.goals import Goal
 from dyncover_proofs.campaigns.subject import Subject
 from dyncover_proofs.explore.explorer import Exploration
 from dyncover_proofs.explore.planning import Extent, plan
-from dyncover_proofs.kernel.discharge import Attempt
-from dyncover_proofs.kernel.obligation import Obligation
 from dyncover_proofs.ledger.mutants.catalogue import MUTANTS
 from dyncover_proofs.ledger.mutants.mutation import Hunt, hunt
 from dyncover_proofs.ledger.prover import Proof, Prover
@@ -48,15 +46,13 @@ class Evidence:
 
 
 def prove_paper(paper: str) -> ProofRun:
-    run, known = ProofRun(), dict[Obligation, Attempt]()
+    run = ProofRun()
     for reading in (Reading.REPAIRED, Reading.PRINTED):
-        prover = Prover(Request(reading=reading), attempts=known)
+        prover = Prover(Request(reading=reading))
         run.proofs[reading] = {name: prover.prove(name) for name in statement_ids(paper)}
         run.obligations[reading] = {
-            item.name: Timing(item.says, attempt.outcome, attempt.seconds)
-            for item, attempt in prover.attempts.items()
+            x.name: Timing(x.says, x.outcome, x.seconds) for x in prover.attempts
         }
-        known = {x: y for x, y in prover.attempts.items() if not y.reads_repairs}
     return run
 
 

@@ -1,6 +1,7 @@
-"""From obligations to the status of statements."""
+"""From theorems to the status of statements."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -10,16 +11,25 @@ from dyncover.runs.runner import Request
 from dyncover.streams.files import make_folder, write_text
 from dyncover_proofs.campaigns.goals import unknown_name
 from dyncover_proofs.campaigns.verdict import Verdict
-from dyncover_proofs.kernel.discharge import Attempt, Outcome, discharge
-from dyncover_proofs.kernel.obligation import OBLIGATIONS, Obligation
-from dyncover_proofs.kernel.second_opinion import ask_cvc5
-from dyncover_proofs.kernel.world import Scope
+from dyncover_proofs.ledger.certification import Certifier
 from dyncover_proofs.ledger.status import Status
-from dyncover_proofs.theorems.bhn.induction import PLAIN_STAR
+from dyncover_proofs.reasoning.attempts import Attempt
+from dyncover_proofs.reasoning.session import ARGUMENTS, Options, Session, UnprovedError
+from dyncover_proofs.theorems import SESSIONS
 from dyncover_proofs.witnesses.findings import FINDINGS, Finding, Severity
 from dyncover_proofs.witnesses.lifting import lifted_halt
 from dyncover_spec.bhn.halting import THEOREM
-from dyncover_spec.catalogue import PAPERS, RESTATED, UNMECHANISED, canonical_id, statement_ids
+from dyncover_spec.bhn.parameters import LEAST_BETA
+from dyncover_spec.catalogue import (
+    ALSO_BOUND_TIME,
+    PAPERS,
+    RESTATED,
+    UNMECHANISED,
+    Kind,
+    canonical_id,
+    kind_of,
+    statement_ids,
+)
 from dyncover_spec.common.exact import Number, whole
 from dyncover_spec.common.parameters import Preset, option
 from dyncover_spec.errors import InputError, ParameterError
@@ -27,11 +37,14 @@ from dyncover_spec.levels.parameters import require_epsilon
 from dyncover_spec.readings import Reading
 from dyncover_spec.statements import Clause, clauses_of
 
-Fact = Clause[Any] | str
-
-# These say what the algorithm does. A proof may assume them; the monitor holds the code to them.
-_DESCRIPTIVE = ("figure", "section", "rule", "assumption", "invariant-2.15", "invariant-2.16")
-
+TRUSTED = (
+    "the solver",
+    "the kernel",
+    "the tracing of Python",
+    "that the code follows the model, which tests check",
+    "our reading of the paper",
+)
+WITHOUT_TIME = "Its bound on running time is not covered."
 
 _SYMBOLIC = ("alpha", "beta", "epsilon", "f", "K", "probes")  # proofs hold whatever the others are
 
@@ -41,16 +54,26 @@ class Proof:
     """How one statement fared, with everything that it stands on."""
 
     id: str
+    kind: Kind
     status: Status = Status.OPEN
     reason: str = ""
-    attempts: list[str] = field(default_factory=list)  # its own obligations
+    attempts: list[str] = field(default_factory=list)  # the last steps of its arguments
+    proved: list[str] = field(default_factory=list)  # its clauses that are, if only some
+    lost: list[str] = field(default_factory=list)  # those whose argument fails
     needs: list[str] = field(default_factory=list)
-    uses: list[str] = field(default_factory=list)  # statements cited directly
-    assumes: list[str] = field(default_factory=list)  # descriptions of the algorithm
+    hypotheses: list[str] = field(default_factory=list)  # clauses that it takes without proof
+    uses: list[str] = field(default_factory=list)  # statements
+    assumes: list[str] = field(default_factory=list)  # those that the model's steps are built from
     trusts: list[str] = field(default_factory=list)
 
+    @property
+    def conditions(self) -> str:
+        """What has to stand beside the word `proved`."""
+        needs = f" for {'; '.join(self.needs)}" * bool(self.needs)
+        return needs + f" assuming {', '.join(self.hypotheses)}" * bool(self.hypotheses)
 
-def scope_for(paper: str, request: Request) -> Scope:
+
+def fixed_constants(paper: str, request: Request) -> dict[str, Number]:
     """With a preset all constants are fixed; without one, only those that the user set."""
     algorithm = algorithm_named(paper)
     settings = {x: value for x, value in request.settings.items() if x in algorithm.constant_names}
@@ -60,19 +83,21 @@ def scope_for(paper: str, request: Request) -> Scope:
     fixed = {x: value for x, value in values.items() if request.preset or x in given}
     fixed = {name: value for name, value in fixed.items() if name in _SYMBOLIC}
     _require_domain(paper, fixed)
-    return Scope(option(Reading, request.reading).repairs, fixed)
+    return fixed
 
 
 def _require_domain(paper: str, fixed: Mapping[str, Number]) -> None:
     """Outside these ranges the premises would be contradictory, which would settle nothing."""
     for name, value in fixed.items():
-        least = 4 if (paper, name) == ("bhn", "beta") else 1
+        least = LEAST_BETA if (paper, name) == ("bhn", "beta") else 1
         if name in ("K", "f", "probes"):
             whole(name, value, 1, 200 if name == "K" else 10**15)
         elif name == "epsilon":
             require_epsilon(value)
         elif value < least or (name == "beta" and value == 1):
             raise ParameterError(f"{name} = {value} is too small for {paper} to be defined")
+        elif least == LEAST_BETA:
+            whole(name, value, least, 10**15)
 
 
 class Prover:
@@ -82,27 +107,38 @@ class Prover:
         report: Callable[[Attempt], None] = lambda attempt: None,
         smt2: Path | None = None,
         cvc5: bool = False,
-        attempts: dict[Obligation, Attempt] | None = None,
+        minimise: bool = False,
     ) -> None:
         self.request = request
-        self.attempts = attempts or {}
-        self._report, self._smt2, self._cvc5 = report, smt2, cvc5
+        self.attempts: list[Attempt] = []
+        self._report, self._smt2 = report, smt2
+        self._options = Options(self._record, bool(smt2), cvc5, minimise)
         self._repairs = option(Reading, request.reading).repairs
+        self._sessions: dict[str, tuple[Session[Any], Certifier]] = {}
         self._replayed: dict[Finding, dict[str, str]] = {}
-        self._by_fact: dict[Fact, list[Obligation]] = {}
-        for item in OBLIGATIONS:
-            facts: Sequence[Fact] = [item.lemma] if item.lemma else item.clauses
-            for fact in facts:
-                self._by_fact.setdefault(fact, []).append(item)
         if smt2:
             make_folder(smt2)
+
+    def _record(self, attempt: Attempt) -> None:
+        if self._smt2:
+            write_text(self._smt2 / f"{attempt.name.replace('/', '--')}.smt2", attempt.smt2)
+        attempt.smt2 = ""
+        self.attempts.append(attempt)
+        self._report(attempt)
+
+    def session(self, paper: str) -> Session[Any]:
+        if paper not in self._sessions:
+            kind = SESSIONS[paper]
+            model = kind.model(self._repairs, fixed_constants(paper, self.request))
+            self._sessions[paper] = kind(model, self._options), Certifier(model)
+        return self._sessions[paper][0]
 
     def clauses(self, statement_id: str) -> list[Clause[Any]]:
         every = clauses_of(statement_id.partition(".")[0], self._repairs)
         return [clause for clause in every if clause.statement == statement_id]
 
     def select(self, names: Sequence[str]) -> list[str]:
-        """A paper's name stands for those of its statements that have obligations."""
+        """A paper's name stands for those of its statements that have an argument."""
         known = [x for paper in PAPERS for x in statement_ids(paper)]
         chosen: list[str] = []
         for name in names or PAPERS:
@@ -117,29 +153,12 @@ class Prover:
             if all(name not in algorithm_named(paper).constant_names for paper in papers):
                 raise ParameterError(f"{' and '.join(papers)}: there is no parameter {name!r}")
         for paper in papers:
-            scope_for(paper, self.request)
+            fixed_constants(paper, self.request)
         return list(dict.fromkeys(chosen))
 
     def _is_argued(self, statement_id: str) -> bool:
         clauses = self.clauses(statement_id)
-        return bool(clauses) and all(clause in self._by_fact for clause in clauses)
-
-    def attempt(self, item: Obligation) -> Attempt:
-        if item not in self.attempts:
-            scope = (
-                scope_for(item.paper, self.request)
-                if item.paper in PAPERS
-                else Scope(self._repairs)
-            )
-            attempt = self.attempts[item] = discharge(item, scope, bool(self._smt2 or self._cvc5))
-            if self._cvc5 and attempt.outcome is Outcome.PROVED:
-                attempt.second_opinion = ask_cvc5(attempt.smt2)
-                if attempt.second_opinion == "sat":
-                    attempt.outcome = Outcome.UNKNOWN
-            if self._smt2:
-                write_text(self._smt2 / f"{item.name.replace('/', '--')}.smt2", attempt.smt2)
-            self._report(attempt)
-        return self.attempts[item]
+        return bool(clauses) and all(clause in ARGUMENTS for clause in clauses)
 
     def prove(self, statement_id: str) -> Proof:
         if original := RESTATED.get(statement_id):
@@ -147,54 +166,53 @@ class Prover:
             return replace(
                 same, id=statement_id, reason=same.reason or f"As {original}.", uses=[original]
             )
-        proof, clauses = Proof(statement_id), self.clauses(statement_id)
+        proof = Proof(statement_id, kind_of(statement_id))
         if statement_id in UNMECHANISED:
             proof.reason = UNMECHANISED[statement_id].reason
             proof.uses = list(UNMECHANISED[statement_id].uses)
-        elif not self._is_argued(statement_id):
-            proof.reason = "It has no proof obligations; the monitor checks it."
         else:
-            self._argue(proof, clauses)
+            self._argue(proof, self.clauses(statement_id))
         if proof.status is not Status.PROVED:
             self._try_witnesses(proof)
+        elif statement_id in ALSO_BOUND_TIME:
+            proof.reason = WITHOUT_TIME
         return proof
 
     def _argue(self, proof: Proof, clauses: list[Clause[Any]]) -> None:
-        own = list(dict.fromkeys(item for clause in clauses for item in self._by_fact[clause]))
-        failed = [x for x in map(self.attempt, own) if x.outcome is not Outcome.PROVED]
-        proof.attempts = [item.name for item in own]
-        cited = (fact for item in own for fact in self.attempt(item).used)
-        proof.uses = _distinct(
-            x.statement for x in cited if isinstance(x, Clause) and x.statement != proof.id
-        )
-        # Citations may form a cycle, since each is about an earlier moment of the run.
-        needed, facts = list(own), set[Fact](clauses)
-        for item in () if failed else needed:
-            attempt = self.attempt(item)
-            failed += [attempt] * (attempt.outcome is not Outcome.PROVED)
-            for fact in (x for x in attempt.used if x not in facts):
-                facts.add(fact)
-                if fact in self._by_fact:
-                    needed += [x for x in self._by_fact[fact] if x not in needed]
-                elif isinstance(fact, Clause) and fact.statement.split(".", 1)[1].startswith(
-                    _DESCRIPTIVE
-                ):
-                    proof.assumes = _distinct([*proof.assumes, fact.statement])
-                else:
-                    raise LookupError(
-                        f"{item.name} cites {getattr(fact, 'key', fact)}, which nothing proves"
-                    )
-        proof.needs = _distinct(need for item in needed for need in self.attempt(item).needs)
-        proof.trusts = _distinct(trust for item in needed for trust in item.trusts)
-        if not failed:
-            proof.status = Status.PROVED
-        elif failed[0].outcome is Outcome.FAILS:
-            proof.reason = (
-                f"{failed[0].obligation.name} has a counter-model. It is a state of the "
-                "abstraction: no concrete input is known to reach it with these constants."
-            )
+        """A statement is as strong as its weakest clause."""
+        paper, argued = proof.id.partition(".")[0], [x for x in clauses if x in ARGUMENTS]
+        proof.reason = "It has no proof; runs check it."
+        if not argued:
+            return
+        session, failures = self.session(paper), []
+        for clause in argued:
+            try:
+                self._certify(proof, session, clause)
+                proof.proved.append(clause.key)
+            except UnprovedError as error:
+                failures.append(f"{clause.key} is not proved: {error}.")
+                proof.lost.append(clause.key)
+            proof.attempts += [x.name for x in session.records[ARGUMENTS[clause],].attempts]
+        proof.uses = [x for x in session.statements_under(argued) if x != proof.id]
+        proof.assumes = _distinct(x.statement for x in session.m.built_from)
+        proof.trusts = list(TRUSTED)
+        if failures:
+            proof.reason = f"{failures[0]} No concrete input is known to break it."
+        elif left := [x.name for x in clauses if x not in argued]:
+            proof.reason = f"It is proved but for {', '.join(left)}, which runs check."
         else:
-            proof.reason = f"{failed[0].obligation.name} is {failed[0].outcome}."
+            proof.status, proof.reason = Status.PROVED, ""
+
+    def _certify(self, proof: Proof, session: Session[Any], clause: Clause[Any]) -> None:
+        """A model that got stuck would make its claims too easy, so that is part of every proof."""
+        model, certifier = session.m, self._sessions[session.m.paper][1]
+        wanted = [(model.claim(clause), session.clause(clause))]
+        wanted.append((model.is_never_stuck, session.is_never_stuck()))
+        conditions = certifier.certify(wanted)
+        if any(x.statement == proof.id for x in conditions.hypotheses):
+            raise UnprovedError("its argument supposes a part of the statement")
+        proof.needs = _distinct([*proof.needs, *conditions.needs])
+        proof.hypotheses = _distinct([*proof.hypotheses, *(x.key for x in conditions.hypotheses)])
 
     def _try_witnesses(self, proof: Proof) -> None:
         paper = proof.id.partition(".")[0]
@@ -210,7 +228,7 @@ class Prover:
     def _replay(self, finding: Finding) -> dict[str, str]:
         """What the finding's witness refutes with the constants in question, and how."""
         witness = finding.witness()
-        fixed = scope_for(witness.subject.name, self.request).fixed
+        fixed = fixed_constants(witness.subject.name, self.request)
         # A limit lies outside the claimed constants, so it counts only if the user asks for those.
         is_wanted = finding.severity is not Severity.LIMIT or fixed.get("K") == 1
         if witness.subject.reading != self.request.reading or not is_wanted:
@@ -222,8 +240,8 @@ class Prover:
             return {}
         basis = f"Parameters: {moved.subject.parameters}."
         if not found and finding.statement == THEOREM and (lifted := lifted_halt(witness, moved)):
-            attempts = map(self.attempt, self._by_fact[PLAIN_STAR])
-            if all(attempt.outcome is Outcome.PROVED for attempt in attempts):
+            with suppress(UnprovedError):
+                plain_star(self.session("bhn"))
                 found, basis = [lifted[0]], lifted[1]
         return {x.statement: f"{x.key} fails at {x.place}. {basis}" for x in reversed(found)}
 

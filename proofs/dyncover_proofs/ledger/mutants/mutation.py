@@ -12,9 +12,9 @@ from typing import Any
 
 from dyncover.runs.runner import Request
 from dyncover_proofs.campaigns.goals import Goal
-from dyncover_proofs.kernel.discharge import Outcome, discharge
-from dyncover_proofs.kernel.obligation import OBLIGATIONS
-from dyncover_proofs.ledger.prover import scope_for
+from dyncover_proofs.ledger.prover import Prover
+from dyncover_proofs.ledger.status import Status
+from dyncover_proofs.reasoning.attempts import Outcome
 from dyncover_proofs.witnesses.player import Player
 from dyncover_proofs.witnesses.tours import tours_of
 from dyncover_spec.statements import Clause
@@ -28,7 +28,7 @@ class Mutant:
     target: Any  # a function, a method or a clause
     old: str
     new: str
-    proof: str | None = None  # for a rule: the start of the names of the obligations to try
+    proof: str | None = None  # for a rule: the statement that should lose its proof
     harmless: str | None = None  # why nothing should catch it
 
     @property
@@ -72,19 +72,22 @@ def _is_caught(player: Player) -> bool:
     return bool(player.structure.inspector.violations)
 
 
-def hunt(mutant: Mutant) -> Hunt:
-    paper = mutant.name.partition(".")[0]
-    tours = {} if mutant.proof else tours_of(paper, long=False)
-    chosen = [x for x in OBLIGATIONS if mutant.proof and x.name.startswith(mutant.proof)]
+def _hunt_by_proof(mutant: Mutant, statement_id: str) -> Hunt:
+    prover = Prover(Request())
     with applied(mutant):
-        for obligation in chosen:
-            outcome = discharge(obligation, scope_for(paper, Request()), minimise=False).outcome
-            if outcome is Outcome.FAILS:
-                return Hunt(
-                    mutant.name, "proof", obligation.name.partition("/")[0], obligation.name
-                )
-            if outcome is not Outcome.PROVED:
-                return Hunt(mutant.name, None, None, f"{obligation.name} is {outcome}")
+        if prover.prove(statement_id).status is Status.PROVED:
+            return Hunt(mutant.name, None, None, f"{statement_id} is still proved")
+    step = next(x for x in prover.attempts if x.outcome is not Outcome.PROVED)
+    if step.outcome is Outcome.UNKNOWN:
+        return Hunt(mutant.name, None, None, f"{step.name} is unknown")
+    return Hunt(mutant.name, "proof", statement_id, f"{step.name} {step.outcome.verb}")
+
+
+def hunt(mutant: Mutant) -> Hunt:
+    if mutant.proof:
+        return _hunt_by_proof(mutant, mutant.proof)
+    tours = tours_of(mutant.name.partition(".")[0], long=False)
+    with applied(mutant):
         for name, tour in tours.items():
             player = Player(tour.subject)
             # A mutant may crash as well. That counts only if the monitor saw the fault first.
@@ -93,8 +96,7 @@ def hunt(mutant: Mutant) -> Hunt:
             if violation := Goal().violation(player.structure):
                 detail = f"{violation.key}, update {violation.update} of the tour {name}"
                 return Hunt(mutant.name, "monitor", violation.statement, detail)
-    tried = f"{len(chosen)} obligations are still proved" if chosen else f"{len(tours)} tours pass"
-    return Hunt(mutant.name, None, None, tried)
+    return Hunt(mutant.name, None, None, f"{len(tours)} tours pass")
 
 
 def is_as_expected(mutant: Mutant, result: Hunt) -> bool:
