@@ -11,6 +11,7 @@ pivots          4.2, 4.3  Figures 3 to 6, and Lemmas 4.2 and 4.3
 fixes           5         Observation 5.1, and Figures 7 to 11
 halting         6, 7      Theorem 6.3, and Claims 7.1 to 7.14
 chains          6, 8      Theorem 6.4, and Lemma 8.1 to Claim 8.6
+model/          3 to 6    the whole graph and its steps, which the proofs are about
 proof_devices/            not in the paper: what our proof of Theorem 6.3 adds
 """
 

@@ -44,6 +44,10 @@ def top_level(beta: Expr, lowest: Expr, n: Expr, repairs: frozenset[Repair]) -> 
     return max(lowest, ceil_log(beta, n) + (Repair.ONE_MORE_LEVEL in repairs))
 
 
+def usual_probes(beta: int) -> int:
+    return beta**5
+
+
 def longest_chain(c: Constants) -> int:
     return 2 * (c.L - c.K + 1)
 
@@ -83,7 +87,7 @@ def parameters(
     top = top_level(beta, lowest, n, chosen.repairs)
     # As printed, a node can reach level L + 1, and its rounds are one level finer still.
     units = level_weights(beta, top + 2)
-    probes = whole("probes", values.get("probes", beta**5), 1, _MAX_BETA**5)
+    probes = whole("probes", values.get("probes", usual_probes(beta)), 1, _MAX_BETA**5)
     scale = (units[0], units[1], units[lowest])
     constants = Constants(beta, lowest, n, top, probes, *scale, chosen.repairs)
     work = most_work(constants)

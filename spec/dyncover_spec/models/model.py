@@ -218,7 +218,7 @@ class Model(ABC):
         """For each view of the clause's moment: when the clause applies, and what it says then."""
         given = clause.given or (lambda c, view: True)
         return [
-            (conjunction(x.when, holds(given, self.c, x.view)), holds(clause.holds, self.c, x.view))
+            (conjunction(x.when, holds(given, self.c, x.view)), holds(clause, self.c, x.view))
             for x in self.seen
             if x.moment is clause.moment
         ]
