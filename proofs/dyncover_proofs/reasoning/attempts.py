@@ -11,7 +11,6 @@ from typing import Any
 import z3
 
 from dyncover_proofs.kernel import rules
-from dyncover_proofs.kernel.linear import expand
 from dyncover_proofs.kernel.rules import RuleError, Theorem
 from dyncover_proofs.kernel.solver import Question, ask, attempts_at
 from dyncover_proofs.reasoning.hints import Scale
@@ -103,13 +102,16 @@ def _scaled(problem: Problem) -> Iterator[Theorem]:
         if x.operator in ("<", "=") and terms.is_number(x.arguments[0])
     ]
     for hint in problem.scales:
-        product = 1
-        for factor in hint.factors:
-            yield rules.instantiate(_scaling("<"), [(_A, 0), (_B, factor), (_M, product)])
-            product *= factor
-        for test in tests if any(expand(product)) else ():
-            pairs = zip((_A, _B, _M), (*test.arguments, product), strict=True)
-            yield rules.instantiate(_scaling(test.operator), pairs)
+        products: list[Expr] = [1]
+        for factor in (*hint.factors, *hint.for_counts):
+            yield rules.instantiate(_scaling("<"), [(_A, 0), (_B, factor), (_M, products[-1])])
+            products.append(products[-1] * factor)
+        for test in tests:
+            is_whole = terms.REAL not in map(terms.sort_of, test.arguments)
+            product = products[-1 if is_whole else len(hint.factors)]
+            if type(product) is Term:
+                pairs = zip((_A, _B, _M), (*test.arguments, product), strict=True)
+                yield rules.instantiate(_scaling(test.operator), pairs)
 
 
 def _counter_model(problem: Problem, minimise: bool) -> dict[str, Number] | None:

@@ -9,6 +9,7 @@ from dyncover_proofs.kernel import rules
 from dyncover_proofs.kernel.linear import expand
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_spec.logic.terms import Expr, Kind, Sort, Term, free_variables, substitute
+from dyncover_spec.logic.tracing import leaves
 from dyncover_spec.models.model import Step
 
 # A theorem, one of the classes below, a sealed symbol to be unfolded, or any nesting of these.
@@ -36,14 +37,15 @@ class Scale:
     """Every comparison is also given multiplied by this product of positive factors."""
 
     factors: Sequence[Expr]
+    for_counts: Sequence[Expr] = ()  # further factors, for a comparison of whole numbers
 
 
 def each(theorem: Theorem, *patterns: Term) -> Each:
     return Each(theorem, patterns)
 
 
-def scale(*products: Sequence[Expr]) -> list[Scale]:
-    return [Scale(factors) for factors in products]
+def scale(*products: Sequence[Expr], for_counts: Sequence[Expr] = ()) -> list[Scale]:
+    return [Scale(factors, for_counts) for factors in products]
 
 
 def _named(root: Expr, values: dict[str, Expr]) -> list[tuple[Term, Expr]]:
@@ -55,6 +57,12 @@ def at(subject: Any, **values: Expr) -> Any:
     if isinstance(subject, Theorem):
         return rules.instantiate(subject, _named(subject.formula, values))
     return substitute(subject, _named(subject, values))
+
+
+def at_views(theorem: Theorem, *pairs: tuple[Any, Any]) -> Theorem:
+    """With the variables of each pair's first view replaced by the fields of its second."""
+    values = (x for a, b in pairs for x in zip(leaves(a), leaves(b), strict=True))
+    return rules.instantiate(theorem, values)
 
 
 def _is_sum(x: Term, over: Sort | None) -> bool:
