@@ -40,8 +40,9 @@ class Scale:
     for_counts: Sequence[Expr] = ()  # further factors, for a comparison of whole numbers
 
 
-def each(theorem: Theorem, *patterns: Term) -> Each:
-    return Each(theorem, patterns)
+def each(theorem: Theorem, *patterns: Term, over: Term | None = None) -> Each:
+    """With `over`, that variable alone takes each value in sight."""
+    return Each(theorem, patterns if over is None else (over,))
 
 
 def scale(*products: Sequence[Expr], for_counts: Sequence[Expr] = ()) -> list[Scale]:

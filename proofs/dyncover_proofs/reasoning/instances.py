@@ -103,11 +103,13 @@ class Instances:
                     yield rules.specialise(term, *points)
 
     def _instances_of(self, lemma: Each) -> Iterator[Theorem]:
-        patterns: Sequence[Term] = lemma.patterns
-        ranges = [self._applied[x.operator] for x in patterns]
-        if not patterns:
-            patterns = [x for x in free_variables(lemma.theorem.formula) if x.sort.finite]
-            ranges = [self._points[x.sort] for x in patterns]
+        patterns = lemma.patterns or [
+            x for x in free_variables(lemma.theorem.formula) if x.sort.finite
+        ]
+        ranges = [
+            self._points[x.sort] if terms.is_variable(x) else self._applied[x.operator]
+            for x in patterns
+        ]
         for found in itertools.product(*ranges):
             binding: Binding = {}
             if self._is_new(lemma, *found) and all(

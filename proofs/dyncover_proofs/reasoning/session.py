@@ -3,7 +3,7 @@
 import functools
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, Generic, TypeVar
 
@@ -195,6 +195,13 @@ class Session(ABC, Generic[M]):
     def assumed(self) -> list[Theorem]:
         """What the model assumes of every node and edge."""
         return [x for x in self._assumed if terms.free_variables(x.formula)]
+
+    def assumption(self, formula: Expr) -> Theorem:
+        """One of those."""
+        return next(x for x in self._assumed if x.formula is formula)
+
+    def together(self, theorems: Sequence[Theorem]) -> Theorem:
+        return rules.solve(conjunction(*(x.formula for x in theorems)), theorems, linear=True)
 
     def sums(
         self, goal: Expr, *hints: Hint, given: Expr = True, apart_from: Expr = None, **more: Any
