@@ -6,6 +6,8 @@ views                      what the statements look at, and when
 static      2.1            Claims 2.5 and 2.6, on the static algorithm of Figure 1
 partition   2.1 to 2.4, 3  Theorems 2.2 to 2.10 and Figure 2; Lemma 3.1 and Theorem 3.2
 bank        2.5 to 2.7     Theorem 2.12 to Claim 2.32: the bank account
+model       2, 3           the whole graph and its steps, which the proofs are about; its parts are
+                           partition_model, bank_model, static_model and programs_model
 """
 
 # Importing a module registers its statements. Failures at one step are reported in this order.

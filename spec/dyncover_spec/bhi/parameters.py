@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from dyncover_spec.common.exact import Number, NumberLike, ceil_log, whole
+from dyncover_spec.common.exact import Number, NumberLike, whole
 from dyncover_spec.common.parameters import (
     DEFAULT_NODES,
     MAX_NODES,
@@ -21,6 +21,7 @@ from dyncover_spec.common.parameters import (
 from dyncover_spec.errors import ParameterError
 from dyncover_spec.events import Label
 from dyncover_spec.levels.parameters import Hierarchy, require_epsilon, scaled_powers, usual_epsilon
+from dyncover_spec.logic.terms import Expr, ceil_log
 from dyncover_spec.readings import Reading, Repair
 
 NAMES = ("epsilon", "f", "m", "mu", "cost")
@@ -60,6 +61,22 @@ def settings_for(preset: str, settings: Mapping[str, NumberLike]) -> dict[str, N
     }
 
 
+def rates(epsilon: Expr, f: Expr) -> tuple[Expr, Expr, Expr]:
+    """α, β and fαβ."""
+    f_alpha, beta = f + 1 + 3 * epsilon * f, 1 + epsilon
+    return f_alpha / f, beta, f_alpha * beta
+
+
+def top_level(
+    epsilon: Expr, f: Expr, m: Expr, mu: Expr, cheapest: Expr, repairs: frozenset[Repair]
+) -> Expr:
+    """L. Any scale will do that μ and c_min share."""
+    alpha, beta, _ = rates(epsilon, f)
+    spread = m * mu * alpha / cheapest
+    top = ceil_log(beta, spread * f if Repair.TOP_LEVEL_ALLOWS_FOR_F in repairs else spread)
+    return max(top, 1 + math.ceil(1 / epsilon)) if Repair.ENOUGH_LEVELS in repairs else top
+
+
 def hierarchy(
     epsilon: Fraction,
     f: int,
@@ -72,17 +89,14 @@ def hierarchy(
 ) -> tuple[Constants, tuple[int, ...]]:
     """The constants and μβ^-level. Nodes that cost nothing sit at a last level of no weight."""
     capacities = {Fraction(cost) / shrunk_by for cost in {*costs, usual_cost} if cost}
-    alpha, beta = 1 + Fraction(1, f) + 3 * epsilon, 1 + epsilon
-    spread = m * mu * alpha / min(capacities)
-    top = ceil_log(beta, spread * f if Repair.TOP_LEVEL_ALLOWS_FOR_F in repairs else spread)
-    if Repair.ENOUGH_LEVELS in repairs:
-        top = max(top, 1 + math.ceil(1 / epsilon))
+    alpha, beta, slack = rates(epsilon, f)
+    top = top_level(epsilon, f, m, mu, min(capacities), repairs)
     factor = math.lcm(mu.denominator, *(x.denominator for x in capacities))
-    powers = scaled_powers(beta, f * alpha * beta, max(top, 0) + 1, factor)
+    powers = scaled_powers(beta, slack, max(top, 0) + 1, factor)
     one, units = powers[0], tuple(int(mu * power) for power in powers)
     p, q = beta.numerator, beta.denominator
     c = Constants(
-        *(beta, f * alpha * beta, MAX_NODES, top, one, repairs, epsilon, alpha, f, m),
+        *(beta, slack, MAX_NODES, top, one, repairs, epsilon, alpha, f, m),
         mu=units[0],
         cheapest=int(min(capacities) * one),
         dearest=int(max(capacities) * one),

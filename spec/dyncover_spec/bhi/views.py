@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from dyncover_spec.common.exact import Money, Weight
+from dyncover_spec.common.exact import Money, Number, Weight
 from dyncover_spec.levels.stepwise import Moments, Move
 from dyncover_spec.statements import Moment
 
@@ -76,6 +76,24 @@ class StaticEdge(NamedTuple):
     fullest_end: StaticNode
 
 
+class Maximal(NamedTuple):
+    """Any λ-maximal solution of LP (1), beside any feasible one."""
+
+    factor: Number  # λ
+    value: Weight
+    rival: Weight
+
+
+class Dual(NamedTuple):
+    """Any solution of LP (4), and the one without z that spreads each z(e) over the ends of e."""
+
+    on_nodes: Weight  # Σ c·y
+    on_edges: Number  # Σ z
+    spread_cost: Weight
+    spread_at_node: Number  # at any one
+    spread_at_edge: Number  # over the ends of any one
+
+
 _TURN = "after each turn of the repair loop"
 _AUDIT = "after Figure 1, which audits run on a small graph"
 AT = Moments("bhi", "bhi.section-2.4")
@@ -88,3 +106,5 @@ DEPOSIT = Moment[Deposit]("bhi", "when an edge is inserted or deleted", historic
 BALANCE = Moment[Balance]("bhi", "between updates", historic=True)
 STATIC_NODE = Moment[StaticNode]("bhi", _AUDIT, audited=True)
 STATIC_EDGE = Moment[StaticEdge]("bhi", _AUDIT, audited=True)
+MAXIMAL = Moment[Maximal]("bhi", "on any graph, for any two solutions of LP (1)", audited=True)
+DUAL = Moment[Dual]("bhi", "on any graph, for any solution of LP (4)", audited=True)

@@ -4,6 +4,7 @@ File        Section
 parameters  2        α, β and L
 views                what the statements look at, and when
 statements  2        Property 2.1, Theorem 2.2 and Figure 1
+model       2        the whole graph and its steps, which the proofs are about
 """
 
 # Importing a module registers its statements.

@@ -18,9 +18,15 @@ from dyncover_spec.levels.parameters import (
     require_epsilon,
     usual_epsilon,
 )
+from dyncover_spec.logic.terms import Expr
 from dyncover_spec.readings import Reading
 
 NAMES = ("epsilon", "alpha", "beta", "n")
+
+
+def beta_and_slack(alpha: Expr, beta: Expr) -> tuple[Expr, Expr]:
+    """A node's floor is 1/(αβ)."""
+    return beta, alpha * beta
 
 
 def settings_for(preset: str, settings: Mapping[str, NumberLike]) -> dict[str, Number]:
@@ -40,4 +46,5 @@ def parameters(
     alpha, beta = values["alpha"], values["beta"]
     if alpha < 1 or beta <= 1:
         raise ParameterError(f"alpha must be at least 1 and beta above 1, not {alpha} and {beta}")
-    return graph_parameters("bhi15", reading, values, beta, alpha * beta, ratio=2 * alpha * beta)
+    beta, slack = beta_and_slack(alpha, beta)
+    return graph_parameters("bhi15", reading, values, beta, slack, ratio=2 * slack)

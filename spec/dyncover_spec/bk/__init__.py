@@ -7,6 +7,7 @@ File        Section
 parameters  2        ε, β and L
 views                what the statements look at, and when
 statements  2, 4     Invariant 2.1, Figure 1, the ratio, and Claims 2.2 to 4.2
+model       2, 4.1   the whole graph and its steps, which the proofs are about
 """
 
 # Importing a module registers its statements.

@@ -17,9 +17,15 @@ from dyncover_spec.levels.parameters import (
     require_epsilon,
     usual_epsilon,
 )
+from dyncover_spec.logic.terms import Expr
 from dyncover_spec.readings import Reading
 
 NAMES = ("epsilon", "n")
+
+
+def beta_and_slack(epsilon: Expr) -> tuple[Expr, Expr]:
+    """β is 1 + ε, and a node's floor is 1 − ε."""
+    return 1 + epsilon, 1 / (1 - epsilon)
 
 
 def settings_for(preset: str, settings: Mapping[str, NumberLike]) -> dict[str, Number]:
@@ -36,8 +42,6 @@ def parameters(
     settings: Mapping[str, NumberLike] = {},
     costs: Costs = UNIT_COSTS,
 ) -> Parameters[Hierarchy]:
-    """β is 1 + ε, and a node's floor is 1 − ε."""
     values = settings_for(preset or Preset.PAPER, settings)
-    epsilon = require_epsilon(values["epsilon"])
-    beta, slack = 1 + epsilon, 1 / (1 - epsilon)
+    beta, slack = beta_and_slack(require_epsilon(values["epsilon"]))
     return graph_parameters("bk", reading, values, beta, slack, ratio=2 * beta * slack)

@@ -19,6 +19,7 @@ from dyncover_spec.common.parameters import (
 )
 from dyncover_spec.errors import ParameterError
 from dyncover_spec.levels.parameters import require_epsilon
+from dyncover_spec.logic.terms import Expr
 from dyncover_spec.readings import Reading, Repair
 
 NAMES = ("epsilon", "n", "c", "capacity", "seed")
@@ -39,6 +40,11 @@ class Constants(bhi.Constants):
     def boost(self) -> Fraction:
         """cλ log n/ε, by which H_S scales an edge's weight to get its chance."""
         return self.c_log_n * self.tightness / self.epsilon
+
+
+def shrinkage(epsilon: Expr) -> Expr:
+    """γ."""
+    return 1 + 4 * epsilon
 
 
 def is_big(c: Constants, degree: int, capacity: int) -> bool:
@@ -67,7 +73,7 @@ def parameters(
         whole(f"the capacity of {node!r}", capacity, 1, n)
     if values["c"] <= 0:
         raise ParameterError(f"c must be positive, not {values['c']}")
-    gamma = 1 + 4 * epsilon
+    gamma = shrinkage(epsilon)
     base, units = bhi.hierarchy(epsilon, 2, n * n, 1, costs.values(), usual, chosen.repairs, gamma)
     c = Constants(
         **vars(replace(base, n=n)), gamma=gamma, c_log_n=values["c"] * ceil_log(2, n), seed=seed

@@ -37,6 +37,15 @@ class Answer(NamedTuple):
     returned: int
 
 
+class Outcome(NamedTuple):
+    """Any rounding that keeps to the rules."""
+
+    lucky: bool  # the events of Lemmas 4.5 and 4.6 came about, at every node
+    matching: Weight
+    largest: int  # of the three candidates
+    answer: Answer
+
+
 class Shares(NamedTuple):
     saturated: Weight  # w(E*)
     nearly_tight: Weight  # W summed over T
@@ -73,6 +82,7 @@ DEGREES = Moment[Degrees]("bmatching", "between updates", historic=True)
 ROUNDED = Moment[RoundedEdge]("bmatching", "between updates", historic=True)
 ANSWER = Moment[Answer]("bmatching", "between updates", historic=True)
 SHARES = Moment[Shares]("bmatching", "between updates")
+OUTCOME = Moment[Outcome]("bmatching", "between updates, whatever was drawn", audited=True)
 _WHEN = "in nearly every draw of the rounding"
 DRAW = Moment[Draw]("bmatching", _WHEN, statistical=True)
 SIZES = Moment[Sizes]("bmatching", _WHEN, statistical=True)

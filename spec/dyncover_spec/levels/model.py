@@ -9,7 +9,10 @@ from dyncover_spec.models.weighted import WeightedGraph
 class Levels(WeightedGraph):
     def declare(self) -> None:
         super().declare()
-        self.level = self.variable("level", INT, v)
+        self.level = self.variable("level", INT, v, initially=self.first_level(v))
+
+    def first_level(self, v: Expr) -> Expr:
+        return 0
 
     def weighs(self, t: Expr, e: Expr) -> Expr:
         """Whether the edge takes part in the hierarchy."""

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeVar
 
-from dyncover_spec.common.exact import Number, ceil_log, level_weights, whole
+from dyncover_spec.common.exact import Number, level_weights, whole
 from dyncover_spec.common.parameters import MAX_NODES, Bounds, Parameters, Preset, option
 from dyncover_spec.errors import ParameterError
+from dyncover_spec.logic.terms import Expr, ceil_log
 from dyncover_spec.readings import Reading, Repair
 
 MAX_LEVELS = 6000
@@ -50,6 +51,11 @@ def floor_of(c: Hierarchy, capacity: int) -> int:
     return capacity * c.slack.denominator // c.slack.numerator
 
 
+def top_level(beta: Expr, n: Expr) -> Expr:
+    """L, for a graph in which every node has capacity 1."""
+    return ceil_log(beta, n)
+
+
 def graph_parameters(
     algorithm: str,
     reading: str,
@@ -58,9 +64,9 @@ def graph_parameters(
     slack: Number,
     ratio: Number,
 ) -> Parameters[Hierarchy]:
-    """For a graph in which every node has capacity 1, so that L is ⌈log_β n⌉."""
+    """For a graph in which every node has capacity 1."""
     n = whole("n", settings["n"], 2, MAX_NODES)
-    top, chosen = ceil_log(beta, n), option(Reading, reading)
+    top, chosen = top_level(beta, n), option(Reading, reading)
     units = scaled_powers(beta, slack, top + 1)
     c = Hierarchy(beta, slack, n, top, units[0], chosen.repairs)
     return Parameters(algorithm, chosen, settings, {"L": top}, c, units, range(2, 3), Bounds(ratio))

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from dyncover_spec.common.exact import Weight
 from dyncover_spec.common.views import Agreement, Totals
 from dyncover_spec.levels.parameters import Hierarchy
+from dyncover_spec.models.views import against_any
 from dyncover_spec.statements import Moment, statement
 
 
@@ -56,6 +57,8 @@ class Moments:
         self.node_at_rest = Moment[Node](paper, "between updates")
         self.edge_at_rest = Moment[Edge](paper, "between updates")
         self.totals = Moment[Totals](paper, "between updates")
+        self.any_matching = against_any(paper, "fractional matching")
+        self.any_cover = against_any(paper, "fractional cover")
         statement(data_structures, self.caches)(stored_values_are_current)
         self.move.sometimes("rise.with-edges", lambda c, x: rises(c, x) and x.moved > 0)
         self.move.sometimes("rise.alone", lambda c, x: rises(c, x) and x.moved == 0)
