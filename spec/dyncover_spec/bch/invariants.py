@@ -2,6 +2,8 @@
 
 from dyncover_spec.bch.parameters import Constants
 from dyncover_spec.bch.views import (
+    ANY_COVER,
+    ANY_MATCHING,
     CACHES,
     EDGE_AT_REST,
     NODE_AT_REST,
@@ -11,6 +13,7 @@ from dyncover_spec.bch.views import (
     Node,
 )
 from dyncover_spec.common.views import Agreement, Totals, has_edges
+from dyncover_spec.models.views import Comparison
 from dyncover_spec.statements import statement
 
 
@@ -79,6 +82,18 @@ def matching_is_feasible(c: Constants, node: Node) -> bool:
 def cover_is_near_matching(c: Constants, totals: Totals) -> bool:
     """The cover is at most fαβ² times the fractional matching."""
     return totals.cover * c.one <= c.f * c.alpha * c.beta**2 * totals.matching
+
+
+@statement("bch.theorem-2.4", ANY_COVER)
+def cover_is_near_optimum(c: Constants, cover: Comparison) -> bool:
+    """The cover is at most fαβ² times any fractional cover."""
+    return cover.ours <= c.f * c.alpha * c.beta**2 * cover.rival
+
+
+@statement("bch.theorem-2.4", ANY_MATCHING)
+def matching_is_near_optimum(c: Constants, matching: Comparison) -> bool:
+    """Any fractional matching is at most fαβ² times the one that is kept."""
+    return matching.rival <= c.f * c.alpha * c.beta**2 * matching.ours
 
 
 @statement("bch.section-2", NODE_STEP)

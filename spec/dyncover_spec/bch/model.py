@@ -10,6 +10,7 @@ from dyncover_spec.logic.terms import INT, REAL, Expr
 from dyncover_spec.logic.tracing import holds, traced
 from dyncover_spec.models import names
 from dyncover_spec.models.model import Line, Seen, step, update
+from dyncover_spec.models.rivals import AnyCover, AnyMatching
 from dyncover_spec.models.state import every, total
 
 
@@ -21,6 +22,8 @@ class BchModel(Levels):
         alpha, beta, one = map(self.constant, ("alpha", "beta", "one"))
         f, n = self.constant("f", INT), self.constant("n", INT)
         self.c = Constants(alpha, beta, f, n, top_level(beta, f, n), one, self.repairs)
+        self.rival_matching = AnyMatching(self, lambda v: one)
+        self.rival_cover = AnyCover(self, lambda v: one)
         # No step depends on the rest. An edge counts the causes that it has given its ends, and a
         # node notes how many of its edges' causes came before its phase and before its epoch.
         self.updates, self.c_up, self.c_down = (
@@ -121,6 +124,8 @@ class BchModel(Levels):
         yield Seen(views.NODE_AT_REST, node, rests)
         yield Seen(views.EDGE_AT_REST, views.Edge(self.edge_level(t, e)), rests & self.live(t, e))
         yield Seen(views.TOTALS, totals, rests)
+        yield self.rival_matching.beside(totals.matching, views.ANY_MATCHING, rests)
+        yield self.rival_cover.beside(totals.cost, views.ANY_COVER, rests)
 
     def node(self, t: Expr, v: Expr) -> views.Node:
         level = self.level(t, v)

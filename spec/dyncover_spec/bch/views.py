@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from dyncover_spec.common.exact import Number, Weight
 from dyncover_spec.common.views import Agreement, Totals
+from dyncover_spec.models.views import against_any
 from dyncover_spec.statements import Moment
 
 
@@ -85,3 +86,5 @@ COUNTERS = Moment[Counters]("bch", "after either FIX subroutine", historic=True)
 NODE_AT_REST = Moment[Node]("bch", "between updates")
 EDGE_AT_REST = Moment[Edge]("bch", "between updates")
 TOTALS = Moment[Totals]("bch", "between updates")
+ANY_MATCHING = against_any("bch", "fractional matching")
+ANY_COVER = against_any("bch", "fractional cover")

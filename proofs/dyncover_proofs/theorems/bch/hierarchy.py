@@ -7,7 +7,9 @@ from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, each, termwise
 from dyncover_proofs.reasoning.session import lemma, proves
 from dyncover_proofs.theorems.common.counting import handshake, not_negative, one_of, over_nodes
+from dyncover_proofs.theorems.common.duality import above_any_matching, below_any_cover
 from dyncover_proofs.theorems.common.powers import light_enough
+from dyncover_proofs.theorems.common.signs import signs
 from dyncover_proofs.theorems.levels.hierarchy import (
     LevelSession,
     arrival,
@@ -57,12 +59,36 @@ def by_any_end(p: Bch, clause: Clause[Any]) -> Hint:
 
 @proves(invariants.cover_is_near_matching)
 def node_by_node(p: Bch, clause: Clause[Any]) -> Hint:
+    return ratio(p)
+
+
+@lemma
+def ratio(p: Bch) -> Theorem:
+    """At rest the cover is at most fαβ² times the matching."""
     m, c = p.m, p.c
     loads = over_nodes(p, "loads", m.weight(t, v))
     heavy = (each(p.clause(invariants.weight_suits_level)), any_node(p))
     rests = m.reached(t) & m.at_rest(t)
     covered = p.sums(m.cover(t) * c.one <= c.alpha * c.beta**2 * loads, heavy, given=rests)
-    return [covered, handshake(p, loads, m.matching(t))]
+    goal = m.cover(t) * c.one <= c.f * c.alpha * c.beta**2 * m.matching(t)
+    return p.show(goal, covered, handshake(p, loads, m.matching(t)), given=rests)
+
+
+@proves(invariants.cover_is_near_optimum)
+def through_the_matching(p: Bch, clause: Clause[Any]) -> Hint:
+    m, c, rests = p.m, p.c, p.m.reached(t) & p.m.at_rest(t)
+    fits = p.clause(invariants.matching_is_feasible)
+    dual = below_any_cover(p, m.rival_cover, m.matching(t), m.weight(t, v), fits, given=rests)
+    gap = m.rival_cover.cost() - m.matching(t)
+    return [ratio(p), dual, signs(gap, c.f, c.alpha, c.beta, c.beta)]
+
+
+@proves(invariants.matching_is_near_optimum)
+def through_the_cover(p: Bch, clause: Clause[Any]) -> Hint:
+    m, rests = p.m, p.m.reached(t) & p.m.at_rest(t)
+    covered = (each(p.clause(invariants.edge_is_covered)), m.edge_level)
+    chosen, cost = m.level(t, v) > 0, m.cover(t) * p.c.one
+    return [ratio(p), above_any_matching(p, m.rival_matching, chosen, cost, covered, given=rests)]
 
 
 def jump(p: Bch, rising: bool) -> Hint:
