@@ -87,12 +87,24 @@ def _guard(problem: Problem, facts: Sequence[Theorem], linear: bool) -> Outcome:
 
 
 _A, _B, _M = (terms.variable(name, terms.REAL) for name in "abm")
+_I, _J = (terms.variable(name, terms.INT) for name in "ij")
 
 
 @cache
 def _scaling(comparison: str) -> Theorem:
     plain, scaled = terms.make(comparison, _A, _B), terms.make(comparison, _M * _A, _M * _B)
     return rules.solve(implies(_M > 0, plain == scaled), [], linear=False)
+
+
+@cache
+def _whole_scaling(comparison: str) -> Theorem:
+    """Whole numbers that differ do so by 1, and their multiples by the multiplier."""
+    below, above = _M * _I + _M <= _M * _J, _M * _J + _M <= _M * _I
+    otherwise = _M * _I >= _M * _J
+    scaled = terms.ite(_I < _J, below, otherwise)
+    if comparison == "=":
+        scaled = terms.ite(_I == _J, _M * _I == _M * _J, terms.ite(_I < _J, below, above))
+    return rules.solve(implies(_M > 0, scaled), [], linear=False)
 
 
 def _scaled(problem: Problem) -> Iterator[Theorem]:
@@ -110,8 +122,9 @@ def _scaled(problem: Problem) -> Iterator[Theorem]:
             is_whole = terms.REAL not in map(terms.sort_of, test.arguments)
             product = products[-1 if is_whole else len(hint.factors)]
             if type(product) is Term:
-                pairs = zip((_A, _B, _M), (*test.arguments, product), strict=True)
-                yield rules.instantiate(_scaling(test.operator), pairs)
+                names = (_I, _J, _M) if is_whole else (_A, _B, _M)
+                law = (_whole_scaling if is_whole else _scaling)(test.operator)
+                yield rules.instantiate(law, zip(names, (*test.arguments, product), strict=True))
 
 
 def _counter_model(problem: Problem, minimise: bool) -> dict[str, Number] | None:
