@@ -47,11 +47,10 @@ def below_any_cover(
     given: Expr,
     overload: Expr = 1,
 ) -> Theorem:
-    """Weights that put at most `overload` times its capacity on each node are at most that many
-    times the cost of any cover.
+    """The weights add up to at most `overload` times the cost of any cover.
 
-    `matching` sums them over all edges, and `load` over those of v. The hints show that bound at v,
-    and that the weight of e is 0 or more, and 0 unless e is live.
+    `matching` sums them over all edges, and `load` over those of v. The hints show that v's load is
+    at most `overload` times its capacity, and that e weighs 0 or more, and 0 unless it is live.
     """
     x, given = summand(matching, e), given & rival.is_feasible(t)
     paid, charged, equal = both_ways(p, load, rival.shares(e))
@@ -61,6 +60,32 @@ def below_any_cover(
     bound = overload * rival.cost()
     sums = (termwise(matching <= paid), termwise(charged <= bound))
     return p.show(matching <= bound, equal, sums, each(at_edge), each(at_node), given=given)
+
+
+def carried_by(
+    p: Session[Any],
+    matching: Term,
+    load: Term,
+    chosen: Expr,
+    *hints: Hint,
+    given: Expr,
+    left_out: Term | None,
+    most: Expr,
+) -> tuple[Term, Theorem]:
+    """What some nodes carry, and that the matching exceeds it by only `most` an edge left out.
+
+    `chosen` says whether v is one of them, and `left_out` counts edges. The hints show that e
+    weighs from 0 to `most`, and that it is counted if it has weight and no chosen end in sight.
+    """
+    ends = over_nodes(p, "chosen_ends", ite(p.m.has(e, v), ite(chosen, 1, 0), 0))
+    paid, charged, equal = both_ways(p, load, ends)
+    x = summand(matching, e)
+    spare, own = (0, 0) if left_out is None else (left_out, summand(left_out, e))
+    counted = (p.sums(ends >= 0, bare=True), each(at(one_of(p, ends, u), u=v), p.m.has(e, v)))
+    products = (signs(x, ends), signs(x, ends - 1))
+    at_edge = p.show(x <= x * ends + own * most, counted, products, hints, given=given)
+    sums = (termwise(matching <= paid + spare * most), each(at_edge), equal)
+    return charged, p.show(matching <= charged + spare * most, sums, given=given)
 
 
 def above_any_matching(
@@ -74,19 +99,13 @@ def above_any_matching(
 ) -> Theorem:
     """No matching is larger than the cost of some nodes, plus a full weight for each edge left out.
 
-    `chosen` says whether v is one of them, `cost` is a multiple of a sum over all nodes, and
-    `left_out` counts edges. The hints show that v adds at least 0 to the cost, and its capacity if
-    it is chosen; and that a live edge e with no chosen end in sight is counted.
+    `cost` is a multiple of a sum over all nodes. The hints show that v adds at least 0 to it, and
+    its capacity if it is chosen; and that a live edge e with no chosen end in sight is counted.
     """
-    m, given = p.m, given & rival.is_feasible(t)
-    ends = over_nodes(p, "chosen_ends", ite(m.has(e, v), ite(chosen, 1, 0), 0))
-    paid, charged, equal = both_ways(p, rival.load(t, v), ends)
-    x = summand(rival.size(t), e)
-    spare, own = (0, 0) if left_out is None else (left_out, summand(left_out, e))
-    counted = (p.sums(ends >= 0, bare=True), each(at(one_of(p, ends, u), u=v), m.has(e, v)))
-    products = (signs(x, ends), signs(x, ends - 1))
-    at_edge = p.show(x <= x * ends + own * m.full_weight, counted, products, hints, given=given)
-    on_edges = p.sums(rival.size(t) <= paid + spare * m.full_weight, each(at_edge), given=given)
-    on_nodes = p.sums(charged <= cost, hints, given=given)
-    goal = rival.size(t) <= cost + spare * m.full_weight
-    return p.show(goal, equal, on_edges, on_nodes, given=given)
+    most, given, size = p.m.full_weight, given & rival.is_feasible(t), rival.size(t)
+    weights = (size, rival.load(t, v), chosen, hints)
+    borne, bound = carried_by(p, *weights, given=given, left_out=left_out, most=most)
+    spare = 0 if left_out is None else left_out * most
+    return p.show(
+        size <= cost + spare, bound, p.sums(borne <= cost, hints, given=given), given=given
+    )

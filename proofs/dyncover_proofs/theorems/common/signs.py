@@ -18,7 +18,7 @@ def _rule_of_signs() -> Theorem:
 
 
 def signs(first: Expr, *others: Expr) -> list[Theorem]:
-    """The sign of a product follows from those of its factors. So `signs(a - b, m)` scales a ≤ b."""
+    """The sign of a product, from those of its factors. So `signs(b - a, m)` scales a ≤ b by m."""
     facts = []
     for factor in others:
         facts.append(rules.instantiate(_rule_of_signs(), [(_A, first), (_B, factor)]))
