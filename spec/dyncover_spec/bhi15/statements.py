@@ -4,6 +4,7 @@ from dyncover_spec.bhi15.views import AT, Edge, Move, Node
 from dyncover_spec.common.views import Totals, has_edges
 from dyncover_spec.levels.parameters import Hierarchy
 from dyncover_spec.levels.stepwise import is_down_dirty, is_one_level, rises
+from dyncover_spec.models.views import Comparison
 from dyncover_spec.statements import statement
 
 
@@ -27,6 +28,18 @@ def edge_is_covered(c: Hierarchy, edge: Edge) -> bool:
 def cover_is_near_matching(c: Hierarchy, totals: Totals) -> bool:
     """The nodes above level 0 number at most 2αβ times the fractional matching."""
     return totals.cost <= 2 * c.slack * totals.matching
+
+
+@statement("bhi15.theorem-2.2", AT.any_cover)
+def cover_is_near_optimum(c: Hierarchy, cover: Comparison) -> bool:
+    """The cover is at most 2αβ times any fractional cover."""
+    return cover.ours <= 2 * c.slack * cover.rival
+
+
+@statement("bhi15.theorem-2.2", AT.any_matching)
+def matching_is_near_optimum(c: Hierarchy, matching: Comparison) -> bool:
+    """Any fractional matching is at most 2αβ times the one that is kept."""
+    return matching.rival <= 2 * c.slack * matching.ours
 
 
 @statement("bhi15.figure-1", AT.move)

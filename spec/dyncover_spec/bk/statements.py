@@ -4,6 +4,7 @@ from dyncover_spec.bk.views import AT, Edge, Move, Node
 from dyncover_spec.common.views import Totals, has_edges
 from dyncover_spec.levels.parameters import Hierarchy
 from dyncover_spec.levels.stepwise import falls, is_down_dirty, is_one_level, rises
+from dyncover_spec.models.views import Comparison
 from dyncover_spec.statements import statement
 
 
@@ -12,6 +13,8 @@ def is_up_dirty(c: Hierarchy, node: Node) -> bool:
     return (node.weight - c.one) * c.beta >= node.own_edges * node.unit * (c.beta - 1)
 
 
+# With 1 for 1 + ε it belongs to the older loop of section 2, and is bhi15's Property 2.1.
+# Section 4.1 gives that up: the ends of a lone edge weigh 1 at level 0, and are not up-dirty.
 @statement("bk.invariant-2.1", AT.node_at_rest)
 def weight_suits_level(c: Hierarchy, node: Node) -> bool:
     """As section 4.1 relaxes it: a node weighs under 1 + ε, and above level 0 at least 1 − ε."""
@@ -40,6 +43,18 @@ def edge_is_covered(c: Hierarchy, edge: Edge) -> bool:
 def cover_is_near_matching(c: Hierarchy, totals: Totals) -> bool:
     """The cover is at most 2(1 + ε)/(1 − ε) times the weights divided by 1 + ε."""
     return totals.cost <= 2 * c.slack * totals.matching
+
+
+@statement("bk.section-4.1", AT.any_cover)
+def cover_is_near_optimum(c: Hierarchy, cover: Comparison) -> bool:
+    """The cover is at most 2(1 + ε)/(1 − ε) times any fractional cover."""
+    return cover.ours <= 2 * c.beta * c.slack * cover.rival
+
+
+@statement("bk.section-4.1", AT.any_matching)
+def matching_is_near_optimum(c: Hierarchy, matching: Comparison) -> bool:
+    """Any fractional matching is at most 2(1 + ε)/(1 − ε) times the weights divided by 1 + ε."""
+    return matching.rival <= 2 * c.slack * matching.ours
 
 
 @statement("bk.section-4.1", AT.move, given=rises)
