@@ -1,9 +1,10 @@
 """Sections 2.1 to 2.4 and 3: the (α, β)-partition, λ-maximality and the set cover."""
 
 from dyncover_spec.bhi.parameters import Constants
-from dyncover_spec.bhi.views import AT, RUNG, Rung
+from dyncover_spec.bhi.views import AT, DUAL, MAXIMAL, RUNG, Dual, Maximal, Rung
 from dyncover_spec.common.views import Totals, has_edges
 from dyncover_spec.levels.stepwise import Edge, Move, Node, is_one_level
+from dyncover_spec.models.views import Comparison
 from dyncover_spec.readings import Repair
 from dyncover_spec.statements import Needs, statement
 
@@ -73,6 +74,18 @@ def is_maximal_within_lambda(c: Constants, edge: Edge) -> bool:
     return edge.best_end.weight * c.maximality >= edge.best_end.capacity
 
 
+@statement("bhi.theorem-2.3", AT.any_matching)
+def matching_is_near_optimum(c: Constants, matching: Comparison) -> bool:
+    """So any solution of LP (1) is at most λf + 1 times the one that is kept."""
+    return matching.rival <= (c.maximality * c.f + 1) * matching.ours
+
+
+@statement("bhi.theorem-2.2", MAXIMAL)
+def any_maximal_is_near_optimum(c: Constants, solution: Maximal) -> bool:
+    """For any λ ≥ 1, any solution of LP (1) is at most λf + 1 times any λ-maximal one."""
+    return solution.rival <= (solution.factor * c.f + 1) * solution.value
+
+
 @statement("bhi.theorem-2.2", AT.totals, given=has_edges)
 def dual_is_near_matching(c: Constants, totals: Totals) -> bool:
     """The cover's cost, plus μ for each edge of weight μ, is at most λf + 1 times the matching."""
@@ -83,6 +96,16 @@ def dual_is_near_matching(c: Constants, totals: Totals) -> bool:
 def no_edge_is_saturated(c: Constants, edge: Edge) -> bool:
     """With μ above every cost no edge weighs μ, so the dual has no use for z."""
     return is_unsaturated(c, edge)
+
+
+@statement("bhi.lemma-3.1", DUAL, needs=SET_COVER)
+def dual_relaxes_set_cover(c: Constants, dual: Dual) -> bool:
+    """Any solution of LP (4) gives a fractional set cover, which is cheaper unless z is 0."""
+    value = dual.on_nodes + c.mu * dual.on_edges
+    is_cover = dual.spread_at_node >= 0 and dual.spread_at_edge >= 1
+    return is_cover and (
+        dual.spread_cost < value if dual.on_edges > 0 else dual.spread_cost <= value
+    )
 
 
 @statement("bhi.theorem-3.2", AT.edge_at_rest, needs=SET_COVER)
@@ -96,3 +119,9 @@ def element_is_covered(c: Constants, edge: Edge) -> bool:
 def cover_is_near_matching(c: Constants, totals: Totals) -> bool:
     """The chosen sets cost at most λf times the fractional matching."""
     return totals.cost <= c.maximality * c.f * totals.matching
+
+
+@statement("bhi.theorem-3.2", AT.any_cover, needs=SET_COVER)
+def cover_is_near_optimum(c: Constants, cover: Comparison) -> bool:
+    """The chosen sets cost at most λf times any fractional set cover."""
+    return cover.ours <= c.maximality * c.f * cover.rival
