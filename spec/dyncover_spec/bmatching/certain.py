@@ -6,15 +6,18 @@ from dyncover_spec.bmatching.views import (
     ANSWER,
     AT,
     DEGREES,
+    OUTCOME,
     ROUNDED,
     SHARES,
     Answer,
     Degrees,
+    Outcome,
     RoundedEdge,
     Shares,
 )
 from dyncover_spec.common.views import Totals, has_edges
 from dyncover_spec.levels.stepwise import Edge, Move, Node
+from dyncover_spec.models.views import Comparison
 from dyncover_spec.readings import Repair
 from dyncover_spec.statements import statement
 
@@ -53,6 +56,12 @@ def optimum_is_near(c: Constants, totals: Totals) -> bool:
     """A dual solution, which no b-matching exceeds, is at most 2γfαβ + 1 times w(E)."""
     dual = totals.cost * c.gamma + totals.saturated * c.one
     return dual <= (2 * c.gamma * c.slack + 1) * totals.matching
+
+
+@statement("bmatching.theorem-4.1", AT.any_matching)
+def matching_is_near_optimum(c: Constants, matching: Comparison) -> bool:
+    """Any b-matching, even a fractional one, is at most 2γfαβ + 1 times w(E)."""
+    return matching.rival <= (2 * c.gamma * c.slack + 1) * matching.ours
 
 
 @statement("bmatching.lemma-4.10", SHARES)
@@ -106,6 +115,29 @@ def answer_is_the_largest(c: Constants, answer: Answer) -> bool:
     """The largest of the three is returned; as repaired, H_B takes part only while it is valid."""
     is_out = answer.overfull_in_h_b > 0 and Repair.ONLY_A_VALID_ANSWER in c.repairs
     return answer.returned == max(0 if is_out else answer.h_b, answer.m_s, answer.e_star)
+
+
+def _is_lucky(c: Constants, outcome: Outcome) -> bool:
+    return outcome.lucky
+
+
+@statement("bmatching.lemma-4.9", OUTCOME, given=_is_lucky)
+def lucky_h_b_is_valid(c: Constants, outcome: Outcome) -> bool:
+    """In the events of Lemmas 4.5 and 4.6, H_B is a b-matching."""
+    return outcome.answer.overfull_in_h_b == 0
+
+
+# As printed these lean on Lemma 4.10, which is false for λ = 4.
+@statement("bmatching.lemma-4.11", OUTCOME, given=_is_lucky, under=Repair.LAMBDA_ALLOWS_FOR_GAMMA)
+def lucky_candidate_is_large(c: Constants, outcome: Outcome) -> bool:
+    """In those events, w(E) is at most 12λ/(1 − ε) times the largest of E*, H_B and M_S."""
+    return outcome.matching * (1 - c.epsilon) <= 12 * c.tightness * outcome.largest * c.one
+
+
+@statement("bmatching.theorem-4.8", OUTCOME, given=_is_lucky, under=Repair.LAMBDA_ALLOWS_FOR_GAMMA)
+def lucky_answer_is_large(c: Constants, outcome: Outcome) -> bool:
+    """In those events, w(E) is at most 12λ/(1 − ε) times the answer."""
+    return lucky_candidate_is_large(c, outcome._replace(largest=outcome.answer.returned))
 
 
 ANSWER.sometimes("answer.h-b", lambda c, x: x.returns_h_b)
