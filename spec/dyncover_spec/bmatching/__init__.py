@@ -1,12 +1,12 @@
 """Bhattacharya, Henzinger and Italiano, section 4: integral b-matching by randomized rounding.
 
-File        Section
-parameters  4         γ, λ, and which nodes are big
-views                 what the statements look at, and when
-certain     4, 4.1    Theorem 4.1 to Lemma 4.10: what holds with probability one
-likely      4 to 4.3  Lemmas 4.5 to 4.18: what holds with high probability
-model       4, 4.4    the whole graph and its steps, which the proofs are about: any rounding of
-                      the weights that fractional_model keeps
+File              Section
+parameters        4         γ, λ, and which nodes are big
+views                       what the statements look at, and when
+certain           4, 4.1    Theorem 4.1 to Lemma 4.11: what holds with probability one
+likely            4 to 4.3  Lemmas 4.5 to 4.18: what holds with high probability
+model             4, 4.4    any rounding that keeps to the rules, which the proofs are about
+fractional_model  4         the weights that it rounds
 """
 
 # Importing a module registers its statements.
