@@ -25,7 +25,9 @@ def explore(
         bool, Option("--no-symmetry", help="Count labelled states, not orbits.")
     ] = False,
     goal: Annotated[str | None, Option(metavar="ID", help="Report only this statement.")] = None,
-    bmc: Annotated[bool, Option("--bmc", help="For bch: cross-check the states with z3.")] = False,
+    bmc: Annotated[
+        bool, Option("--bmc", help="Cross-check with z3, which unrolls the model. Not for bhn.")
+    ] = False,
     seconds: Annotated[float | None, Option(min=0, help="Time limit.")] = None,
     *,
     campaign: opt.Campaign,
@@ -39,11 +41,11 @@ def explore(
     from dyncover_proofs.explore import planning
 
     campaign.require_writable(output)
-    subject = campaign.subject(algorithm, constants, rank)
     extent = planning.Extent(nodes, rank, singletons, hubs, start or [], depth)
-    plan = planning.plan(subject, extent, goal, symmetry=not no_symmetry)
     with progress_line() as progress:
-        controls = campaign.controls(seconds, progress)
+        controls = campaign.controls(seconds, progress)  # starts the clock
+        subject = campaign.subject(algorithm, constants, rank)
+        plan = planning.plan(subject, extent, goal, symmetry=not no_symmetry)
         result = plan.cross_checked(controls) if bmc else plan.run(controls)
     outcome = Outcome("explore", {"complete": result.complete, "closed": result.closed})
     outcome.add_parameters(subject.parameters)

@@ -12,7 +12,6 @@ from dyncover_proofs.explore.expansion import Problem
 from dyncover_proofs.explore.explorer import Exploration, explore
 from dyncover_proofs.explore.states.spaces import AllGraphs, HubsWithLeaves
 from dyncover_proofs.explore.states.starts import prepared_starts
-from dyncover_proofs.explore.states.symmetry import canonical_form, labelled_form
 from dyncover_proofs.witnesses.player import Step
 from dyncover_spec.errors import InputError
 
@@ -43,31 +42,13 @@ class Plan:
         return explore(self.problem, controls, self.starts, self.depth)
 
     def cross_checked(self, controls: Controls) -> Exploration:
-        from dyncover_proofs.explore.bounded import bounded_check
+        from dyncover_proofs.explore.bounded.instance import Instance
+        from dyncover_proofs.explore.bounded.unrolling import cross_check
 
-        subject, _, space, symmetry = self.problem
-        if not isinstance(space, AllGraphs):
-            raise InputError("--bmc goes with --nodes")
-        unrolled = bounded_check(subject.parameters, space, self.depth)
+        instance = Instance(self.problem)  # first, since it may refuse the problem
         result = self.run(controls)
-        if result.verdict is not Verdict.HOLDS:
-            return result
-        if unrolled.states is None:
-            result.verdict, result.reason = Verdict.INCONCLUSIVE, "z3 gave no answer"
-        elif not unrolled.is_safe:
-            result.verdict, result.reason = (
-                Verdict.VIOLATED,
-                "z3 finds a violation and explore does not",
-            )
-        elif (
-            set(map(canonical_form if symmetry else labelled_form, unrolled.states)) != result.forms
-        ):
-            result.verdict, result.reason = (
-                Verdict.VIOLATED,
-                "z3 and explore reach different states",
-            )
-        else:
-            result.reason += f"; z3, with up to {unrolled.fixes} fixes an update, reaches the same"
+        if result.verdict is Verdict.HOLDS:
+            result.verdict, result.reason = cross_check(instance, result, self.depth, controls)
         return result
 
 

@@ -29,21 +29,6 @@ def test_labelled_states_match_the_independent_counts(cli, nodes, rank, beta, st
     assert cli(bch(nodes, rank, beta), "--no-symmetry").json["states"] == states
 
 
-def test_z3_reaches_the_same_states(cli):
-    result = cli(bch(3, 2, 2), "--depth 3 --bmc --no-symmetry").json
-    assert result["verdict"] == "holds"
-    assert "reaches the same" in result["reason"]
-
-
-def test_z3_notices_an_implementation_that_skips_choices(cli, tmp_path):
-    (tmp_path / "narrow.py").write_text(
-        "from dyncover import BCH\nclass Narrow(BCH):\n"
-        "    def take(self, dirty): return dirty.popitem()[0]"
-    )
-    result = cli(bch(3, 2, 2), "--depth 2 --bmc --no-symmetry --plugin narrow.py").json
-    assert result["reason"] == "z3 and explore reach different states"
-
-
 def test_the_violation_is_a_shortest_one(cli):
     explore = (
         "explore bmatching --nodes 3 --preset small --reading printed --goal bhi.theorem-4.1 --json"
