@@ -1,0 +1,65 @@
+"""Real runs are runs of the models, and between them they reach all that the models have."""
+
+from collections import Counter
+
+import pytest
+
+from dyncover.algorithms import ALGORITHMS
+from dyncover_proofs.following.follower import MODELS, follow, program_of
+from dyncover_proofs.witnesses.findings import FINDINGS
+from dyncover_proofs.witnesses.tours import tours_of
+from dyncover_spec.bch import views as bch
+from dyncover_spec.bhn import views as bhn
+from dyncover_spec.readings import Reading
+
+# No theorem can be had about these. Most of their clauses are guards of the model.
+UNMODELLED = {"bch": {bch.CALL, bch.CEILING}, "bhn": {bhn.MOVE, bhn.QUIET, bhn.ROUND}}
+RECURRENCE = "bch.claim-4.11/recurrence-on-one-level"
+
+
+def require_followed(witness):
+    """bch's model rises as section 3 says. As printed, the code's recurrence can find no level."""
+    followed = follow(witness)
+    if followed.failure and "the run halts" in followed.failure:
+        assert witness.play().structure.inspector.halt.key == RECURRENCE
+    else:
+        assert followed.failure is None
+    return followed
+
+
+@pytest.mark.parametrize("reading", Reading)
+@pytest.mark.parametrize("name", ALGORITHMS)
+def test_the_tours_are_followed_and_reach_every_step_and_view(name, reading):
+    taken, matched, unmodelled = Counter(), Counter(), set()
+    for tour in tours_of(name, long=False).values():
+        followed = require_followed(tour.under(None, reading, {}))
+        taken += followed.taken
+        matched += followed.matched
+        unmodelled |= followed.unmodelled
+    model = program_of(MODELS[name][0], reading.repairs).model
+    unseen = [x.moment for i, x in enumerate(model.seen) if not (matched[i] or x.moment.audited)]
+    assert set(taken) == set(model.step_names())
+    assert unseen == ([bhn.HALTING] if (name, reading) == ("bhn", Reading.REPAIRED) else [])
+    assert unmodelled == UNMODELLED.get(name, set())
+
+
+def test_the_long_tour_is_followed():
+    followed = follow(tours_of("bch")["staircase"])
+    assert followed.failure is None
+    assert followed.taken["insert"] + followed.taken["delete"] == 16_849
+
+
+ROUNDS_DOWN = pytest.mark.xfail(
+    reason="where L < 1, the code of Figure 1 rounds the weight μβ down", strict=True
+)
+
+
+@pytest.mark.parametrize(
+    "finding",
+    [
+        pytest.param(x, id=x.name, marks=[ROUNDS_DOWN] * (x.name == "bhi-no-levels"))
+        for x in FINDINGS
+    ],
+)
+def test_a_findings_witness_is_followed(finding):
+    assert require_followed(finding.witness()).steps > 0
