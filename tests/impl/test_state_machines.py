@@ -1,4 +1,7 @@
-"""Each algorithm against a recomputation from its edges and levels that shares no code with it."""
+"""Each algorithm against a recomputation from its edges and levels that shares no code with it.
+
+Each run is then followed in the algorithm's model.
+"""
 
 from collections import Counter
 from fractions import Fraction
@@ -8,18 +11,28 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
 from dyncover import BCH, BHI, BHI15, BHN, BK, BMatching
+from dyncover_proofs.following.follower import follow_run
+from dyncover_proofs.following.recording import recording
 
 NODES = st.integers(0, 6)
 
 
 class Machine(RuleBasedStateMachine):
     rank = 2
+    structure = None
     capacity = {}  # noqa: RUF012
 
     @initialize(choices=st.randoms(use_true_random=True))
     def start(self, choices):
-        self.structure, self.edges = self.make(), set()
+        with recording(self.algorithm):
+            self.structure, self.edges = self.make(), set()
         self.structure.chooser = lambda options: choices.randrange(len(options))
+
+    def teardown(self):
+        if self.structure is not None:
+            followed = follow_run(self.structure)
+            assert followed.failure is None
+            assert followed.steps >= self.structure.updates
 
     def flip(self, edge):
         edge = frozenset(edge)
@@ -58,6 +71,7 @@ class Machine(RuleBasedStateMachine):
 
 
 class BchMachine(Machine):
+    algorithm = BCH
     rank = 3
 
     def make(self):
@@ -72,6 +86,8 @@ class BchMachine(Machine):
 
 
 class BhnMachine(Machine):
+    algorithm = BHN
+
     def make(self):
         return BHN(check=True)
 
@@ -89,6 +105,7 @@ class BhnMachine(Machine):
 
 
 class BhiMachine(Machine):
+    algorithm = BHI
     rank = 3
     capacity = {0: Fraction(5, 2), 1: Fraction(1, 10), 2: 0}  # noqa: RUF012
 
@@ -104,6 +121,8 @@ class BhiMachine(Machine):
 
 
 class BkMachine(Machine):
+    algorithm = BK
+
     def make(self):
         return BK(check=True, epsilon="1/4")
 
@@ -116,6 +135,8 @@ class BkMachine(Machine):
 
 
 class Bhi15Machine(Machine):
+    algorithm = BHI15
+
     def make(self):
         return BHI15(check=True, epsilon="1/2")
 
@@ -129,6 +150,7 @@ class Bhi15Machine(Machine):
 
 
 class BMatchingMachine(Machine):
+    algorithm = BMatching
     capacity = {0: 6, 1: 3, 2: 2}  # noqa: RUF012
 
     def make(self):
