@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any, ClassVar, Generic, TypeVar
 
 from dyncover_proofs.kernel import rules
+from dyncover_proofs.kernel.certification import UnprovedError
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.attempts import Attempt, Outcome, Problem, settle
 from dyncover_proofs.reasoning.hints import During, Each, Hint, Scale, at, flattened, termwise
@@ -23,10 +24,6 @@ from dyncover_spec.statements import Clause, Needs
 
 M = TypeVar("M", bound=Model)
 R = TypeVar("R")
-
-
-class UnprovedError(Exception):
-    """Says which step was not proved, and how it fared."""
 
 
 @dataclass(frozen=True, eq=False)

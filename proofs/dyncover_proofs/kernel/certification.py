@@ -1,7 +1,4 @@
-"""Decides whether a theorem proves what is wanted, and on what terms.
-
-This and the kernel are all the code that stands between an argument and the status `proved`.
-"""
+"""Decides whether a theorem proves what is wanted of a model, and on what terms."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -10,11 +7,14 @@ from typing import Any
 
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.kernel.solver import Question, ask
-from dyncover_proofs.reasoning.session import UnprovedError
 from dyncover_spec.logic.terms import Expr
 from dyncover_spec.logic.tracing import holds
 from dyncover_spec.models.model import Model
 from dyncover_spec.statements import Clause, clauses_of
+
+
+class UnprovedError(Exception):
+    """Says why something is not proved."""
 
 
 @dataclass
