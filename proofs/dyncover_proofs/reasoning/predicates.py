@@ -12,7 +12,7 @@ V = TypeVar("V")
 
 def unknown(kind: type[V], name: str) -> V:
     """A view with a variable for each field."""
-    return view_of(kind, lambda field, sort: variable(f"{name}.{field}", sort))
+    return view_of(kind, lambda field, sort: variable(f"{field}@{name}", sort))
 
 
 class Sealed:

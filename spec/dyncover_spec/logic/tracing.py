@@ -87,7 +87,7 @@ def _lazy_kind(kind: Any) -> Any:
 
     def item(view: Any, i: Any) -> Any:
         if isinstance(i, slice):
-            return tuple(view)[i]
+            return tuple(item(view, j) for j in range(len(view))[i])
         value = tuple.__getitem__(view, i)
         return member(enums[i % len(view)], value) if i % len(view) in enums else value
 
