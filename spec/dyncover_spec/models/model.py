@@ -217,11 +217,9 @@ class Model(ABC):
     def occasions(self, clause: Clause[Any]) -> list[tuple[Expr, Expr]]:
         """For each view of the clause's moment: when the clause applies, and what it says then."""
         given = clause.given or (lambda c, view: True)
-        return [
-            (conjunction(x.when, holds(given, self.c, x.view)), holds(clause, self.c, x.view))
-            for x in self.seen
-            if x.moment is clause.moment
-        ]
+        views = [x for x in self.seen if x.moment is clause.moment]
+        applying = [(conjunction(x.when, holds(given, self.c, x.view)), x.view) for x in views]
+        return [(when, holds(clause, self.c, view)) for when, view in applying if when is not False]
 
     def claim(self, clause: Clause[Any]) -> Expr:
         if not (occasions := self.occasions(clause)):
