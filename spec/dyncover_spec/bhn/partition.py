@@ -3,6 +3,8 @@
 from dyncover_spec.bhn.parameters import Constants
 from dyncover_spec.bhn.table import TABLE, fits, fitting_state, threshold
 from dyncover_spec.bhn.views import (
+    ANY_COVER,
+    ANY_MATCHING,
     CACHES,
     EDGE_STEP,
     EDGE_WEIGHT,
@@ -19,6 +21,7 @@ from dyncover_spec.bhn.views import (
     Node,
 )
 from dyncover_spec.common.views import Agreement, Totals, has_edges
+from dyncover_spec.models.views import Comparison
 from dyncover_spec.readings import Repair
 from dyncover_spec.statements import statement
 
@@ -85,6 +88,18 @@ def edge_is_covered(c: Constants, edge: LoadedEdge) -> bool:
 def cover_is_near_matching(c: Constants, totals: Totals) -> bool:
     """The cover is at most 2/f(β) times the fractional matching."""
     return totals.cover * threshold(c, 3) <= 2 * totals.matching
+
+
+@statement("bhn.lemma-3.2", ANY_COVER)
+def cover_is_near_optimum(c: Constants, cover: Comparison) -> bool:
+    """The cover is at most 2/f(β) times any fractional cover."""
+    return cover.ours * threshold(c, 3) <= 2 * c.one * cover.rival
+
+
+@statement("bhn.lemma-3.2", ANY_MATCHING)
+def matching_is_near_optimum(c: Constants, matching: Comparison) -> bool:
+    """Any fractional matching is at most 2/f(β) times the one that is kept."""
+    return matching.rival * threshold(c, 3) <= 2 * c.one * matching.ours
 
 
 @statement("bhn.section-3.1", NODE_STEP)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from dyncover_spec.common.exact import Weight
 from dyncover_spec.common.views import Agreement, Totals
 from dyncover_spec.events import Routine
+from dyncover_spec.models.views import against_any
 from dyncover_spec.statements import Moment
 
 
@@ -184,3 +185,5 @@ NODE_AT_REST = Moment[Node]("bhn", "between updates")
 LOAD = Moment[Load]("bhn", "between updates", historic=True)
 LOADED_EDGE = Moment[LoadedEdge]("bhn", "between updates", historic=True)
 TOTALS = Moment[Totals]("bhn", "between updates", historic=True)
+ANY_MATCHING = against_any("bhn", "fractional matching")
+ANY_COVER = against_any("bhn", "fractional cover")

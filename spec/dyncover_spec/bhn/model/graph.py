@@ -34,7 +34,8 @@ class ShadowGraph(WeightedGraph):
         beta, lowest, n = (self.constant(name, INT) for name in ("beta", "K", "n"))
         if "beta" in self.fixed:
             self.fixed = {"probes": usual_probes(beta), **self.fixed}
-        top, probes = traced(top_level, beta, lowest, n, self.repairs), self.constant("probes", INT)
+        top = define("L", Kind.SAME, [], [], traced(top_level, beta, lowest, n, self.repairs))()
+        probes = self.constant("probes", INT)
         self.c = Constants(beta, lowest, n, top, probes, self.constant("one"), 0, 0, self.repairs)
         self.c = self.c._replace(gap=self.unit(1), heaviest=self.unit(lowest))
 

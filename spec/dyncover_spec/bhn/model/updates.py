@@ -11,6 +11,7 @@ from dyncover_spec.logic.terms import INT, REAL, Expr, Sort, Symbol, conjunction
 from dyncover_spec.logic.tracing import holds, traced
 from dyncover_spec.models import names
 from dyncover_spec.models.model import Line, Seen, step, update
+from dyncover_spec.models.rivals import AnyCover, AnyMatching
 from dyncover_spec.models.state import Variable
 
 
@@ -37,6 +38,8 @@ class Updates(ShadowGraph):
         self.first, self.blind, self.focus = (
             self.pointer(name, names.NODE) for name in ("first", "blind", "focus")
         )
+        self.rival_matching = AnyMatching(self, lambda v: self.c.one)
+        self.rival_cover = AnyCover(self, lambda v: self.c.one)
         # No step depends on the rest.
         self.before = self.snapshot("before", views.Node)  # the latest activation
         self.entry_weight = self.variable("entry_weight", REAL, names.v)
@@ -201,3 +204,5 @@ class Updates(ShadowGraph):
         residual = self.copies(t, e) * self.c.gap
         yield Seen(views.LOADED_EDGE, views.LoadedEdge(*ends, residual), rests & is_own)
         yield Seen(views.TOTALS, totals, rests)
+        yield self.rival_matching.beside(totals.matching, views.ANY_MATCHING, rests)
+        yield self.rival_cover.beside(totals.cost, views.ANY_COVER, rests)
