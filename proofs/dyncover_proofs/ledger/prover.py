@@ -11,11 +11,12 @@ from dyncover.runs.runner import Request
 from dyncover.streams.files import make_folder, write_text
 from dyncover_proofs.campaigns.goals import unknown_name
 from dyncover_proofs.campaigns.verdict import Verdict
-from dyncover_proofs.ledger.certification import Certifier
+from dyncover_proofs.kernel.certification import Certifier, UnprovedError
 from dyncover_proofs.ledger.status import Status
 from dyncover_proofs.reasoning.attempts import Attempt
-from dyncover_proofs.reasoning.session import ARGUMENTS, Options, Session, UnprovedError
+from dyncover_proofs.reasoning.session import ARGUMENTS, Options, Session
 from dyncover_proofs.theorems import SESSIONS
+from dyncover_proofs.theorems.bhn.settling import plain_star
 from dyncover_proofs.witnesses.findings import FINDINGS, Finding, Severity
 from dyncover_proofs.witnesses.lifting import lifted_halt
 from dyncover_spec.bhn.halting import THEOREM

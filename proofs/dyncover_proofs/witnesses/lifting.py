@@ -52,7 +52,7 @@ def lifted_halt(witness: Witness, lifted: Witness) -> tuple[Violation, str] | No
             f"Concrete: the witness's {len(witness.steps)} updates, through the implementation on "
             f"exact numbers at K = {large.K}. Symbolic: the {max(leaves.values()):,} leaves "
             f"that each of its {len(leaves)} hubs gets first, entered as their total weight. That "
-            "inserting them does nothing else is the obligation bhn.plain-star."
+            "inserting them does nothing else is the lemma bhn.plain-star."
         )
     except (ValueError, StopIteration):
         pass  # the run took another course
