@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from dyncover_proofs.campaigns.subject import Subject
 from dyncover_proofs.search.episode import MAX_UPDATES
-from dyncover_spec.bhn.proof_devices.margins import ROOM_IN_BANDS
+from dyncover_spec.bhn.model.repairs import BhnModel
 from dyncover_spec.bhn.table import threshold
 from dyncover_spec.readings import Reading
 
@@ -30,18 +30,21 @@ def obstacle(subject: Subject) -> str | None:
 def proved_too_large(subject: Subject, branches: Iterable[str]) -> dict[str, int]:
     """Those of the branches that z3 shows to be out of reach, each with the edges that it needs."""
     wanted = [name for name in branches if name.endswith(".spends-budget")]
-    # The lemma stands on the invariants of the repaired algorithm, and on Theorem 6.3.
+    # The lemma is about the model, which a plugin's algorithm need not follow.
     if not wanted or subject.plugin or subject.reading != Reading.REPAIRED:
         return {}
-    from dyncover_proofs.kernel.discharge import Outcome, discharge
-    from dyncover_proofs.kernel.obligation import OBLIGATIONS
-    from dyncover_proofs.kernel.world import Scope
-    from dyncover_proofs.theorems.bhn.budgets import SPENT_BUDGET, least_edges
+    from dyncover_proofs.kernel.certification import Certifier, UnprovedError
+    from dyncover_proofs.theorems.bhn import budgets
+    from dyncover_proofs.theorems.bhn.progress import Bhn
 
     c = subject.parameters.constants
-    if least_edges(c) <= MAX_UPDATES or not ROOM_IN_BANDS.met(c):
+    if budgets.least_edges(c) <= MAX_UPDATES or not budgets.probed_neighbours_are_high(c):
         return {}
-    scope = Scope(c.repairs, {"beta": c.beta, "K": c.K, "probes": c.probes})
-    attempts = (discharge(x, scope, minimise=False) for x in OBLIGATIONS if x.lemma == SPENT_BUDGET)
-    is_proved = all(attempt.outcome is Outcome.PROVED for attempt in attempts)
-    return dict.fromkeys(wanted, least_edges(c)) if is_proved else {}
+    model = BhnModel(c.repairs, {"beta": c.beta, "K": c.K, "probes": c.probes})
+    try:
+        theorem = budgets.spent_budget(Bhn(model))
+        conditions = Certifier(model).certify([(budgets.needs_many_edges(model), theorem)])
+    except UnprovedError:
+        return {}
+    is_outright = not conditions.needs and not conditions.hypotheses
+    return dict.fromkeys(wanted, budgets.least_edges(c)) if is_outright else {}
