@@ -22,7 +22,7 @@ _linear: dict[tuple[int, bool], Expr] = {}
 def _place(factor: Term) -> tuple[str, int]:
     """By name first, so that equal factors are likely to stand in the same place."""
     name = factor.arguments[0] if factor.operator == "variable" else factor.operator
-    return getattr(name, "name", name), factor.digest
+    return str(getattr(name, "name", name)), factor.digest
 
 
 def _collected(parts: list[tuple[int | Fraction, tuple[Term, ...]]]) -> Polynomial:

@@ -51,8 +51,9 @@ def suppose(formula: Expr) -> Theorem:
     return _theorem(formula, supposing=[id(formula)])
 
 
-def solve(goal: Expr, facts: Sequence[Theorem], linear: bool) -> Theorem:
+def solve(goal: Expr, facts: Iterable[Theorem], linear: bool) -> Theorem:
     """The solver finds the facts and the opposite of the goal unsatisfiable."""
+    facts = tuple(facts)
     answer = ask(Question([*(x.formula for x in facts), terms.negation(goal)], linear))
     if answer != "unsat":
         raise RuleError(answer)
@@ -74,6 +75,8 @@ def induction(formula: Expr, n: Term, base: Theorem, step: Theorem) -> Theorem:
 
 def arithmetic(term: Term) -> Theorem:
     """What defines a power, an inverse, a ceiling or the ceiling of a logarithm."""
+    if type(term) is not Term or term.operator not in terms.COMPUTED:
+        raise RuleError(f"{term} is none of these")
     a, b = term.arguments[0], term.arguments[-1]
     if term.operator is terms.power:
         recursion = (terms.power(a, b + 1) == a * term) & (terms.power(a, 0) == 1)
@@ -82,15 +85,13 @@ def arithmetic(term: Term) -> Theorem:
         return _theorem(implies(a != 0, a * term == 1))
     if term.operator is terms.ceiling:
         return _theorem((term - 1 < a) & (a <= term))
-    if term.operator is terms.ceil_log:
-        is_least = (terms.power(a, term - 1) < b) & (b <= terms.power(a, term))
-        return _theorem(implies((a > 1) & (b > 0), is_least))
-    raise RuleError(f"{term} is none of these")
+    is_least = (terms.power(a, term - 1) < b) & (b <= terms.power(a, term))
+    return _theorem(implies((a > 1) & (b > 0), is_least))
 
 
 def _definition(term: Term, *kinds: Kind) -> Definition:
-    definition: Definition | None = getattr(getattr(term, "operator", None), "definition", None)
-    if definition is None or definition.kind not in kinds:
+    definition = getattr(term.operator, "definition", None) if type(term) is Term else None
+    if type(definition) is not Definition or definition.kind not in kinds:
         raise RuleError(f"{term} is not defined as a {' or '.join(x.name for x in kinds)}")
     return definition
 

@@ -12,7 +12,7 @@ from typing import Any
 import z3
 
 from dyncover_proofs.kernel import linear as linearising
-from dyncover_spec.logic.terms import INT, REAL, Expr, Sort, Symbol, Term, sort_of, subterms
+from dyncover_spec.logic.terms import BOOL, INT, REAL, Expr, Sort, Symbol, Term, sort_of, subterms
 
 # The limit is z3's count of its own steps, so an answer does not depend on the machine's load.
 _EFFORT = 3_000_000
@@ -52,7 +52,7 @@ class Question:
         return f"|{stem}.{self._uses[stem]}|"
 
     def _sort(self, sort: Sort) -> str:
-        if sort.finite and sort not in self._names:
+        if sort not in (BOOL, INT, REAL) and sort not in self._names:
             self._names[sort] = self._new_name(sort.name)
             self._lines.append(f"(declare-sort {self._names[sort]} 0)")
         return self._names.get(sort, sort.name)
@@ -70,25 +70,25 @@ class Question:
         if type(head) is Symbol:
             if head not in self._names:
                 self._names[head] = self._declare(head.name, head.domain, head.sort)
-            head, parts = self._names[head], list(map(self.text, arguments, head.domain))
+            parts = list(map(self.text, arguments, head.domain))
         else:
             wanted = REAL if REAL in map(sort_of, arguments) else None
             parts = [self.text(x, wanted) for x in arguments]
+        function = self._names.get(head, head)
         if not parts:
-            return str(head)
-        name, sort = self._new_name("p"), self._sort(term.sort)
-        self._lines.append(f"(define-fun {name} () {sort} ({head} {' '.join(parts)}))")
+            return str(function)
+        name, sort = f"p{len(self._lines)}", self._sort(term.sort)
+        self._lines.append(f"(define-fun {name} () {sort} ({function} {' '.join(parts)}))")
         return name
 
 
 def attempts_at(script: str, linear: bool, share: int = 1) -> Any:
     """The solver, after its last attempt. On a nonlinear question, luck with the seed matters."""
     context = z3.Context()
-    parsed = z3.parse_smt2_string(script, ctx=context)
     for seed, effort in enumerate([30 * _EFFORT] if linear else [_EFFORT // 10] * 3 + [_EFFORT]):
         solver = z3.SimpleSolver(ctx=context)
         solver.set(rlimit=effort // share, timeout=_TIMEOUT_MS, random_seed=seed)
-        solver.add(parsed)
+        solver.from_string(script)
         if (answer := solver.check()) != z3.unknown:
             break
     return str(answer), solver

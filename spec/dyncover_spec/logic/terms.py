@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from fractions import Fraction
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from dyncover_spec.common import exact
@@ -31,11 +32,17 @@ BOOL, INT, REAL = Sort("Bool"), Sort("Int"), Sort("Real")
 class Term:
     """Equal expressions are one object for good, so `is` and `id` tell them apart."""
 
-    __slots__ = ("arguments", "digest", "operator", "sort")
+    __slots__ = ("operator", "arguments", "sort", "digest")  # noqa: RUF023
     operator: Any  # a Symbol, or the name of an operation
     arguments: tuple[Expr, ...]
     sort: Sort
     digest: int  # the same in every process, which gives terms an order
+
+    def __init_subclass__(cls) -> None:
+        raise TypeError("Term has no subclasses")
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise TypeError("a term cannot be changed")
 
     def __add__(self, other: Expr) -> Expr:
         return make("+", self, other)
@@ -162,13 +169,12 @@ class Definition:
 
 @dataclass(frozen=True, eq=False)
 class Symbol:
-    """A function: unknown, or defined from earlier ones, or one of arithmetic's."""
+    """A function: unknown, or defined from earlier ones, or one of the four in `COMPUTED`."""
 
     name: str
     domain: tuple[Sort, ...]
     sort: Sort
     definition: Definition | None = field(default=None, repr=False)
-    compute: Callable[..., Expr] | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         if (meaning := self.definition) and (
@@ -188,10 +194,16 @@ def define(
     return Symbol(name, tuple(x.sort for x in definition.parameters), sort_of(body), definition)
 
 
-power = Symbol("power", (REAL, INT), REAL, compute=lambda x, k: simplest(Fraction(x) ** k))
-inverse = Symbol("inverse", (REAL,), REAL, compute=lambda x: simplest(1 / Fraction(x or 1)))
-ceiling = Symbol("ceiling", (REAL,), INT, compute=math.ceil)
-ceil_log = Symbol("ceil_log", (REAL, REAL), INT, compute=exact.ceil_log)
+power, inverse = Symbol("power", (REAL, INT), REAL), Symbol("inverse", (REAL,), REAL)
+ceiling, ceil_log = Symbol("ceiling", (REAL,), INT), Symbol("ceil_log", (REAL, REAL), INT)
+COMPUTED: Mapping[Symbol, Callable[..., Expr]] = MappingProxyType(
+    {
+        power: lambda x, k: simplest(Fraction(x) ** k),
+        inverse: lambda x: simplest(1 / Fraction(x or 1)),
+        ceiling: math.ceil,
+        ceil_log: exact.ceil_log,
+    }
+)
 
 _OPERATIONS: dict[str, Callable[..., Expr]] = {
     "+": operator.add,
@@ -200,11 +212,12 @@ _OPERATIONS: dict[str, Callable[..., Expr]] = {
     "<": operator.lt,
     "=": operator.eq,
 }
+_SORTS = {bool: BOOL, int: INT, Fraction: REAL}
 _terms: dict[tuple[Any, ...], Term] = {}
 
 
 def variable(name: str, sort: Sort) -> Term:
-    return _shared("variable", (name, sort.name), sort)
+    return _shared("variable", (name, sort.name, sort.finite), sort)
 
 
 def is_variable(x: Expr) -> bool:
@@ -212,9 +225,7 @@ def is_variable(x: Expr) -> bool:
 
 
 def sort_of(x: Expr) -> Sort:
-    if type(x) is Term:
-        return x.sort
-    return {bool: BOOL, int: INT, Fraction: REAL}[type(_plain(x))]
+    return x.sort if type(x) is Term else _SORTS[type(_plain(x))]
 
 
 def is_number(x: Expr) -> bool:
@@ -233,7 +244,7 @@ def _plain(x: Expr) -> Expr:
     if kind is Fraction:
         return simplest(x)
     if isinstance(x, Enum):
-        return list(kind).index(x)
+        return list(type(x)).index(x)
     raise TypeError(f"a predicate must use exact numbers, not {x!r}")
 
 
@@ -241,9 +252,9 @@ def _shared(head: Any, arguments: tuple[Expr, ...], sort: Sort) -> Term:
     key = (head, *[id(x) if type(x) is Term else (x, type(x)) for x in arguments])
     if key not in _terms:
         made = Term()
-        made.operator, made.arguments, made.sort = head, arguments, sort
         parts = [x.digest if type(x) is Term else _digest(x) for x in (head, *arguments)]
-        made.digest = hash(tuple(parts))
+        for name, value in zip(Term.__slots__, (head, arguments, sort, hash(tuple(parts)))):  # noqa: B905
+            object.__setattr__(made, name, value)
         _terms.setdefault(key, made)
     return _terms[key]
 
@@ -261,8 +272,8 @@ def make(head: Any, *given: Expr) -> Expr:
     if type(head) is Symbol:
         if len(arguments) != len(head.domain) or not all(map(fits, arguments, head.domain)):
             raise TypeError(f"{head.name} does not take {arguments}")
-        if head.compute and not any(type(x) is Term for x in arguments):
-            return head.compute(*arguments)
+        if head in COMPUTED and not any(type(x) is Term for x in arguments):
+            return COMPUTED[head](*arguments)
         return _shared(head, arguments, head.sort)
     # `~` makes a number of a truth value that is known, and that must not pass for true.
     if any(sort_of(x) is not BOOL for x in arguments[: 1 if head == "ite" else None]):

@@ -61,7 +61,8 @@ def same(a: Any, b: Any) -> Expr:
 
 
 def _like(view: Any, fields: list[Any]) -> Any:
-    kind = _lazy_kind(type(view))
+    plain: Any = type(view)
+    kind = _lazy_kind(plain)
     for i, enum in getattr(kind, "enums", {}).items():
         if type(fields[i]) is int:
             fields[i] = member(enum, fields[i])

@@ -69,7 +69,7 @@ def _definition(kind: Kind) -> Callable[[Callable[..., Expr]], "cached_property[
     return decorate
 
 
-# Each makes a symbol of a method. In the last three the last parameter is bound, and callers omit it.
+# Each makes a symbol of a method. The last three bind its last parameter, which callers omit.
 defined = _definition(Kind.SAME)
 total = _definition(Kind.SUM)
 maximum = _definition(Kind.MAX)

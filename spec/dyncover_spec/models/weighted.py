@@ -10,7 +10,7 @@ from dyncover_spec.models.state import defined, every, total
 
 
 class WeightedGraph(Model):
-    """The sorts hold every node and edge that the run will ever have. `live` says which are there."""
+    """The sorts hold every node and edge that a run will ever have. `live` says which it has."""
 
     def declare(self) -> None:
         self.has = Symbol("has", (EDGE, NODE), BOOL)

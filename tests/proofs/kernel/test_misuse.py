@@ -105,7 +105,6 @@ def something_that_only_looks_like_a_term():
     return rules.unfold(Liar())
 
 
-@pytest.mark.xfail(reason="the kernel allows it", raises=AssertionError, strict=True)
 @pytest.mark.parametrize(
     "way",
     [

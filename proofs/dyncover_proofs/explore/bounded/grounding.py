@@ -7,6 +7,7 @@ from functools import reduce
 from typing import Any
 
 from dyncover_spec.logic.terms import (
+    COMPUTED,
     Definition,
     Expr,
     Kind,
@@ -102,7 +103,7 @@ class Grounding:
         return self._applied[key]
 
     def _apply(self, symbol: Symbol, arguments: list[Expr]) -> Expr:
-        if symbol.compute:
+        if symbol in COMPUTED:
             return symbol(*arguments)
         if symbol.definition:
             return self._unfold(symbol.definition, arguments)

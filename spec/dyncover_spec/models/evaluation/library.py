@@ -7,7 +7,7 @@ from types import CodeType
 from typing import Any
 
 from dyncover_spec.common.exact import simplest
-from dyncover_spec.logic.terms import REAL, Definition, Expr, Kind, Symbol, Term, subterms
+from dyncover_spec.logic.terms import COMPUTED, REAL, Definition, Expr, Kind, Symbol, Term, subterms
 from dyncover_spec.models.evaluation import cells
 from dyncover_spec.models.evaluation.expressions import Mode, Scope
 from dyncover_spec.models.evaluation.support import Support, support
@@ -81,8 +81,8 @@ class Library:
             return "ends_of[{}].__contains__({})".format(*arguments)
         if symbol in self.tables:
             return _READS[mode].format(f"{self.tables[symbol]}[({listed})]")
-        if symbol.compute:
-            return f"{self.constant(symbol.compute)}({listed})"
+        if symbol in COMPUTED:
+            return f"{self.constant(COMPUTED[symbol])}({listed})"
         if not meaning:
             return f"meanings[{symbol.name!r}]" + f"({listed})" * bool(arguments)
         if not self._is_timed(symbol):
