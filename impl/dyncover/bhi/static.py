@@ -2,19 +2,22 @@
 
 from collections import Counter
 from collections.abc import Hashable, Mapping
+from fractions import Fraction
+from typing import Any
 
 from dyncover.levels import Edge, Node
 from dyncover_spec.bhi.parameters import Constants
+from dyncover_spec.common.exact import simplest
 from dyncover_spec.events import Label
 from dyncover_spec.readings import Repair
 
 
 def discrete_primal_dual(
     c: Constants, units: tuple[int, ...], edges: Mapping[Hashable, Edge]
-) -> tuple[dict[Hashable, int], set[Label]]:
+) -> tuple[dict[Hashable, Any], set[Label]]:
     """Each edge's weight, and the nodes of V_1 to V_L."""
     top = max(c.L, 0)
-    weights = dict.fromkeys(edges, units[top])
+    weights: dict[Hashable, Any] = dict.fromkeys(edges, units[top])
     loads = Counter[Node]()
     for edge in edges.values():
         loads.update(dict.fromkeys(edge.ends, units[top]))
@@ -33,5 +36,5 @@ def discrete_primal_dual(
     if Repair.FROZEN_EDGES_STAY_FROZEN not in c.repairs:  # line 07: any edge with an end in V_0
         growing = {key: edge for key, edge in edges.items() if not frozen.issuperset(edge.ends)}
     for key in growing:  # line 08
-        weights[key] = int(weights[key] * c.beta)
+        weights[key] = simplest(weights[key] * Fraction(c.beta))  # whole, unless L < 1
     return weights, {node.label for node in frozen}

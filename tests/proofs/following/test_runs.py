@@ -49,17 +49,6 @@ def test_the_long_tour_is_followed():
     assert followed.taken["insert"] + followed.taken["delete"] == 16_849
 
 
-ROUNDS_DOWN = pytest.mark.xfail(
-    reason="where L < 1, the code of Figure 1 rounds the weight μβ down", strict=True
-)
-
-
-@pytest.mark.parametrize(
-    "finding",
-    [
-        pytest.param(x, id=x.name, marks=[ROUNDS_DOWN] * (x.name == "bhi-no-levels"))
-        for x in FINDINGS
-    ],
-)
+@pytest.mark.parametrize("finding", FINDINGS, ids=lambda finding: finding.name)
 def test_a_findings_witness_is_followed(finding):
     assert require_followed(finding.witness()).steps > 0
