@@ -20,6 +20,7 @@ from dyncover_spec.monitor.judge import Coverage
 FORMAT, VERSION = "dyncover-checkpoint", 1
 OUT_OF_TIME = "the time limit was reached"
 _CHECKPOINT_SECONDS = 2.0
+_GRACE_SECONDS = 1.0
 
 
 @dataclass
@@ -37,6 +38,13 @@ class Controls:
     @property
     def elapsed(self) -> float:
         return time.monotonic() - self.started
+
+    @property
+    def deadline(self) -> float | None:
+        """The time of day at which a worker drops its task. Most tasks end within the grace."""
+        if self.seconds is None:
+            return None
+        return time.time() + self.seconds - self.elapsed + _GRACE_SECONDS
 
     def reason_to_stop(self) -> str | None:
         if self.interrupted:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from dyncover_proofs.campaigns.controls import (
+    OUT_OF_TIME,
     Controls,
     coverage_from_json,
     coverage_to_json,
@@ -74,17 +75,22 @@ class Explorer:
             steps[:0] = last
         return steps
 
-    def batches(self, start: Start, first: int, expanding: bool) -> Iterator[Batch]:
+    def batches(
+        self, start: Start, first: int, expanding: bool, deadline: float | None = None
+    ) -> Iterator[Batch]:
         """Results in order, for states whose parents the caller has by then put in `frozen`."""
-        running: deque[Callable[[], Batch]] = deque()
+        running: deque[tuple[int, Callable[[], Batch]]] = deque()
         issued = done = first
         while done < len(self.tree):
             while len(running) < _IN_FLIGHT and (visits := self._ready(issued, done, expanding)):
-                running.append(start(expand, self.problem, visits))
+                running.append((len(visits), start(expand, self.problem, visits, deadline)))
                 issued += len(visits)
-            batch = running.popleft()()
-            done += len(batch[0])
+            size, result = running.popleft()
+            batch = result()
+            done += size
             yield batch
+            if len(batch[0]) < size:  # the later ones would be taken for other states
+                return
 
     def _ready(self, first: int, done: int, expanding: bool) -> list[Visit]:
         return [
@@ -172,7 +178,9 @@ def explore(
         else:
             explorer.seed(list(starts.values()))
         resumed_at = explorer.visited
-        for batch in () if stopped else explorer.batches(start, resumed_at, expanding=True):
+        for batch in (
+            () if stopped else explorer.batches(start, resumed_at, True, controls.deadline)
+        ):
             explorer.absorb(batch)
             if explorer.failure:
                 break
@@ -224,7 +232,7 @@ def _conclude(explorer: Explorer, stopped: str | None) -> Exploration:
         result.verdict, result.violations = Verdict.VIOLATED, [found]
         result.reason = "no shorter run from a start has a violation"
     elif not complete:
-        result.verdict, result.reason = Verdict.INCONCLUSIVE, stopped or "stopped"
+        result.verdict, result.reason = Verdict.INCONCLUSIVE, stopped or OUT_OF_TIME
     elif problem.goal.name and not any(explorer.coverage.premises[x.key] for x in clauses):
         result.verdict = Verdict.INCONCLUSIVE
         result.reason += f", but no premise of {problem.goal.name} ever held"
