@@ -14,7 +14,8 @@ from dyncover_proofs.campaigns.verdict import Verdict
 from dyncover_proofs.kernel.certification import Certifier, UnprovedError
 from dyncover_proofs.ledger.status import Status
 from dyncover_proofs.reasoning.attempts import Attempt
-from dyncover_proofs.reasoning.session import ARGUMENTS, Options, Session
+from dyncover_proofs.reasoning.lemmas import ARGUMENTS
+from dyncover_proofs.reasoning.session import Options, Session
 from dyncover_proofs.theorems import SESSIONS
 from dyncover_proofs.theorems.bhn.settling import plain_star
 from dyncover_proofs.witnesses.findings import FINDINGS, Finding, Severity
@@ -191,14 +192,15 @@ class Prover:
                 self._certify(proof, session, clause)
                 proof.proved.append(clause.key)
             except UnprovedError as error:
-                failures.append(f"{clause.key} is not proved: {error}.")
+                failures.append(f"The proof of {clause.name} is lost: {error}.")
                 proof.lost.append(clause.key)
             proof.attempts += [x.name for x in session.records[ARGUMENTS[clause],].attempts]
-        proof.uses = [x for x in session.statements_under(argued) if x != proof.id]
         proof.assumes = _distinct(x.statement for x in session.m.built_from)
+        used = [*session.statements_under(argued), *proof.assumes]
+        proof.uses = _distinct(x for x in used if x != proof.id)
         proof.trusts = list(TRUSTED)
         if failures:
-            proof.reason = f"{failures[0]} No concrete input is known to break it."
+            proof.reason = f"{failures[0]} No concrete input is known to break it here."
         elif left := [x.name for x in clauses if x not in argued]:
             proof.reason = f"It is proved but for {', '.join(left)}, which runs check."
         else:

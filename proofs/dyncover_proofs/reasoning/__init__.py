@@ -1,7 +1,10 @@
 """How proofs are written. Nothing here is trusted: it only calls the kernel's rules.
 
-session    the lemmas about one model, and the ways of arguing for them
-hints      what an argument can pass besides theorems
-instances  which instances of definitions and lemmas the solver is shown
-attempts   one question to the solver, with the guards against an empty proof
+lemmas          each is proved at most once; the register of those that prove clauses
+session         the ways of arguing: a single goal, every step, induction
+hints           what an argument can pass besides theorems
+predicates      formulas under a name
+instances       which instances of definitions and lemmas the solver is shown
+attempts        one question to the solver, with the guards against an empty proof
+second_opinion  the same question to cvc5
 """

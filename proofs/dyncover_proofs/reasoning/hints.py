@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import reduce
-from typing import Any
+from typing import Any, overload
 
 from dyncover_proofs.kernel import rules
 from dyncover_proofs.kernel.linear import expand
@@ -53,6 +53,10 @@ def _named(root: Expr, values: dict[str, Expr]) -> list[tuple[Term, Expr]]:
     return [(x, values[str(x)]) for x in free_variables(root) if str(x) in values]
 
 
+@overload
+def at(subject: Theorem, **values: Expr) -> Theorem: ...
+@overload
+def at(subject: Expr, **values: Expr) -> Expr: ...
 def at(subject: Any, **values: Expr) -> Any:
     """A theorem or a term, with values for the variables of these names."""
     if isinstance(subject, Theorem):

@@ -73,7 +73,7 @@ class Instances:
         return list({id(x.formula): x for x in found if x.formula is not True}.values())
 
     def _meaning(self, term: Term) -> Iterator[Theorem]:
-        symbol, model = term.operator, self._model
+        symbol, meaning, model = term.operator, term.operator.definition, self._model
         if variable := self._variables.get(symbol):
             time, *place = term.arguments
             where = list(zip(variable.indices, place, strict=True))
@@ -85,10 +85,9 @@ class Instances:
                     yield rules.instantiate(effect, [(t, during.time), *where])
         elif symbol in (terms.inverse, terms.ceiling):
             yield rules.arithmetic(term)
-        elif symbol.definition and symbol.definition.kind is not Kind.SUM:
-            if symbol not in self._sealed:
-                yield rules.unfold(term)
-                self._binders += [term] * bool(symbol.definition.bound)
+        elif meaning and meaning.kind is not Kind.SUM and symbol not in self._sealed:
+            yield rules.unfold(term)
+            self._binders += [term] * bool(meaning.bound)
 
     def _is_new(self, *key: object) -> bool:
         count = len(self._done)

@@ -1,10 +1,11 @@
-"""The lemmas about one model, each proved at most once, and the ways of arguing for them."""
+"""The ways of arguing about one model: a single goal, every step, and induction."""
 
 import functools
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from types import MappingProxyType
 from typing import Any, ClassVar, Generic, TypeVar
 
 from dyncover_proofs.kernel import rules
@@ -13,6 +14,7 @@ from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.attempts import Attempt, Outcome, Problem, settle
 from dyncover_proofs.reasoning.hints import During, Each, Hint, Scale, at, flattened, termwise
 from dyncover_proofs.reasoning.instances import Instances
+from dyncover_proofs.reasoning.lemmas import ARGUMENTS, Lemma, Lemmas
 from dyncover_proofs.reasoning.second_opinion import ask_cvc5
 from dyncover_spec.common.exact import Number
 from dyncover_spec.logic import terms
@@ -23,28 +25,8 @@ from dyncover_spec.models.names import t
 from dyncover_spec.statements import Clause, Needs
 
 M = TypeVar("M", bound=Model)
-R = TypeVar("R")
-
-
-@dataclass(frozen=True, eq=False)
-class Lemma(Generic[R]):
-    """`lemma(p)` is whatever the function returns in the session p: mostly a theorem."""
-
-    argue: Callable[..., R]
-    name: str
-    says: str
-    clause: Clause[Any] | None = None
-
-    def __call__(self, p: "Session[Any]", *arguments: Any) -> R:
-        result: R = p.result_of(self, arguments)
-        return result
-
-
-def lemma(argue: Callable[..., R]) -> Lemma[R]:
-    return Lemma(argue, argue.__name__.replace("_", "-"), " ".join((argue.__doc__ or "").split()))
-
-
-ARGUMENTS: dict[Clause[Any], Lemma[Theorem]] = {}
+Cases = Mapping[Any, Hint]  # more hints for a step, or for a tuple of steps
+_NO_CASES: Cases = MappingProxyType({})
 
 
 def proves(*clauses: Clause[Any]) -> Callable[[Callable[..., Hint]], Callable[..., Hint]]:
@@ -66,17 +48,6 @@ def _conclude(clause: Clause[Any], hints: Callable[..., Hint], p: "Session[Any]"
     return cases[0] if len(cases) == 1 else rules.solve(claim, cases, linear=True)
 
 
-@dataclass
-class Record:
-    """What became of one lemma."""
-
-    name: str
-    result: Any = None
-    failure: str | None = "it is used in its own proof"
-    attempts: list[Attempt] = field(default_factory=list)
-    uses: dict[tuple[Any, ...], None] = field(default_factory=dict)
-
-
 @dataclass(frozen=True)
 class Options:
     report: Callable[[Attempt], None] = lambda attempt: None
@@ -85,17 +56,16 @@ class Options:
     minimise: bool = False
 
 
-class Session(ABC, Generic[M]):
+class Session(Lemmas, ABC, Generic[M]):
     """Each paper has a subclass."""
 
     model: ClassVar[type[Model]]
     examples: ClassVar[Mapping[str, Number]] = {}  # where to look first for a counter-model
 
     def __init__(self, model: M, options: Options | None = None) -> None:
+        super().__init__(model.paper)
         self.m, self.c, self.options = model, model.c, options or Options()
-        self.records: dict[tuple[Any, ...], Record] = {}
         self.sealed: set[Symbol] = set()
-        self._open: list[tuple[Lemma[Any], Record]] = []
         self._names = Counter[str]()
         self._assumed = [rules.suppose(x) for x in model.assumptions()]
 
@@ -106,47 +76,6 @@ class Session(ABC, Generic[M]):
     def background(self) -> Iterable[Hint]:
         """Lemmas that every argument may use without saying so."""
         return ()
-
-    def result_of(self, lemma: Lemma[Any], arguments: tuple[Any, ...] = ()) -> Any:
-        key = (lemma, *arguments)
-        if self._open:
-            self._open[-1][1].uses[key] = None
-        if key not in self.records:
-            words = (str(getattr(x, "name", x)).lower().replace("_", "-") for x in arguments)
-            stem = lemma.name if lemma.clause else f"{self.m.paper}.{lemma.name}"
-            record = self.records[key] = Record(".".join([stem, *words]))
-            self._open.append((lemma, record))
-            try:
-                record.result, record.failure = lemma.argue(self, *arguments), None
-            except UnprovedError as error:
-                record.failure = str(error)
-            except BaseException:
-                del self.records[key]
-                raise
-            finally:
-                self._open.pop()
-        if (record := self.records[key]).failure is not None:
-            is_open = any(record is x for _, x in self._open)
-            raise UnprovedError(f"{record.name} is circular" if is_open else record.failure)
-        return record.result
-
-    def clause(self, clause: Clause[Any]) -> Theorem:
-        """The theorem that the clause holds at its moment."""
-        if clause not in ARGUMENTS:
-            raise UnprovedError(f"nothing proves {clause.key}")
-        return ARGUMENTS[clause](self)
-
-    def statements_under(self, clauses: Iterable[Clause[Any]]) -> list[str]:
-        """Those that these clauses' arguments use, directly or through lemmas of our own."""
-        due: list[tuple[Any, ...]] = [(ARGUMENTS[x],) for x in clauses]
-        found = {}
-        for key in due:
-            for used in self.records[key].uses:
-                if used[0].clause:
-                    found[used[0].clause.statement] = None
-                elif used not in due:
-                    due.append(used)
-        return list(found)
 
     def needing(self, needs: Needs) -> list[Theorem]:
         """Confines the constants that are left unknown. The user's own values are never excused."""
@@ -174,7 +103,7 @@ class Session(ABC, Generic[M]):
         return self._settle(Problem(given, goal, facts, kinds[Scale], examples), label)
 
     def _settle(self, problem: Problem, label: str) -> Theorem:
-        (lemma, record), options = self._open[-1], self.options
+        (lemma, record), options = self.under_way[-1], self.options
         name = f"{record.name}/{label}" if label else record.name
         self._names[name] += 1
         attempt = Attempt(name + f".{self._names[name]}" * (self._names[name] > 1), lemma.says)
@@ -229,7 +158,7 @@ class Session(ABC, Generic[M]):
         goal: Expr,
         *hints: Hint,
         given: Expr = True,
-        cases: Mapping[Step | tuple[Step, ...], Hint] = {},
+        cases: Cases = _NO_CASES,
     ) -> Theorem:
         """That every step at t has this property. The steps in `cases` each get more hints."""
         groups = {x if isinstance(x, tuple) else (x,): more for x, more in cases.items()}
@@ -256,7 +185,7 @@ class Session(ABC, Generic[M]):
         formula: Expr,
         *hints: Hint,
         start: Hint = (),
-        cases: Mapping[Step | tuple[Step, ...], Hint] = {},
+        cases: Cases = _NO_CASES,
     ) -> Theorem:
         """An invariant, each step of which needs it only at the nodes and edges in sight."""
         invariant = self.invariant(formula)
@@ -279,9 +208,7 @@ class Invariant:
         """The hypothesis of the induction, so many steps before t."""
         return rules.specialise(self.held, t - steps, *self._others)
 
-    def close(
-        self, *hints: Hint, start: Hint = (), cases: Mapping[Step | tuple[Step, ...], Hint] = {}
-    ) -> Theorem:
+    def close(self, *hints: Hint, start: Hint = (), cases: Cases = _NO_CASES) -> Theorem:
         """From the start, and from `held` through each step: the formula holds in every state."""
         p, formula = self._p, self.formula
         first = p.show(at(formula, t=0), start, given=p.m.end >= 0, label="start")

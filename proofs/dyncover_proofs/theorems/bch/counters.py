@@ -4,7 +4,8 @@ from typing import Any
 
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, each, termwise
-from dyncover_proofs.reasoning.session import lemma, proves
+from dyncover_proofs.reasoning.lemmas import lemma
+from dyncover_proofs.reasoning.session import proves
 from dyncover_proofs.theorems.bch.hierarchy import Bch
 from dyncover_proofs.theorems.bch.phases import causes_add_up, tallies_are_in_order
 from dyncover_proofs.theorems.common.counting import handshake, over_nodes
@@ -71,7 +72,7 @@ def epoch_by_epoch(p: Bch, clause: Clause[Any]) -> Hint:
 
 @proves(accounting.c_up_is_bounded)
 def phase_by_phase(p: Bch, clause: Clause[Any]) -> Hint:
-    """C^up stays below the charges of the present phases, and 7β² times the earlier ones' causes."""
+    """C^up stays below the present phases' charges, plus 7β² times the earlier ones' causes."""
     m, rate = p.m, 7 * p.c.beta**2
     phase = p.always(
         m.charges(t, v) <= rate * m.reasons_to_rise(t, v),

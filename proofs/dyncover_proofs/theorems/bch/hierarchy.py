@@ -5,8 +5,9 @@ from typing import Any, ClassVar
 from dyncover_proofs.kernel import rules
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, each, termwise
-from dyncover_proofs.reasoning.session import lemma, proves
-from dyncover_proofs.theorems.common.counting import handshake, not_negative, one_of, over_nodes
+from dyncover_proofs.reasoning.lemmas import lemma
+from dyncover_proofs.reasoning.session import proves
+from dyncover_proofs.theorems.common.counting import handshake, not_negative, over_nodes
 from dyncover_proofs.theorems.common.duality import above_any_matching, below_any_cover
 from dyncover_proofs.theorems.common.powers import light_enough
 from dyncover_proofs.theorems.common.signs import signs
@@ -145,5 +146,5 @@ def never_stuck(p: Bch) -> Theorem:
     stays_light = implies(is_down, (k + 1 < level) & is_light)
     tried = [rules.specialise(no_fall, u, level - x) for x in (1, k + 2)]
     always_light = p.for_naturals(stays_light, k, tried)
-    facts = (each(at(always_light, k=level)), each(none_up), any_node(p), termwise(m.heavy(t) == 0))
-    return p.show(m.is_never_stuck, facts)
+    nowhere = (each(at(always_light, k=level)), each(none_up), termwise(m.heavy(t) == 0))
+    return p.show(m.is_never_stuck, nowhere, any_node(p))

@@ -3,9 +3,10 @@
 from typing import Any
 
 from dyncover_proofs.kernel.rules import Theorem
-from dyncover_proofs.reasoning.hints import Hint, at, each, scale, termwise
-from dyncover_proofs.reasoning.session import lemma, proves
-from dyncover_proofs.theorems.bch.hierarchy import Bch, any_node, jump
+from dyncover_proofs.reasoning.hints import Hint, at, scale, termwise
+from dyncover_proofs.reasoning.lemmas import lemma
+from dyncover_proofs.reasoning.session import proves
+from dyncover_proofs.theorems.bch.hierarchy import Bch
 from dyncover_proofs.theorems.common.counting import one_of
 from dyncover_proofs.theorems.levels.hierarchy import (
     arrival,
@@ -19,7 +20,7 @@ from dyncover_proofs.theorems.levels.hierarchy import (
 from dyncover_spec.bch import accounting, invariants, jumps
 from dyncover_spec.logic.terms import Expr, conjunction, implies, ite
 from dyncover_spec.logic.tracing import holds
-from dyncover_spec.models.names import e, i, j, k, t, v
+from dyncover_spec.models.names import e, k, t, v
 from dyncover_spec.statements import Clause
 
 
@@ -41,13 +42,13 @@ def one_cause_one_unit(p: Bch, gaining: bool) -> Theorem:
 
 @lemma
 def causes_add_up(p: Bch) -> Theorem:
-    """The causes on a node's edges never get fewer, and its own jump adds one for each edge moved."""
+    """The causes on a node's edges never get fewer, and its jump adds one for each edge moved."""
     m, parts = p.m, []
     for tally, step in ((m.all_gains, m.fall), (m.all_losses, m.rise)):
         added, moved = tally(t + 1, v) - tally(t, v), m.moved(t, v, m.chosen(k))
         goal = (added >= 0) & implies(_jumps(p), added == ite(m.takes(step), moved, 0))
         parts.append(p.by_steps(goal, termwise(added == 0), termwise(added == moved)))
-    return p.show(conjunction(*(x.formula for x in parts)), parts)
+    return p.together(parts)
 
 
 @lemma

@@ -6,7 +6,8 @@ from typing import ClassVar
 
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, each, termwise
-from dyncover_proofs.reasoning.session import Options, lemma
+from dyncover_proofs.reasoning.lemmas import lemma
+from dyncover_proofs.reasoning.session import Options
 from dyncover_proofs.theorems.common.powers import light_enough
 from dyncover_proofs.theorems.common.signs import signs
 from dyncover_proofs.theorems.levels.hierarchy import edge_lies_at_its_highest_node

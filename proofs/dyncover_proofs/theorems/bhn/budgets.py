@@ -6,7 +6,7 @@ edge, and that neighbour needs many edges of its own to stay so high. The lemma 
 
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import at, each, scale, termwise
-from dyncover_proofs.reasoning.session import lemma
+from dyncover_proofs.reasoning.lemmas import lemma
 from dyncover_proofs.theorems.bhn import refinement
 from dyncover_proofs.theorems.bhn.control import BhnSession, calls_are_in_order, two_ends
 from dyncover_proofs.theorems.bhn.edges import level_changes_move_no_edge, sound_edges

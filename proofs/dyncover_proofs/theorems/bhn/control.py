@@ -5,7 +5,8 @@ from typing import ClassVar
 
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, each
-from dyncover_proofs.reasoning.session import Options, Session, lemma
+from dyncover_proofs.reasoning.lemmas import lemma
+from dyncover_proofs.reasoning.session import Options, Session
 from dyncover_proofs.theorems.common.powers import ladder
 from dyncover_spec.bhn.model.repairs import BhnModel
 from dyncover_spec.bhn.model.updates import Phase

@@ -4,7 +4,8 @@ from typing import Any
 
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, each, termwise
-from dyncover_proofs.reasoning.session import lemma, proves
+from dyncover_proofs.reasoning.lemmas import lemma
+from dyncover_proofs.reasoning.session import proves
 from dyncover_proofs.theorems.bhn.control import BhnSession, calls_are_in_order, two_ends
 from dyncover_proofs.theorems.bhn.edges import level_changes_move_no_edge, sound_edges
 from dyncover_proofs.theorems.common.counting import summand
@@ -95,8 +96,8 @@ def sums_at_a_new_level(p: BhnSession) -> Theorem:
     """A node that changes its level keeps its weight, has no marks, and finds its edges there."""
     m = p.m
     node, there = m.node(t + 1, v), m.edges_at(t, v, m.chosen(k))
-    goals = (m.true_weight(t + 1, v) == m.true_weight(t, v), node.up_marks == 0)
-    goals += (node.down_marks == 0, node.at_level == there, node.markable == there)
+    goals = [m.true_weight(t + 1, v) == m.true_weight(t, v), node.up_marks == 0]
+    goals += [node.down_marks == 0, node.at_level == there, node.markable == there]
     hints = (p.during(m.update_status), each(level_changes_move_no_edge(p)), two_ends(p))
     found = [p.sums(x, hints, given=changes_level(p)) for x in goals]
     return p.together(found)

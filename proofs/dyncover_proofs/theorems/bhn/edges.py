@@ -4,7 +4,8 @@ from typing import Any
 
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, each, termwise
-from dyncover_proofs.reasoning.session import lemma, proves
+from dyncover_proofs.reasoning.lemmas import lemma
+from dyncover_proofs.reasoning.session import proves
 from dyncover_proofs.theorems.bhn.control import (
     BhnSession,
     calls_are_in_order,
@@ -89,13 +90,12 @@ def edges_stay_sound(p: BhnSession) -> Theorem:
     mid_pivot = implies(m.is_in(t, Phase.MOVED), _is_mid_pivot(p))
     invariant = p.invariant(conjunction(_is_sound_now(p), at_node, mid_pivot))
     known = (each(invariant.so_far, over=e), calls_are_in_order(p), two_ends(p))
-    known += (invariant.so_far, only_endpoints_wait(p))
     # Case 2-a looks for the node's lowest edge, so a node that heavy must have one.
     has_an_edge = termwise(m.true_weight(t, focus) <= 0)
     bands = p.show(p.c.one >= 4 * p.c.gap)
     status = (level_change(p), has_an_edge, bands, at(invariant.so_far, v=focus))
     cases = {m.update_status: status, m.move: (), m.answer: (), (m.insert, m.delete): ()}
-    return invariant.close(known, cases=cases)
+    return invariant.close(known, invariant.so_far, only_endpoints_wait(p), cases=cases)
 
 
 @lemma

@@ -3,7 +3,7 @@
 from dyncover_proofs.kernel import rules
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, each, termwise
-from dyncover_proofs.reasoning.session import lemma
+from dyncover_proofs.reasoning.lemmas import lemma
 from dyncover_proofs.theorems.bhn import refinement
 from dyncover_proofs.theorems.bhn.control import BhnSession, calls_are_in_order
 from dyncover_proofs.theorems.bhn.edges import (
@@ -38,7 +38,7 @@ def _status(p: BhnSession) -> Hint:
 
 @lemma
 def probes_stay_within_budget(p: BhnSession) -> Theorem:
-    """A FIX subroutine has made no more probes than its budget, and fewer while one is under way."""
+    """A FIX subroutine has begun no more probes than its budget allows."""
     m, c = p.m, p.c
     budget = traced(lambda: fixes.probe_budget(c, m.node(t, m.fixer(t)).state))
     made = m.probes(t) + m.is_in(t, Phase.MOVED)

@@ -2,7 +2,7 @@
 
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, scale
-from dyncover_proofs.reasoning.session import lemma
+from dyncover_proofs.reasoning.lemmas import lemma
 from dyncover_proofs.theorems.bhn import counts
 from dyncover_proofs.theorems.bhn.control import BhnSession, calls_are_in_order, order, two_ends
 from dyncover_proofs.theorems.bhn.edges import (

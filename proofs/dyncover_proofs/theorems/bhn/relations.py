@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
+from dyncover_proofs.reasoning.lemmas import lemma
 from dyncover_proofs.reasoning.predicates import Sealed, unknown
-from dyncover_proofs.reasoning.session import lemma
 from dyncover_proofs.theorems.bhn.control import BhnSession
 from dyncover_spec.bhn import activations, fixes
 from dyncover_spec.bhn.parameters import Constants
@@ -16,7 +16,8 @@ from dyncover_spec.logic.tracing import slots
 from dyncover_spec.statements import Clause
 
 BEFORE, AFTER = unknown(Node, "before"), unknown(Node, "after")
-SUCCEEDED, PROBES = variable("succeeded", BOOL), variable("probes_made", INT)
+SUCCEEDED: Expr = variable("succeeded", BOOL)
+PROBES: Expr = variable("probes_made", INT)
 
 
 def _is_real(c: Constants, node: Node) -> Expr:

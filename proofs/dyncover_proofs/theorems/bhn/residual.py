@@ -4,7 +4,8 @@ from typing import Any
 
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, each, scale
-from dyncover_proofs.reasoning.session import lemma, proves
+from dyncover_proofs.reasoning.lemmas import lemma
+from dyncover_proofs.reasoning.session import proves
 from dyncover_proofs.theorems.bhn.control import BhnSession
 from dyncover_proofs.theorems.bhn.counts import sums_stay
 from dyncover_proofs.theorems.common.counting import handshake, not_negative, over_nodes, summand

@@ -2,7 +2,8 @@
 
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, at_views, each, termwise
-from dyncover_proofs.reasoning.session import Invariant, lemma
+from dyncover_proofs.reasoning.lemmas import lemma
+from dyncover_proofs.reasoning.session import Cases, Invariant
 from dyncover_proofs.theorems.bhn import refinement, settling
 from dyncover_proofs.theorems.bhn.control import FIXING, BhnSession, one_node_is_dirty, order
 from dyncover_proofs.theorems.bhn.relations import AFTER, BEFORE, PROBES, SUCCEEDED, relations
@@ -42,7 +43,7 @@ def is_cleaned(p: BhnSession, s: Stages) -> Hint:
     return [s.cleaned.entered(x, node) for x in (node, p.m.called(t))]
 
 
-def _cases(p: BhnSession, margins: bool, invariant: Invariant) -> dict[object, Hint]:
+def _cases(p: BhnSession, margins: bool, invariant: Invariant) -> Cases:
     m, r, s = p.m, relations(p), stages(p, margins)
     before, after, called = m.node(t, v), m.node(t + 1, v), m.called(t)
     stays = about(settling.stays_settled(p, margins), before, after)
@@ -62,7 +63,7 @@ def _cases(p: BhnSession, margins: bool, invariant: Invariant) -> dict[object, H
         about(settling.status_ends_settled(p, margins), before, after),
     ]
     loop = ((BEFORE, called), (AFTER, before), ((SUCCEEDED, PROBES), (m.succeeded(t), m.probes(t))))
-    stop = [at_views(refinement.loop_ends_in_a_response(p), *loop)]
+    stop: list[Hint] = [at_views(refinement.loop_ends_in_a_response(p), *loop)]
     stop += [about(settling.activation_has_cause(p, margins), called), r.is_probing.symbol]
     none_dirty = each(one_node_is_dirty(p), over=v)
     return {

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, scale
-from dyncover_proofs.reasoning.session import lemma
+from dyncover_proofs.reasoning.lemmas import lemma
 from dyncover_proofs.theorems.bhn.control import BhnSession
 from dyncover_proofs.theorems.bhn.relations import relations
 from dyncover_proofs.theorems.bhn.stages import END, NOW, History, earlier_view, stages

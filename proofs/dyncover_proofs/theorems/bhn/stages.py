@@ -10,8 +10,8 @@ from typing import Any
 from dyncover_proofs.kernel import rules
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, scale
+from dyncover_proofs.reasoning.lemmas import lemma
 from dyncover_proofs.reasoning.predicates import Sealed, unknown
-from dyncover_proofs.reasoning.session import lemma
 from dyncover_proofs.theorems.bhn.control import BhnSession
 from dyncover_proofs.theorems.bhn.relations import relations
 from dyncover_spec.bhn import partition
@@ -59,7 +59,9 @@ class History:
 
 
 class Stage:
-    def __init__(self, p: BhnSession, name: str, is_real: Relation | Sealed, *ways: Way) -> None:
+    def __init__(
+        self, p: BhnSession, name: str, is_real: Callable[[Node], Expr], *ways: Way
+    ) -> None:
         self.ways, self.earlier, self.is_real = ways, earlier_view(f"before_{name}"), is_real
         reached = disjunction(
             *(x.source(self.earlier) & x.relation(self.earlier, NOW) for x in ways)
@@ -101,7 +103,9 @@ class Stages:
         # The first endpoint of a deletion has its round at once, with no UPDATE-STATUS before it.
         bereft = Stage(p, "bereft", is_real, Way("deletion", settled, r.leaves, _WEIGHT))
         activated = Stage(
-            *(p, "activated", is_real),
+            p,
+            "activated",
+            is_real,
             Way("blind-deletion", settled, r.leaves, _WEIGHT),
             Way("round", settled, r.passes, _COUNTS),
             Way("round", bereft, r.passes, _COUNTS),
@@ -117,7 +121,7 @@ class Stages:
         stage: Stage | Sealed,
         goal: Expr,
         hints: Callable[[State], Hint] | None = None,
-        since: History = History(),  # noqa: B008
+        since: History = History(),
     ) -> Theorem:
         """That the goal holds of NOW in this stage, whichever way it came there.
 

@@ -7,7 +7,8 @@ from typing import Any, ClassVar
 from dyncover_proofs.kernel import rules
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, each
-from dyncover_proofs.reasoning.session import Options, lemma, proves
+from dyncover_proofs.reasoning.lemmas import lemma
+from dyncover_proofs.reasoning.session import Options, proves
 from dyncover_proofs.theorems.common.duality import above_any_matching, carried_by
 from dyncover_proofs.theorems.common.signs import signs
 from dyncover_proofs.theorems.levels.stepwise import (

@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 from dyncover_proofs.kernel import rules
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, each, termwise
-from dyncover_proofs.reasoning.session import Session, lemma
+from dyncover_proofs.reasoning.lemmas import lemma
+from dyncover_proofs.reasoning.session import Session
 from dyncover_spec.logic.terms import Expr, Kind, Term, conjunction, ite
 from dyncover_spec.models.names import e, t, u, v
 
@@ -14,7 +15,7 @@ def summand(total: Term, point: Expr) -> Expr:
     return total.operator.definition.at(total.arguments, [point])
 
 
-def not_negative(p: Session[Any], *totals: Term, hints: Hint = (), given: Expr = True) -> Theorem:
+def not_negative(p: Session[Any], *totals: Expr, hints: Hint = (), given: Expr = True) -> Theorem:
     return p.sums(conjunction(*(x >= 0 for x in totals)), hints, given=given)
 
 

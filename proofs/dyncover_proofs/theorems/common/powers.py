@@ -5,7 +5,8 @@ from typing import Any
 from dyncover_proofs.kernel import rules
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, each
-from dyncover_proofs.reasoning.session import Session, lemma
+from dyncover_proofs.reasoning.lemmas import lemma
+from dyncover_proofs.reasoning.session import Session
 from dyncover_spec.logic.terms import REAL, Expr, ceil_log, implies, power, variable
 from dyncover_spec.models.names import i, j, k
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, each
-from dyncover_proofs.reasoning.session import lemma
+from dyncover_proofs.reasoning.lemmas import lemma
 from dyncover_proofs.theorems.common.counting import fewer_than_n_edges
 from dyncover_proofs.theorems.common.duality import above_any_matching, below_any_cover
 from dyncover_proofs.theorems.common.powers import light_enough

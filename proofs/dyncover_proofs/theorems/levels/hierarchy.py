@@ -5,11 +5,12 @@ from typing import Any, TypeVar
 
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, each
-from dyncover_proofs.reasoning.session import Options, Session, lemma
+from dyncover_proofs.reasoning.lemmas import lemma
+from dyncover_proofs.reasoning.session import Options, Session
 from dyncover_proofs.theorems.common.counting import not_negative, one_of
 from dyncover_proofs.theorems.common.powers import ladder
 from dyncover_spec.levels.model import Levels
-from dyncover_spec.logic.terms import Expr, conjunction, implies, ite
+from dyncover_spec.logic.terms import Expr, implies, ite
 from dyncover_spec.models.model import Step
 from dyncover_spec.models.names import e, i, j, k, t, u, v
 
@@ -94,7 +95,7 @@ def two_stops(p: LevelSession[Any]) -> Theorem:
     ]
     parts += [p.sums(weight >= lifted, given=j == i + 1)]
     parts += [p.sums(weight <= m.weight_at(t, v, i), given=i < j)]
-    return p.show(conjunction(*(x.formula for x in parts)), parts)
+    return p.together(parts)
 
 
 def profile(p: LevelSession[Any]) -> Hint:
@@ -128,7 +129,7 @@ def mover_arrives_as_planned(p: LevelSession[Any]) -> Theorem:
         p.sums(x(t + 1, mover, k) == x(t, mover, k), hints, given=m.takes(*p.moves))
         for x in (m.own_edges, m.up_weight)
     ]
-    return p.show(conjunction(*(x.formula for x in parts)), parts)
+    return p.together(parts)
 
 
 def arrival(p: LevelSession[Any], target: Expr) -> Hint:

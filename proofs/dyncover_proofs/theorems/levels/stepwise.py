@@ -6,7 +6,8 @@ from typing import Any, TypeVar
 from dyncover_proofs.kernel import rules
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, each, termwise
-from dyncover_proofs.reasoning.session import Options, lemma
+from dyncover_proofs.reasoning.lemmas import lemma
+from dyncover_proofs.reasoning.session import Options
 from dyncover_proofs.theorems.common.counting import (
     handshake,
     not_negative,

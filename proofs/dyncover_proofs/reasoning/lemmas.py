@@ -1,0 +1,94 @@
+"""Lemmas, each proved at most once, and the register of those that prove clauses."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import Any, Generic, TypeVar
+
+from dyncover_proofs.kernel.certification import UnprovedError
+from dyncover_proofs.kernel.rules import Theorem
+from dyncover_proofs.reasoning.attempts import Attempt
+from dyncover_spec.statements import Clause
+
+R = TypeVar("R")
+
+
+@dataclass(frozen=True, eq=False)
+class Lemma(Generic[R]):
+    """`lemma(p)` is whatever the function returns in the session p: mostly a theorem."""
+
+    argue: Callable[..., R]
+    name: str
+    says: str
+    clause: Clause[Any] | None = None
+
+    def __call__(self, p: "Lemmas", *arguments: Any) -> R:
+        result: R = p.result_of(self, arguments)
+        return result
+
+
+def lemma(argue: Callable[..., R]) -> Lemma[R]:
+    return Lemma(argue, argue.__name__.replace("_", "-"), " ".join((argue.__doc__ or "").split()))
+
+
+ARGUMENTS: dict[Clause[Any], Lemma[Theorem]] = {}
+
+
+@dataclass
+class Record:
+    """What became of one lemma."""
+
+    name: str
+    result: Any = None
+    failure: str | None = "it is used in its own proof"
+    attempts: list[Attempt] = field(default_factory=list)
+    uses: dict[tuple[Any, ...], None] = field(default_factory=dict)
+
+
+class Lemmas:
+    """Those about one model."""
+
+    def __init__(self, paper: str) -> None:
+        self._paper = paper
+        self.records: dict[tuple[Any, ...], Record] = {}  # by the lemma and its arguments
+        self.under_way: list[tuple[Lemma[Any], Record]] = []
+
+    def result_of(self, lemma: Lemma[Any], arguments: tuple[Any, ...] = ()) -> Any:
+        key = (lemma, *arguments)
+        if self.under_way:
+            self.under_way[-1][1].uses[key] = None
+        if key not in self.records:
+            words = (str(getattr(x, "name", x)).lower().replace("_", "-") for x in arguments)
+            stem = lemma.name if lemma.clause else f"{self._paper}.{lemma.name}"
+            record = self.records[key] = Record(".".join([stem, *words]))
+            self.under_way.append((lemma, record))
+            try:
+                record.result, record.failure = lemma.argue(self, *arguments), None
+            except UnprovedError as error:
+                record.failure = str(error)
+            except BaseException:
+                del self.records[key]
+                raise
+            finally:
+                self.under_way.pop()
+        if (record := self.records[key]).failure is not None:
+            is_open = any(record is x for _, x in self.under_way)
+            raise UnprovedError(f"{record.name} is circular" if is_open else record.failure)
+        return record.result
+
+    def clause(self, clause: Clause[Any]) -> Theorem:
+        """The theorem that the clause holds at its moment."""
+        if clause not in ARGUMENTS:
+            raise UnprovedError(f"nothing proves {clause.key}")
+        return ARGUMENTS[clause](self)
+
+    def statements_under(self, clauses: Iterable[Clause[Any]]) -> list[str]:
+        """Those that these clauses' arguments use, directly or through lemmas of our own."""
+        due: list[tuple[Any, ...]] = [(ARGUMENTS[x],) for x in clauses]
+        found: dict[str, None] = {}
+        for key in due:
+            for used in self.records[key].uses:
+                if used[0].clause:
+                    found[used[0].clause.statement] = None
+                elif used not in due:
+                    due.append(used)
+        return list(found)
