@@ -180,16 +180,13 @@ class Kind(StrEnum):
 
 
 # A kind decides only where a row is counted. It lets no proof assume anything.
+_DEFINITIONS = "bhi.invariant-2.15 bhi.invariant-2.16 bmatching.observation-4.2"
+_DESCRIPTIONS = """bch.section-2 bch.section-3 bhn.assumption-6.1 bhn.section-3 bhn.section-3.4
+    bhn.section-4.1 bhn.section-6 bhi.section-2.4 bmatching.section-4 bk.section-2 bk.invariant-3.1
+    bk.assumption-3.2 bhi15.section-2"""
 _KINDS = {
-    **dict.fromkeys(
-        ("bhi.invariant-2.15", "bhi.invariant-2.16", "bmatching.observation-4.2"), Kind.DEFINITION
-    ),
-    **dict.fromkeys(
-        """bch.section-2 bch.section-3 bhn.assumption-6.1 bhn.section-3 bhn.section-3.4
-        bhn.section-4.1 bhn.section-6 bhi.section-2.4 bmatching.section-4 bk.section-2
-        bk.invariant-3.1 bk.assumption-3.2 bhi15.section-2""".split(),
-        Kind.ALGORITHM,
-    ),
+    **dict.fromkeys(_DEFINITIONS.split(), Kind.DEFINITION),
+    **dict.fromkeys(_DESCRIPTIONS.split(), Kind.ALGORITHM),
 }
 _KINDS_BY_TITLE = {"definition": Kind.DEFINITION, "figure": Kind.ALGORITHM, "rule": Kind.ALGORITHM}
 

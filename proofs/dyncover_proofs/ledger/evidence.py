@@ -10,6 +10,8 @@ from dyncover_proofs.campaigns.goals import Goal
 from dyncover_proofs.campaigns.subject import Subject
 from dyncover_proofs.explore.explorer import Exploration
 from dyncover_proofs.explore.planning import Extent, plan
+from dyncover_proofs.following.follower import follow_run
+from dyncover_proofs.following.recording import recording
 from dyncover_proofs.ledger.mutants.catalogue import MUTANTS
 from dyncover_proofs.ledger.mutants.mutation import Hunt, hunt
 from dyncover_proofs.ledger.prover import Proof, Prover
@@ -43,6 +45,9 @@ class Evidence:
     violations: dict[str, str] = field(default_factory=dict)  # by statement
     exhausted: dict[str, str] = field(default_factory=dict)  # by clause: the bound
     notes: dict[str, str] = field(default_factory=dict)  # by clause
+    unlucky: set[str] = field(default_factory=set)  # clauses that failed in some draw
+    followed: int = 0  # steps of tours that the model took too
+    departures: list[str] = field(default_factory=list)  # where it could not
 
 
 def prove_paper(paper: str) -> ProofRun:
@@ -72,7 +77,13 @@ def hunt_mutant(name: str) -> Hunt:
 def gather(paper: str, reading: Reading, quick: bool) -> Evidence:
     seen = Evidence()
     for name, tour in tours_of(paper, long=not quick).items():
-        player = tour.under(None, reading, {}).play()
+        with recording(tour.subject.algorithm):
+            player = tour.under(None, reading, {}).play()
+        # As printed, the code of bch halts where its model goes on: see Claim 4.11.
+        if reading is Reading.REPAIRED:
+            followed = follow_run(player.structure)
+            seen.followed += followed.steps
+            seen.departures += [f"on the tour {name}, {followed.failure}"] * bool(followed.failure)
         seen.updates += len(player.steps)
         seen.coverage.add(player.structure.inspector.monitor.coverage())
         for violation in player.structure.inspector.violations:
@@ -92,6 +103,8 @@ def gather(paper: str, reading: Reading, quick: bool) -> Evidence:
         for trial in trials(reading, draws=60 if quick else 300):
             seen.coverage.premises[trial.clause.key] += trial.draws
             seen.notes[trial.clause.key] = str(trial)
+            if trial.failures:
+                seen.unlucky.add(trial.clause.key)
             if trial.is_often_false:
                 seen.violations.setdefault(trial.clause.statement, str(trial))
     for bound, result in _explorations(subject, quick):

@@ -11,10 +11,10 @@ from dyncover_proofs.ledger import evidence
 from dyncover_proofs.ledger.evidence import Evidence, ProofRun
 from dyncover_proofs.ledger.mutants.catalogue import MUTANTS
 from dyncover_proofs.ledger.mutants.mutation import Hunt, is_as_expected
-from dyncover_proofs.ledger.prover import Proof
+from dyncover_proofs.ledger.prover import WITHOUT_TIME, Proof
 from dyncover_proofs.ledger.status import Status
 from dyncover_proofs.witnesses.findings import FINDINGS, Finding
-from dyncover_spec.catalogue import PAPERS, UNMECHANISED, statement_ids
+from dyncover_spec.catalogue import ALSO_BOUND_TIME, PAPERS, RESTATED, UNMECHANISED, statement_ids
 from dyncover_spec.readings import Reading
 from dyncover_spec.statements import clauses_of
 
@@ -26,7 +26,6 @@ class Standing:
     status: Status
     reason: str
     proof: Proof
-    fired: int  # how often its least exercised premise held
 
 
 @dataclass
@@ -95,20 +94,35 @@ def _standing(ledger: Ledger, statement_id: str, reading: Reading) -> Standing:
         ledger.proofs[paper].proofs[reading][statement_id],
         ledger.evidence[paper, reading],
     )
-    clauses = [x for x in clauses_of(paper, reading.repairs) if x.statement == statement_id]
-    fired = min((seen.coverage.premises[clause.key] for clause in clauses), default=0)
     if statement_id in seen.violations and proof.status is not Status.REFUTED:
-        return Standing(Status.REFUTED, seen.violations[statement_id], proof, fired)
+        return Standing(Status.REFUTED, seen.violations[statement_id], proof)
     if proof.status is not Status.OPEN or statement_id in UNMECHANISED:
-        return Standing(proof.status, proof.reason, proof, fired)
-    if clauses and all(clause.key in seen.exhausted for clause in clauses):
-        bounds = dict.fromkeys(seen.exhausted[clause.key] for clause in clauses)
-        return Standing(Status.BOUNDED, f"Exhausted: {'; '.join(bounds)}.", proof, fired)
-    if fired:
-        notes = [seen.notes[x.key] for x in clauses if x.key in seen.notes]
-        reason = " ".join([f"Each clause was checked at least {fired:,} times.", *notes])
-        return Standing(Status.TESTED, reason, proof, fired)
-    return Standing(Status.OPEN, f"A premise never held in any run. {proof.reason}", proof, fired)
+        return Standing(proof.status, proof.reason, proof)
+    checked_as = RESTATED.get(statement_id, statement_id)
+    keys = [x.key for x in clauses_of(paper, reading.repairs) if x.statement == checked_as]
+    status, reason = _weakest([key for key in keys if key not in proof.proved], seen)
+    if proof.proved:
+        names = ", ".join(key.partition("/")[2] for key in proof.proved)
+        reason = f"Proved{proof.conditions}: {names}. For the rest: {reason}"
+    if status is Status.OPEN and proof.lost:
+        reason += f" {proof.reason}"
+    if status is not Status.OPEN and statement_id in ALSO_BOUND_TIME:
+        reason += f" {WITHOUT_TIME}"
+    return Standing(status, reason, proof)
+
+
+def _weakest(keys: list[str], seen: Evidence) -> tuple[Status, str]:
+    """What the runs have shown of all these clauses."""
+    fired = min((seen.coverage.premises[key] for key in keys), default=0)
+    if unlucky := [seen.notes[key] for key in keys if key in seen.unlucky]:
+        return Status.OPEN, " ".join(["It failed in a draw, too rarely to be refuted.", *unlucky])
+    if not fired:
+        return Status.OPEN, "A premise never held in any run."
+    if all(key in seen.exhausted for key in keys):
+        bounds = dict.fromkeys(seen.exhausted[key] for key in keys)
+        return Status.BOUNDED, f"Exhausted: {'; '.join(bounds)}."
+    notes = [seen.notes[key] for key in keys if key in seen.notes]
+    return Status.TESTED, " ".join([f"Each clause was checked at least {fired:,} times.", *notes])
 
 
 def _find_fault(ledger: Ledger) -> None:
@@ -116,10 +130,12 @@ def _find_fault(ledger: Ledger) -> None:
         standing = entry[Reading.REPAIRED]
         if standing.status is Status.REFUTED:
             ledger.failures.append(f"{statement_id} fails as repaired: {standing.reason}")
-        elif standing.proof.attempts and standing.status is not Status.PROVED:
+        elif standing.proof.lost:
             ledger.doubts.append(f"{statement_id} is no longer proved: {standing.proof.reason}")
         elif standing.status is Status.OPEN and statement_id not in UNMECHANISED:
-            ledger.doubts.append(f"{statement_id} was never exercised")
+            ledger.doubts.append(f"{statement_id} is open: {standing.reason}")
+    for seen in ledger.evidence.values():
+        ledger.failures += seen.departures
     for finding, reproduced in ledger.reproduced.items():
         if not reproduced:
             ledger.failures.append(f"the finding {finding.name} does not reproduce")

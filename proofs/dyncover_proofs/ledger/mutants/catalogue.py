@@ -15,10 +15,11 @@ from dyncover_spec.bch import accounting, invariants, jumps
 from dyncover_spec.bhi import bank
 from dyncover_spec.bhi import partition as bhi
 from dyncover_spec.bhi15 import statements as bhi15
-from dyncover_spec.bhn import activations, fixes, partition, pivots
+from dyncover_spec.bhn import activations, fixes, partition, pivots, status
 from dyncover_spec.bhn.proof_devices import margins
 from dyncover_spec.bk import statements as bk
 from dyncover_spec.bmatching import certain
+from dyncover_spec.levels.parameters import top_level
 
 _ALL = [
     Mutant("bch.down-before-up", BCH.fix_dirty, "if self.up_dirty:", "if not self.down_dirty:"),
@@ -58,7 +59,7 @@ _ALL = [
         jumps.rises_to_lowest_light_level,
         "climbed == 1",
         "True",
-        "bch.claim-3.3/any-rise",
+        "bch.claim-3.3",
     ),
     Mutant(
         "bch.rule.fall-any-lower",
@@ -117,35 +118,35 @@ _ALL = [
         activations.minds_loss,
         "state is State.UP_B or",
         "",
-        "bhn.theorem-6.3/up-b.round",
+        "bhn.theorem-6.3",
     ),
     Mutant(
         "bhn.rule.down-b-ignores-gains",
         activations.minds_gain,
         "State.UP, State.DOWN_B",
         "State.UP,",
-        "bhn.theorem-6.3/down-b.round",
+        "bhn.theorem-6.3",
     ),
     Mutant(
         "bhn.rule.budget-of-one",
         fixes.probe_budget,
         "else c.probes",
         "else 1",
-        "bhn.theorem-6.3/up-b.neighbour",
+        "bhn.theorem-6.3",
     ),
     Mutant(
         "bhn.rule.down-budget-without-l",
         fixes.probe_budget,
         "c.probes * c.L",
         "c.probes",
-        "bhn.theorem-6.3/down.neighbour",
+        "bhn.theorem-6.3",
     ),
     Mutant(
         "bhn.rule.larger-budget",
         fixes.probe_budget,
         "else c.probes",
         "else 2 * c.probes",
-        "bhn.theorem-6.3/up-b",
+        "bhn.theorem-6.3",
         "More failed probes clear the marks sooner; only time suffers.",
     ),
     Mutant(
@@ -160,14 +161,21 @@ _ALL = [
         pivots.move_up,
         "shadow > edge.other_level",
         "False",
-        "bhn.invariant-3.7/other-end-is-below-mark",
+        "bhn.invariant-3.7",
     ),
     Mutant(
         "bhn.rule.no-room-for-oversized-rounds",
         margins.keeps_its_margin,
         "threshold(c, 1) - 2 * h",
         "threshold(c, 1) - h",
-        "bhn.theorem-6.3/up.",
+        "bhn.theorem-6.3",
+    ),
+    Mutant(
+        "bhn.rule.drops-past-one-edge",
+        status.case_2b,
+        "edges_below > 0",
+        "edges_below > 1",
+        "bhn.invariant-3.4",
     ),
     Mutant(
         "bhn.rule.cover-too-strict",
@@ -188,7 +196,11 @@ _ALL = [
         "bhi.static-skips-last-step", discrete_primal_dual, "for key in growing:", "for key in ():"
     ),
     Mutant(
-        "bhi.rule.poorer-edges", bank.edge_potential, "c.beta * c.coin", "c.coin", "bhi.claim-2.23"
+        "bhi.rule.poorer-edges",
+        bank.edge_potential,
+        "c.beta * c.coin",
+        "c.coin",
+        "bhi.invariant-2.15",
     ),
     Mutant(
         "bhi.rule.rises-early", bhi.is_up_dirty, "node.capacity", "node.floor", "bhi.claim-2.22"
@@ -235,5 +247,6 @@ _ALL = [
     Mutant(
         "bhi15.rule.strict-up-dirty", bhi15.is_up_dirty, ">= c.one", "> c.one", "bhi15.property-2.1"
     ),
+    Mutant("bhi15.top-one-short", top_level, "(beta, n)", "(beta, n) - 1", "bhi15.figure-1"),
 ]
 MUTANTS = {mutant.name: mutant for mutant in _ALL}

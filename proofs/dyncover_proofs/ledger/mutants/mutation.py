@@ -13,7 +13,6 @@ from typing import Any
 from dyncover.runs.runner import Request
 from dyncover_proofs.campaigns.goals import Goal
 from dyncover_proofs.ledger.prover import Prover
-from dyncover_proofs.ledger.status import Status
 from dyncover_proofs.reasoning.attempts import Outcome
 from dyncover_proofs.witnesses.player import Player
 from dyncover_proofs.witnesses.tours import tours_of
@@ -75,7 +74,7 @@ def _is_caught(player: Player) -> bool:
 def _hunt_by_proof(mutant: Mutant, statement_id: str) -> Hunt:
     prover = Prover(Request())
     with applied(mutant):
-        if prover.prove(statement_id).status is Status.PROVED:
+        if not prover.prove(statement_id).lost:
             return Hunt(mutant.name, None, None, f"{statement_id} is still proved")
     step = next(x for x in prover.attempts if x.outcome is not Outcome.PROVED)
     if step.outcome is Outcome.UNKNOWN:
