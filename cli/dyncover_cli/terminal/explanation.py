@@ -29,8 +29,10 @@ def show(dossier: Dossier, as_json: bool) -> None:
             "schema": 1,
             "verdict": repaired.status.verdict,
             "id": dossier.id,
+            "kind": repaired.proof.kind,
             **{reading.value: x.status for reading, x in dossier.standing.items()},
             "says": [dossier.says] if dossier.says else [clause.says for clause in dossier.clauses],
+            "hypotheses": repaired.proof.hypotheses,
             "uses": repaired.proof.uses,
             "used_by": dossier.used_by,
             "findings": [finding.name for finding in dossier.findings],
@@ -41,10 +43,8 @@ def show(dossier: Dossier, as_json: bool) -> None:
     _paragraph("caveat", dossier.caveat)
     _paragraph("says", dossier.says)
     for reading, standing in dossier.standing.items():
-        needs = f" for {'; '.join(standing.proof.needs)}" * (standing.status is Status.PROVED)
-        _paragraph(
-            reading, f"{standing.status}{needs * bool(standing.proof.needs)}. {standing.reason}"
-        )
+        conditions = standing.proof.conditions * (standing.status is Status.PROVED)
+        _paragraph(reading, f"{standing.status}{conditions}. {standing.reason}")
     for finding in dossier.findings:
         _paragraph(
             "finding",
@@ -66,9 +66,7 @@ def show(dossier: Dossier, as_json: bool) -> None:
     _paragraph("governs", ", ".join(code.name for code in dossier.governs))
     for name, timing in dossier.obligations.items():
         say(f"{'obligation':<12} {timing.seconds:5.2f} s  {timing.outcome:<7} {name}")
-    for trust in repaired.proof.trusts:
-        _paragraph("trusts", trust)
-    _paragraph("assumes", ", ".join(repaired.proof.assumes))
+    _paragraph("trusts", "; ".join(repaired.proof.trusts))
     _paragraph("catches", ", ".join(dossier.mutants))
     _paragraph("uses", ", ".join(repaired.proof.uses))
     _paragraph("used by", ", ".join(dossier.used_by))

@@ -1,14 +1,15 @@
 """What `prove` and `verify` print."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from dyncover_cli.terminal.outcome import Case, Outcome
 from dyncover_cli.terminal.text import say, table
-from dyncover_proofs.reasoning.attempts import Attempt
 from dyncover_proofs.ledger.prover import Proof, Prover, fixed_constants
 from dyncover_proofs.ledger.status import Status
 from dyncover_proofs.ledger.verification import Ledger
+from dyncover_proofs.reasoning.attempts import Attempt
+from dyncover_spec.catalogue import ALSO_BOUND_TIME, Kind, kind_of
 from dyncover_spec.readings import Reading
 
 
@@ -52,15 +53,37 @@ def of_proofs(prover: Prover, proofs: Sequence[Proof]) -> Outcome:
     return outcome
 
 
+def _beside_the_claims(ledger: Ledger) -> Iterator[str]:
+    kinds = Counter(map(kind_of, ledger.entries))
+    yield (
+        f"Not counted: {kinds[Kind.DEFINITION]} definitions, and {kinds[Kind.ALGORITHM]} rows that "
+        "describe an algorithm."
+    )
+    standings = {name: entry[Reading.REPAIRED] for name, entry in ledger.entries.items()}
+    proved = {name: x.proof for name, x in standings.items() if x.status is Status.PROVED}
+    if timed := [name for name in proved if name in ALSO_BOUND_TIME]:
+        yield f"{len(timed)} of the proved claims also bound a running time, which is not covered."
+    for name, proof in proved.items():
+        if proof.hypotheses:
+            yield f"{name} is proved{proof.conditions}."
+
+
 def of_ledger(ledger: Ledger) -> Outcome:
     outcome = Outcome("verify", {"quick": ledger.quick})
-    rows = [["", "statements", *Status, "as printed, refuted"]]
+    rows = [["", "claims", *Status, "as printed, refuted"]]
+    claims = {x: entry for x, entry in ledger.entries.items() if kind_of(x) is Kind.CLAIM}
     for paper in ledger.proofs:
-        entries = [x for name, x in ledger.entries.items() if name.startswith(f"{paper}.")]
+        entries = [x for name, x in claims.items() if name.startswith(f"{paper}.")]
         counts = Counter(entry[Reading.REPAIRED].status for entry in entries)
         refuted = sum(entry[Reading.PRINTED].status is Status.REFUTED for entry in entries)
         rows.append([paper, *map(str, (len(entries), *(counts[x] for x in Status), refuted))])
-    outcome.lines += ["Repaired reading:", *table(rows), "", "Findings:"]
+    outcome.lines += [
+        "Repaired reading:",
+        *table(rows),
+        *_beside_the_claims(ledger),
+        "",
+        "Findings:",
+    ]
     outcome.lines += table(
         [
             [f"  {x.name}", x.statement, x.severity, "replays" if replays else "DOES NOT REPLAY"]
@@ -70,7 +93,9 @@ def of_ledger(ledger: Ledger) -> Outcome:
     obligations = sum(len(run.obligations[Reading.REPAIRED]) for run in ledger.proofs.values())
     updates = sum(seen.updates for seen in ledger.evidence.values())
     states = sum(seen.states for seen in ledger.evidence.values())
+    followed = sum(seen.followed for seen in ledger.evidence.values())
     outcome.lines.append("")
+    outcome.add("models", f"they took {followed:,} steps of the tours alongside the code")
     outcome.add(
         "ran",
         f"{obligations} obligations, {updates:,} monitored updates, {states:,} explored states",
@@ -81,8 +106,12 @@ def of_ledger(ledger: Ledger) -> Outcome:
     outcome.data["statements"] = [
         {
             "id": name,
+            "kind": kind_of(name),
             **{reading.value: standing.status for reading, standing in entry.items()},
             "reasons": {reading.value: standing.reason for reading, standing in entry.items()},
+            "hypotheses": list(
+                dict.fromkeys(x for standing in entry.values() for x in standing.proof.hypotheses)
+            ),
             "uses": entry[Reading.REPAIRED].proof.uses,
         }
         for name, entry in ledger.entries.items()
