@@ -35,6 +35,11 @@ def answer(test: Any) -> bool:
     return path.answers[id(test)]
 
 
+def decided(test: Any) -> bool | None:
+    """The answer that the test has already had on this path, if any."""
+    return _paths[-1].answers.get(id(test))
+
+
 def joined(function: Callable[[], Any], join: Callable[[Any, Any, Any], Any]) -> Any:
     """The function's values on all paths, put together by `join(test, if_true, if_false)`."""
     runs = 0

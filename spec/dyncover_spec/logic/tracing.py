@@ -5,7 +5,7 @@ from enum import Enum
 from functools import cache
 from typing import Any, TypeVar, get_type_hints
 
-from dyncover_spec.logic.paths import joined
+from dyncover_spec.logic.paths import decided, joined
 from dyncover_spec.logic.terms import (
     BOOL,
     INT,
@@ -29,7 +29,14 @@ def traced(function: Callable[..., Any], *arguments: Any) -> Expr:
 
 
 def holds(predicate: Callable[..., Any], *arguments: Any) -> Expr:
-    return traced(lambda *values: truth(predicate(*values)), *arguments)
+    return traced(lambda *values: _on_this_path(truth(predicate(*values))), *arguments)
+
+
+def _on_this_path(formula: Expr) -> Expr:
+    """`a and b` returns a itself where a is false."""
+    is_negated = type(formula) is Term and formula.operator == "not"
+    answer = decided(formula.arguments[0] if is_negated else formula)
+    return formula if answer is None else answer != is_negated
 
 
 def _either(test: Term, a: Any, b: Any) -> Any:
