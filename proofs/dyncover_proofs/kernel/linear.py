@@ -19,8 +19,10 @@ _expanded: dict[int, Polynomial] = {}
 _linear: dict[tuple[int, bool], Expr] = {}
 
 
-def _place(factor: Term) -> tuple[str, int]:
+def _place(factor: Expr) -> tuple[str, int]:
     """By name first, so that equal factors are likely to stand in the same place."""
+    if type(factor) is not Term:
+        return "", 0
     name = factor.arguments[0] if factor.operator == "variable" else factor.operator
     return str(getattr(name, "name", name)), factor.digest
 
@@ -55,7 +57,7 @@ def _product(factors: tuple[Term, ...], whole: bool) -> Expr:
             test, a, b = factor.arguments
             rest = reduce(Term.__mul__, factors[:i] + factors[i + 1 :])
             return ite(linear(test), linear(a * rest, whole), linear(b * rest, whole))
-    parts = [linear(factor, whole) for factor in factors]
+    parts = sorted((linear(factor, whole) for factor in factors), key=_place)
     return reduce(whole_times if whole else times, parts) if parts else 1
 
 
@@ -64,7 +66,8 @@ def linear(x: Expr, whole: bool = False) -> Expr:
         return x
     if (id(x), whole) not in _linear:
         if x.operator in ("+", "-", "*"):
-            made = sum(q * _product(factors, whole) for q, factors in expand(x).values())
+            parts = (q * _product(factors, whole) for q, factors in expand(x).values())
+            made = sum(sorted(parts, key=_place))
         elif type(x.operator) is Symbol:
             wanted = zip(x.arguments, x.operator.domain, strict=True)
             made = x.operator(*(linear(y, sort is INT) for y, sort in wanted))
