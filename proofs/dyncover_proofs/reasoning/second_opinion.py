@@ -2,15 +2,15 @@
 
 from dyncover.extras import require_extra
 
-_TIMEOUT_MS = 5000
+_LINEAR_MS, _NONLINEAR_MS = 60_000, 5000  # more time seldom settles a nonlinear question
 
 
-def ask_cvc5(script: str) -> str:
+def ask_cvc5(script: str, linear: bool) -> str:
     """The answer unsat confirms a proof; unknown neither confirms nor disputes it."""
     cvc5 = require_extra("cvc5", "cvc5", "--cvc5")
     terms = cvc5.TermManager()
     solver = cvc5.Solver(terms)
-    solver.setOption("tlimit-per", str(_TIMEOUT_MS))
+    solver.setOption("tlimit-per", str(_LINEAR_MS if linear else _NONLINEAR_MS))
     parser = cvc5.InputParser(solver)
     parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, script, "obligation")
     answer = ""

@@ -109,7 +109,7 @@ class Session(Lemmas, ABC, Generic[M]):
         attempt = Attempt(name + f".{self._names[name]}" * (self._names[name] > 1), lemma.says)
         theorem = settle(problem, attempt, options.export or options.cvc5, options.minimise)
         if theorem and options.cvc5:
-            attempt.second_opinion = ask_cvc5(attempt.smt2)
+            attempt.second_opinion = ask_cvc5(attempt.smt2, attempt.is_linear)
             if attempt.second_opinion == "sat":
                 attempt.outcome, theorem = Outcome.UNKNOWN, None
         record.attempts.append(attempt)
@@ -224,5 +224,5 @@ class Invariant:
         base = rules.solve(at(claim, t=0), at_failure(first, 0), linear=True)
         following = implies((t >= 0) & claim, at(claim, t=t + 1))
         step = rules.solve(following, at_failure(kept, t + 1), linear=True)
-        self.is_held = rules.induction(claim, t, base, step)
-        return rules.solve(implies(p.m.reached(t), formula), [self.is_held, self.so_far], True)
+        is_held = rules.induction(claim, t, base, step)
+        return rules.solve(implies(p.m.reached(t), formula), [is_held, self.so_far], linear=True)

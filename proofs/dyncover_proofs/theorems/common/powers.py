@@ -4,9 +4,10 @@ from typing import Any
 
 from dyncover_proofs.kernel import rules
 from dyncover_proofs.kernel.rules import Theorem
-from dyncover_proofs.reasoning.hints import Hint, at, each
+from dyncover_proofs.reasoning.hints import Hint, at, each, scale
 from dyncover_proofs.reasoning.lemmas import lemma
 from dyncover_proofs.reasoning.session import Session
+from dyncover_proofs.theorems.common.signs import signs
 from dyncover_spec.logic.terms import REAL, Expr, ceil_log, implies, power, variable
 from dyncover_spec.models.names import i, j, k
 
@@ -22,7 +23,13 @@ def opposite_powers(p: Session[Any]) -> Theorem:
     """β^k is positive, and β^k β^-k = 1."""
     up, down = power(p.c.beta, k), power(p.c.beta, -k)
     goal = (up > 0) & (down > 0) & (up * down == 1)
-    natural = p.for_naturals(goal, k, _recursion(p, k, -k - 1), bare=True)
+    further = at(down, k=k + 1)
+    products = (
+        signs(p.c.beta, up),
+        signs(p.c.beta, further),
+        scale([up], [further], [at(up, k=0)]),
+    )
+    natural = p.for_naturals(goal, k, _recursion(p, k, -k - 1), products, bare=True)
     return p.show(goal, natural, at(natural, k=-k), bare=True)
 
 
@@ -31,7 +38,8 @@ def one_level(p: Session[Any]) -> Theorem:
     """Units are positive, and shrink by the factor β from a level to the next."""
     unit, beta = p.m.unit, p.c.beta
     goal = (unit(k) > 0) & (unit(k) == beta * unit(k + 1)) & (unit(0) == p.m.full_weight)
-    return p.show(goal, unit, opposite_powers(p), _recursion(p, -k - 1), bare=True)
+    facts = (unit, opposite_powers(p), _recursion(p, -k - 1), scale([p.m.full_weight], [beta]))
+    return p.show(goal, facts, bare=True)
 
 
 @lemma
@@ -65,4 +73,6 @@ def light_enough(p: Session[Any]) -> Theorem:
     """At level ⌈log_β x⌉, x edges weigh no more than one at level 0."""
     level = ceil_log(p.c.beta, many)
     facts = (rules.arithmetic(level), at(opposite_powers(p), k=level), p.m.unit)
-    return p.show(many * p.m.unit(level) <= p.m.full_weight, facts, given=many > 0, bare=True)
+    full = p.m.full_weight
+    products = scale([full], [power(p.c.beta, -level)], [full, power(p.c.beta, -level)], [many])
+    return p.show(many * p.m.unit(level) <= full, facts, products, given=many > 0, bare=True)
