@@ -19,6 +19,7 @@ from dyncover_spec.logic import terms
 from dyncover_spec.logic.terms import Expr, Symbol, Term, implies, negation, subterms
 
 _SMALL_VALUES = range(7)
+_NAME_SIZE = 6
 
 
 class Outcome(StrEnum):
@@ -40,6 +41,7 @@ class Attempt:
     seconds: float = 0
     counter_model: Mapping[str, Number] = field(default_factory=dict)
     smt2: str = ""
+    is_linear: bool = True
     second_opinion: str | None = None
 
 
@@ -72,6 +74,7 @@ def settle(problem: Problem, attempt: Attempt, export: bool, minimise: bool) -> 
         attempt.outcome, attempt.counter_model = Outcome.FAILS, values
     if export:
         question = Question(problem.formulas(facts), linear)
+        attempt.is_linear = linear
         attempt.smt2 = f"; {attempt.name}: unsat means proved\n{question.script}"
     attempt.seconds = time.perf_counter() - started
     return theorem if attempt.outcome is Outcome.PROVED else None
@@ -135,7 +138,8 @@ def _counter_model(problem: Problem, minimise: bool) -> dict[str, Number] | None
             break
     else:
         return None
-    shown = [x for x in _unknowns([problem.goal, *problem.examples]) if id(x) in values]
+    asked = _unknowns([problem.premise, problem.goal, *problem.examples])
+    shown = [x for x in asked if id(x) in values and _is_plain(x)]
     for x in [x for x in shown if terms.is_number(x) and minimise]:
         for small in _SMALL_VALUES:
             smaller = (
@@ -145,6 +149,11 @@ def _counter_model(problem: Problem, minimise: bool) -> dict[str, Number] | None
                 values, formulas = smaller, [*formulas, x == small]
                 break
     return {str(x): values[id(x)] + 0 for x in shown if not x.sort.finite}
+
+
+def _is_plain(unknown: Term) -> bool:
+    """A value is worth showing only under a name that can be read."""
+    return len(list(subterms(unknown))) <= _NAME_SIZE
 
 
 def _unknowns(formulas: Sequence[Expr]) -> list[Term]:

@@ -1,5 +1,6 @@
 """Lemmas, each proved at most once, and the register of those that prove clauses."""
 
+import inspect
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
@@ -24,6 +25,14 @@ class Lemma(Generic[R]):
     def __call__(self, p: "Lemmas", *arguments: Any) -> R:
         result: R = p.result_of(self, arguments)
         return result
+
+    def name_for(self, arguments: tuple[Any, ...]) -> str:
+        parameters = list(inspect.signature(self.argue).parameters)[1:]
+        words = [
+            f"{'' if x else 'no-'}{name}" if isinstance(x, bool) else str(getattr(x, "name", x))
+            for name, x in zip(parameters, arguments, strict=False)
+        ]
+        return ".".join([self.name, *words]).lower().replace("_", "-")
 
 
 def lemma(argue: Callable[..., R]) -> Lemma[R]:
@@ -57,9 +66,8 @@ class Lemmas:
         if self.under_way:
             self.under_way[-1][1].uses[key] = None
         if key not in self.records:
-            words = (str(getattr(x, "name", x)).lower().replace("_", "-") for x in arguments)
-            stem = lemma.name if lemma.clause else f"{self._paper}.{lemma.name}"
-            record = self.records[key] = Record(".".join([stem, *words]))
+            name = lemma.name if lemma.clause else f"{self._paper}.{lemma.name_for(arguments)}"
+            record = self.records[key] = Record(name)
             self.under_way.append((lemma, record))
             try:
                 record.result, record.failure = lemma.argue(self, *arguments), None
