@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import ClassVar
 
+from dyncover_proofs.kernel import rules
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, each
 from dyncover_proofs.reasoning.lemmas import lemma
@@ -24,7 +25,8 @@ class BhnSession(Session[BhnModel]):
         self.sealed.add(model.c.L.operator)
 
     def background(self) -> Iterable[Hint]:
-        return ladder(self)
+        is_known = {"beta", "K"} <= self.m.fixed.keys()
+        return [ladder(self), [rules.unfold(self.c.heaviest)] * is_known]
 
 
 FIXING = (Phase.PROBING, Phase.MOVED, Phase.PROBED, Phase.FIXED)

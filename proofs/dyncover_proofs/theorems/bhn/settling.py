@@ -22,11 +22,13 @@ LATER = earlier_view("later")
 def bands_have_room(p: BhnSession) -> Theorem:
     """What Theorem 6.3 needs of the constants, in the forms that its cases use."""
     c, room = p.c, p.needing(ROOM_IN_BANDS)
-    small = p.show((5 * c.heaviest <= c.gap) & (5 * c.gap <= c.one) & (c.beta >= 5), room)
-    enough = c.probes * c.gap >= 5 * c.beta * c.one
-    high = p.show((c.L >= 2) & (c.K >= 2), room, c.L.operator)
-    long = p.show(c.probes * c.L > c.beta**2, room, high)
-    return p.together([small, p.show(enough, room), high, long])
+    found = [p.show(c.L >= c.K, c.L.operator)]
+    # Constants that the user has set outside those bounds may still do, but not for these reasons.
+    if holds(ROOM_IN_BANDS.met, c) is not False:
+        small = (5 * c.heaviest <= c.gap) & (5 * c.gap <= c.one) & (c.beta >= 5) & (c.K >= 2)
+        ample = (c.probes * c.gap >= 5 * c.beta * c.one, c.probes * c.L > c.beta**2)
+        found += [p.show(x, room, found[0]) for x in (small, *ample)]
+    return p.together([*found, *room])
 
 
 def _multipliers(p: BhnSession) -> Callable[[State], Hint]:

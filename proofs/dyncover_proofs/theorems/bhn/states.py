@@ -123,9 +123,9 @@ def in_every_stage(p: BhnSession, clause: Clause[Any]) -> Hint:
 def by_the_margins(p: BhnSession, clause: Clause[Any]) -> Hint:
     node = p.m.node(t, p.m.focus(t))
     if clause.without:  # case 1, which halts on a dirty node that has left its row
-        s = stages(p, True)
+        s = stages(p, False)
         keeps_its_row = s.show(s.activated, holds(clause, p.c, NOW))
-        return [status_finds_it_cleaned(p, True), about(keeps_its_row, node)]
+        return [status_finds_it_cleaned(p, False), about(keeps_its_row, node)]
     ends = about(settling.status_ends_settled(p, True), node)
     return [status_finds_it_cleaned(p, True), ends]
 
