@@ -10,7 +10,7 @@ from dyncover_proofs.kernel.solver import Question, ask
 from dyncover_spec.logic.terms import Expr
 from dyncover_spec.logic.tracing import holds
 from dyncover_spec.models.model import Model
-from dyncover_spec.statements import Clause, clauses_of
+from dyncover_spec.statements import ANY_PARAMETERS, Clause, clauses_of
 
 
 class UnprovedError(Exception):
@@ -51,6 +51,8 @@ class Certifier:
         for clause in filter(self._can_be_hypothesis, self._clauses if supposed else ()):
             if supposed.pop(id(model.claim(clause)), None) is not None:
                 conditions.hypotheses.append(clause)
+                if clause.needs is not ANY_PARAMETERS:  # outside them no monitor checks it
+                    conditions.needs.append(clause.needs.text)
         if supposed:
             raise UnprovedError("its argument supposes something that no monitor checks")
         return conditions

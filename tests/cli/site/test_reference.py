@@ -51,6 +51,11 @@ def test_the_ledger(site):
     assert rows["bhn.lemma-3.8"] == rows["bch.claim-3.2"] == ("proved", "proved")
     assert rows["bhn.figure-5"][1] == "bounded"
     assert rows["bmatching.lemma-4.12"] == ("refuted", "tested")
+    assert {tuple(row["hypotheses"]) for row in content["statements"]} == {()}
+    kinds = {row["id"]: row["kind"] for row in content["statements"]}
+    named = ("bhn.theorem-6.3", "bhi.definition-1.1", "bhn.figure-5")
+    assert [kinds[name] for name in named] == ["claim", "definition", "algorithm"]
+    assert sum(row[1] == "proved" for row in rows.values()) >= 97
     assert sum(mutant["method"] is not None for mutant in content["mutants"]) >= 25
 
 

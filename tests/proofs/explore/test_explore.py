@@ -1,9 +1,13 @@
+import itertools
 import json
 import subprocess
 import time
+from types import SimpleNamespace
 
 import pytest
 
+from dyncover_proofs.campaigns.controls import Controls
+from dyncover_proofs.explore import expansion
 from support import COMMAND
 
 COUNTS = [(3, 2, 2, 58), (4, 2, 2, 1954), (4, 2, 3, 1109), (4, 3, 3, 63_071), (5, 2, 3, 119_473)]
@@ -89,3 +93,17 @@ def test_killing_and_resuming_gives_the_same_counts(cli, tmp_path):
     refused = cli(bch(5, 2, 2), "--checkpoint c.json")
     assert refused.code == 2
     assert "another run's" in refused.err
+
+
+def test_a_batch_is_dropped_once_its_time_is_up(cli, monkeypatch):
+    """The clock that the explorer reads between batches never comes to the limit here."""
+    ticks = itertools.count()
+    monkeypatch.setattr(expansion, "time", SimpleNamespace(time=lambda: next(ticks)))
+    monkeypatch.setattr(Controls, "deadline", 30)
+    command = f"{bch(3, 2, 2)} --checkpoint c --json"
+    cut = cli(command).json
+    assert (cut["verdict"], cut["reason"]) == ("inconclusive", "the time limit was reached")
+    monkeypatch.setattr(Controls, "deadline", None)
+    resumed, whole = cli(command).json, cli(bch(3, 2, 2), "--json").json
+    assert 0 < cut["transitions"] < whole["transitions"]
+    assert resumed == whole

@@ -1,29 +1,39 @@
 import pytest
 
+from dyncover_proofs.reasoning import session
+
 
 def statuses(result):
     return {item["id"]: item["status"] for item in result.json["statements"]}
 
 
-def test_everything_is_proved(cli, tmp_path):
-    result = cli("prove --json --smt2 smt")
-    obligations = result.json["obligations"]
+def test_a_paper_is_proved_exported_and_confirmed(cli, tmp_path):
+    result = cli("prove bk bhi15 --json --smt2 smt --cvc5")
+    rows, obligations = result.json["statements"], result.json["obligations"]
     assert result.code == 0
-    assert set(statuses(result).values()) == {x["outcome"] for x in obligations} == {"proved"}
-    assert len(list((tmp_path / "smt").iterdir())) == len(obligations) > 200
+    assert {(x["status"], x["kind"], *x["hypotheses"]) for x in rows} == {("proved", "claim")}
+    assert {(x["outcome"], x["cvc5"]) for x in obligations} == {("proved", "unsat")}
+    assert len(list((tmp_path / "smt").iterdir())) == len(obligations) > 50
+    assert len({tuple(x["trusts"]) for x in rows}) == 1
 
 
-def test_cvc5_confirms_theorem_6_3(cli):
-    obligations = cli("prove bhn.theorem-6.3 --preset paper --json --cvc5").json["obligations"]
-    assert {x["cvc5"] for x in obligations} == {"unsat"}
+def test_a_second_solver_that_disagrees_takes_the_proof_away(cli, monkeypatch):
+    monkeypatch.setattr(session, "ask_cvc5", lambda script, linear: "sat")
+    assert statuses(cli("prove bhi15.theorem-2.2 --cvc5 --json")) == {"bhi15.theorem-2.2": "open"}
 
 
 def test_theorem_6_3_at_the_papers_constants(cli):
     result = cli("prove bhn.theorem-6.3 --preset paper")
     assert result.code == 0
-    assert "proved       bhn.theorem-6.3" in result.out
-    assert " s  proved    bhn.theorem-6.3/up-b.neighbour-pivot" in result.out
+    assert "proved       bhn.theorem-6.3\n" in result.out
+    assert " s  proved    bhn.status-ends-settled.margins/up-b.neighbour-pivot" in result.out
     assert "beta=5, K=20" in result.out
+
+
+def test_a_proof_says_what_it_leaves_out(cli):
+    assert "running time is not covered" in cli("prove bk.claim-2.2").out
+    (row,) = cli("prove bmatching.lemma-4.9 --json").json["statements"]
+    assert (row["status"], "but for h-b-is-valid" in row["reason"]) == ("open", True)
 
 
 def test_the_printed_theorem_halts_at_k_20(cli):
@@ -33,7 +43,7 @@ def test_the_printed_theorem_halts_at_k_20(cli):
     failed = {
         x["name"]: x["counter_model"] for x in result.json["obligations"] if x["outcome"] == "fails"
     }
-    assert failed["bhn.theorem-6.3/up-b.deletion-and-round"]["start_up_marks"] == "1"
+    assert failed["bhn.theorem-6.3/case-1-up-b/round"]["up_marks@now"] == "1"
 
 
 def test_k_1_is_refuted_so_2_is_the_least(cli):
@@ -50,6 +60,7 @@ def test_k_1_is_refuted_so_2_is_the_least(cli):
         ("bch.claim-3.2 --set beta=1.01 --set alpha=1", "proved", 0),
         ("bch.lemma-4.5 --preset paper", "proved", 0),
         ("bch.lemma-4.5 --preset small", "open", 3),
+        ("bch.lemma-4.5 --set alpha=2", "open", 3),
         ("bch.claim-4.11 --reading printed", "refuted", 1),
         ("bhi.theorem-4.1 --reading printed", "refuted", 1),
         ("bhi.lemma-2.18 --set epsilon=0.1", "proved", 0),
@@ -67,6 +78,7 @@ def test_does_it_hold_for_my_constants(cli, arguments, status, code):
         ("bhn.theorem-63", "try bhn.theorem-6.3"),
         ("bhn --set alpha=2", "no parameter 'alpha'"),
         ("bhn --set beta=3", "too small"),
+        ("bhn --set beta=11/2", "whole number"),
         ("bch --preset huge", "paper, small"),
     ],
 )

@@ -1,8 +1,11 @@
 from dyncover_proofs.campaigns.verdict import Verdict
+from dyncover_proofs.following.follower import Followed
 from dyncover_proofs.ledger import evidence
 from dyncover_proofs.ledger import verification as ledger
 from dyncover_proofs.ledger.mutants.catalogue import MUTANTS
 from dyncover_proofs.ledger.mutants.mutation import applied
+from dyncover_proofs.ledger.statistics import Trial
+from dyncover_spec.bmatching import likely
 
 
 def test_verify_fails_on_a_broken_implementation_or_a_lost_finding(monkeypatch):
@@ -11,3 +14,24 @@ def test_verify_fails_on_a_broken_implementation_or_a_lost_finding(monkeypatch):
         assert ledger.verify(True, papers=["bk"]).verdict is Verdict.VIOLATED
     monkeypatch.setattr(evidence, "reproduces", lambda finding: False)
     assert "does not reproduce" in ledger.verify(True, papers=["bch"]).failures[0]
+
+
+def test_verify_fails_when_the_model_does_not_follow_the_code(monkeypatch):
+    monkeypatch.setattr(ledger.os, "cpu_count", lambda: 1)
+    monkeypatch.setattr(evidence, "follow_run", lambda structure: Followed("it parts company"))
+    assert "it parts company" in ledger.verify(True, papers=["bhi15"]).failures[0]
+
+
+def test_a_claim_that_failed_in_one_draw_is_not_tested(monkeypatch):
+    def trials(reading, draws):
+        clauses = (likely.h_b_is_valid, likely.h_s_fits)
+        return [Trial(x, draws, int(x is likely.h_b_is_valid), "a star") for x in clauses]
+
+    monkeypatch.setattr(ledger.os, "cpu_count", lambda: 1)
+    monkeypatch.setattr(evidence, "trials", trials)
+    result = ledger.verify(True, papers=["bmatching"])
+    failed, passed = (result.entries[f"bmatching.lemma-{x}"]["repaired"] for x in ("4.9", "4.17"))
+    assert (failed.status, passed.status) == ("open", "tested")
+    assert "Proved: m-s-and-e-star-are-valid" in failed.reason
+    assert "failed in 1 of 60 draws" in failed.reason
+    assert result.verdict is Verdict.INCONCLUSIVE

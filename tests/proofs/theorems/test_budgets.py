@@ -1,10 +1,10 @@
-from dyncover.runs.runner import Request
-from dyncover_proofs.kernel.obligation import OBLIGATIONS
-from dyncover_proofs.ledger.prover import Prover
-from dyncover_proofs.theorems.bhn.budgets import SPENT_BUDGET
+from dyncover_proofs.kernel.certification import Certifier, Conditions
+from dyncover_proofs.theorems.bhn import budgets
+from dyncover_proofs.theorems.bhn.progress import Bhn
+from dyncover_spec.readings import Reading
 
 
 def test_the_lemma_on_spent_budgets_holds_for_unknown_constants():
-    prover = Prover(Request())
-    attempts = [prover.attempt(x) for x in OBLIGATIONS if x.lemma == SPENT_BUDGET]
-    assert [attempt.outcome for attempt in attempts] == ["proved"] * 4
+    model = Bhn.model(Reading.REPAIRED.repairs)
+    wanted = [(budgets.needs_many_edges(model), budgets.spent_budget(Bhn(model)))]
+    assert Certifier(model).certify(wanted) == Conditions()

@@ -7,7 +7,7 @@ from functools import cache
 import pytest
 
 from dyncover import BCH, BHI, BHI15, BK, BMatching
-from dyncover_proofs.following.follower import MODELS, program_of
+from dyncover_proofs.following.follower import MODELS
 from dyncover_proofs.following.recording import recording
 from dyncover_proofs.ledger.mutants.mutation import Mutant, applied
 from dyncover_spec.bch import invariants as bch
@@ -18,6 +18,7 @@ from dyncover_spec.bk import statements as bk
 from dyncover_spec.bmatching import certain as bmatching
 from dyncover_spec.logic.tracing import leaves, view_of
 from dyncover_spec.models.evaluation.execution import Execution, variables_of
+from dyncover_spec.models.evaluation.program import Program
 from dyncover_spec.models.names import NODE
 from dyncover_spec.readings import Reading
 from dyncover_spec.statements import clauses_of
@@ -83,7 +84,7 @@ def execute(paper, **changes):
         structure = algorithm(EDGES, check=True, **options)
     parameters, (model, script_type) = structure.parameters, MODELS[paper]
     c, script = parameters.constants, script_type(parameters, structure.inspector.monitor.entries)
-    program = program_of(model, c.repairs)
+    program = Program(model(c.repairs))  # not the follower's, which has no rivals to give it
     constants = {x: getattr(c, x, parameters.settings.get(x)) for x in program.model.constants}
     best = rivals(script.graph.ends, [parameters.costs.get(x, 1) for x in script.labels], c.one)
     execution = Execution(program, script.graph, constants | script.meanings() | best | changes)
