@@ -32,9 +32,16 @@ class Certifier:
     def _axioms(self) -> set[int]:
         return set(map(id, self._model.axioms()))
 
+    @cached_property
+    def _impossible_steps(self) -> list[str]:
+        steps = self._model.steps
+        return [x.name for x in steps if ask(Question([x.guard], linear=True)) != "sat"]
+
     def certify(self, wanted: Sequence[tuple[Expr, object]]) -> Conditions:
         """Each theorem must be of its formula, and rest on the model and on registered clauses."""
         model, supposed = self._model, dict[int, Expr]()
+        if self._impossible_steps:
+            raise UnprovedError(f"the model can never take its step {self._impossible_steps[0]}")
         for formula, theorem in wanted:
             if type(theorem) is not Theorem or theorem.formula is not formula:
                 raise UnprovedError("its argument concludes something else")
@@ -60,4 +67,4 @@ class Certifier:
     def _can_be_hypothesis(self, clause: Clause[Any]) -> bool:
         moment = clause.moment
         is_monitored = not moment.statistical and not moment.audited
-        return is_monitored and any(x.moment is moment for x in self._model.seen)
+        return is_monitored and bool(self._model.occasions(clause))

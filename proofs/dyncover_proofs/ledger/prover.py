@@ -209,8 +209,8 @@ class Prover:
     def _certify(self, proof: Proof, session: Session[Any], clause: Clause[Any]) -> None:
         """A model that got stuck would make its claims too easy, so that is part of every proof."""
         model, certifier = session.m, self._sessions[session.m.paper][1]
-        wanted = [(model.claim(clause), session.clause(clause))]
-        wanted.append((model.is_never_stuck, session.is_never_stuck()))
+        theorem, goes_on = session.clause(clause), session.is_never_stuck()
+        wanted = [(model.claim(clause), theorem), (model.is_never_stuck, goes_on)]
         conditions = certifier.certify(wanted)
         if any(x.statement == proof.id for x in conditions.hypotheses):
             raise UnprovedError("its argument supposes a part of the statement")

@@ -1,7 +1,7 @@
 """`verify`: every statement by every method. A status is only ever the outcome of a run."""
 
 import os
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -125,6 +125,22 @@ def _weakest(keys: list[str], seen: Evidence) -> tuple[Status, str]:
     return Status.TESTED, " ".join([f"Each clause was checked at least {fired:,} times.", *notes])
 
 
+def _belied(ledger: Ledger) -> Iterator[tuple[str, Reading]]:
+    """Then the model is not the code. A run outside the constants of a proof says nothing of it."""
+    broken = [
+        (x, reading) for (_, reading), seen in ledger.evidence.items() for x in seen.violations
+    ]
+    broken += [
+        (x.statement, Reading(x.witness().subject.reading))
+        for x, reproduced in ledger.reproduced.items()
+        if reproduced
+    ]
+    for name, reading in dict.fromkeys(broken):
+        proof = ledger.entries[name][reading].proof
+        if proof.status is Status.PROVED and not proof.needs:
+            yield name, reading
+
+
 def _find_fault(ledger: Ledger) -> None:
     for statement_id, entry in ledger.entries.items():
         standing = entry[Reading.REPAIRED]
@@ -136,6 +152,10 @@ def _find_fault(ledger: Ledger) -> None:
             ledger.doubts.append(f"{statement_id} is open: {standing.reason}")
     for seen in ledger.evidence.values():
         ledger.failures += seen.departures
+    ledger.failures += [
+        f"{name} is proved as {reading}, and yet a run breaks it"
+        for name, reading in _belied(ledger)
+    ]
     for finding, reproduced in ledger.reproduced.items():
         if not reproduced:
             ledger.failures.append(f"the finding {finding.name} does not reproduce")

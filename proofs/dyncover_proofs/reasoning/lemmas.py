@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
 from dyncover_proofs.kernel.certification import UnprovedError
-from dyncover_proofs.kernel.rules import Theorem
+from dyncover_proofs.kernel.rules import RuleError, Theorem
 from dyncover_proofs.reasoning.attempts import Attempt
 from dyncover_spec.statements import Clause
 
@@ -73,6 +73,8 @@ class Lemmas:
                 record.result, record.failure = lemma.argue(self, *arguments), None
             except UnprovedError as error:
                 record.failure = str(error)
+            except RuleError as error:
+                record.failure = f"the kernel refuses a step of {name} ({error})"
             except BaseException:
                 del self.records[key]
                 raise

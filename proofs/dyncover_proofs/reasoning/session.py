@@ -42,8 +42,10 @@ def proves(*clauses: Clause[Any]) -> Callable[[Callable[..., Hint]], Callable[..
 
 
 def _conclude(clause: Clause[Any], hints: Callable[..., Hint], p: "Session[Any]") -> Theorem:
-    given = [p.needing(clause.needs), *flattened([hints(p, clause)])]
-    cases = [p.show(goal, given, given=premise) for premise, goal in p.m.occasions(clause)]
+    if not (occasions := p.m.occasions(clause)):
+        raise UnprovedError("it applies to no view of the model")
+    facts = [p.needing(clause.needs), *flattened([hints(p, clause)])]
+    cases = [p.show(goal, facts, given=premise) for premise, goal in occasions]
     claim = p.m.claim(clause)
     return cases[0] if len(cases) == 1 else rules.solve(claim, cases, linear=True)
 

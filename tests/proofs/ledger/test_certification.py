@@ -17,6 +17,7 @@ from dyncover_spec.bhn import halting, views
 from dyncover_spec.catalogue import PAPERS, statement_ids
 from dyncover_spec.logic.terms import conjunction
 from dyncover_spec.models.names import t, v
+from dyncover_spec.models.weighted import WeightedGraph
 
 
 @cache
@@ -167,3 +168,15 @@ def test_contradictory_premises_prove_nothing():
 
     with arguing(jumps.lands_super_clean, argue):
         assert is_lost(proof_of(jumps.lands_super_clean), jumps.lands_super_clean, "vacuous")
+
+
+def test_a_clause_that_never_applies_is_not_proved():
+    clause = jumps.lands_super_clean
+    with patch.dict(vars(clause), given=lambda c, jump: False):
+        assert is_lost(proof_of(clause, (ARGUMENTS[clause],)), clause, "applies to no view")
+
+
+def test_a_model_in_which_no_edge_can_arrive_proves_nothing(monkeypatch):
+    monkeypatch.setattr(WeightedGraph, "stays_within_n", lambda self, t, e: False)
+    proof = Prover(Request()).prove("bhi15.property-2.1")
+    assert (proof.status, "can never take its step insert" in proof.reason) == ("open", True)

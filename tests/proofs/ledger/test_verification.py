@@ -1,10 +1,14 @@
+from dataclasses import replace
+
 from dyncover_proofs.campaigns.verdict import Verdict
 from dyncover_proofs.following.follower import Followed
 from dyncover_proofs.ledger import evidence
 from dyncover_proofs.ledger import verification as ledger
 from dyncover_proofs.ledger.mutants.catalogue import MUTANTS
 from dyncover_proofs.ledger.mutants.mutation import applied
+from dyncover_proofs.ledger.prover import Prover
 from dyncover_proofs.ledger.statistics import Trial
+from dyncover_proofs.ledger.status import Status
 from dyncover_spec.bmatching import likely
 
 
@@ -35,3 +39,14 @@ def test_a_claim_that_failed_in_one_draw_is_not_tested(monkeypatch):
     assert "Proved: m-s-and-e-star-are-valid" in failed.reason
     assert "failed in 1 of 60 draws" in failed.reason
     assert result.verdict is Verdict.INCONCLUSIVE
+
+
+def test_verify_fails_when_a_witness_breaks_what_is_proved(monkeypatch):
+    def prove(self, name, honestly=Prover.prove):
+        proof = honestly(self, name)
+        return replace(proof, status=Status.PROVED) if name == "bch.claim-3.3" else proof
+
+    monkeypatch.setattr(ledger.os, "cpu_count", lambda: 1)
+    monkeypatch.setattr(Prover, "prove", prove)
+    (failure,) = ledger.verify(True, papers=["bch"]).failures
+    assert failure == "bch.claim-3.3 is proved as printed, and yet a run breaks it"
