@@ -8,6 +8,7 @@ from dyncover_proofs.reasoning.lemmas import lemma
 from dyncover_proofs.reasoning.session import proves
 from dyncover_proofs.theorems.bch.hierarchy import Bch
 from dyncover_proofs.theorems.common.counting import one_of
+from dyncover_proofs.theorems.common.signs import signs
 from dyncover_proofs.theorems.levels.hierarchy import (
     arrival,
     edge_changes,
@@ -37,7 +38,8 @@ def one_cause_one_unit(p: Bch, gaining: bool) -> Theorem:
     tally = m.all_gains if gaining else m.all_losses
     goal = (change if gaining else -change) <= (tally(t + 1, v) - tally(t, v)) * m.unit(k)
     stays = ~_jumps(p) & (k >= m.level(t, v))
-    return p.by_steps(goal, termwise(goal), edge_changes(p), given=stays)
+    in_units = scale([], for_counts=[m.unit(k)])
+    return p.by_steps(goal, termwise(goal), edge_changes(p), in_units, given=stays)
 
 
 @lemma
@@ -76,7 +78,9 @@ def epoch_began_heavy(p: Bch) -> Theorem:
         given=~_jumps(p),
     )
     landed = [p.clause(jumps.lands_super_clean), p.clause(jumps.rises_with_slack)]
-    return invariant.close(invariant.so_far, drift, landed, causes_add_up(p))
+    anew = signs(m.reasons_to_fall(t + 1, v), m.unit(m.level(t + 1, v)), c.beta, c.beta)
+    products = (anew, signs(at(start, t=t + 1) - start, c.beta, c.beta))
+    return invariant.close(invariant.so_far, drift, landed, causes_add_up(p), products)
 
 
 @proves(accounting.epoch_pays_for_its_fall)
@@ -114,7 +118,10 @@ def phase_began_light(p: Bch) -> Theorem:
     own = (arrival(p, k), causes_add_up(p))
     fallen = (causes_add_up(p), at(fresh, t=t + 1), p.clause(jumps.lands_super_clean))
     empty = termwise((m.weight_at(0, v, k) == 0) & (m.all_gains(0, v) == 0))
-    return invariant.close(known, drift, start=empty, cases={m.rise: own, m.fall: fallen})
+    cube = [p.c.beta] * 3
+    anew = signs(m.reasons_to_rise(t + 1, v), m.unit(k), *cube)
+    products = (anew, signs(start - at(start, t=t + 1), *cube))
+    return invariant.close(known, drift, products, start=empty, cases={m.rise: own, m.fall: fallen})
 
 
 @lemma
@@ -123,7 +130,13 @@ def charges_grow_geometrically(p: Bch) -> Theorem:
     m, c = p.m, p.c
     charges = m.charges(t, v)
     formula = (charges >= 0) & (charges * m.unit(m.level(t, v)) * (c.beta - 1) <= c.one)
-    rise = (p.clause(accounting.rise_touches_few_edges), profile(p))
+    old, new = (m.unit(m.level(time, v)) for time in (t, t + 1))
+    added = m.own_edges(t, v, m.chosen(k) - 1)
+    shrinks = (old >= c.beta * new) & (added >= 0) & (added * new * c.beta <= c.one)
+    grown = (charges + added) * new * (c.beta - 1) <= c.one
+    grows = p.show(grown, given=formula & shrinks, bare=True)
+    charged = signs(m.charges(t + 1, v) - charges - added, new, c.beta - 1)
+    rise = (p.clause(accounting.rise_touches_few_edges), profile(p), grows, charged)
     return p.always(formula, cases={m.rise: rise})
 
 
