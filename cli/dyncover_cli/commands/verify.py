@@ -7,6 +7,8 @@ from typer import Option
 
 from dyncover_cli.commands import options as opt
 
+_SHOWN = 3
+
 
 def verify(
     quick: Annotated[bool, Option("--quick", help="Shorter runs, and no mutants.")] = False,
@@ -33,6 +35,9 @@ def verify(
     if out:
         write_reference(result, outcome.data, out)
         outcome.add("reference", str(out / "index.html"), site=str(out / "index.html"))
-    reason = "; ".join(result.failures or result.doubts)
+    problems = result.failures or result.doubts
+    reason = "; ".join(problems[:_SHOWN])
+    if len(problems) > _SHOWN:  # one lost lemma takes many statements with it
+        reason += f"; and {len(problems) - _SHOWN} more, which --out lists"
     fine = "no repaired statement fails, and every finding reproduces"
     outcome.finish(result.verdict, reason or fine, *output)
