@@ -1,7 +1,7 @@
 """One node against arbitrary neighbours: everything that can happen to its view.
 
 These relations make precise the events A, B and C of section 7. The proof of Theorem 6.3 reasons
-about them alone, and the monitor confirms that each concrete step is one that they allow.
+about them, and shows that each step of the model is one that they allow.
 """
 
 from dyncover_spec.bhn.activations import minds
