@@ -306,9 +306,12 @@ def _binary(head: str, a: Expr, b: Expr) -> Expr:
 
 
 def _number(x: Expr) -> Expr:
-    if sort_of(x).finite:
+    sort = sort_of(x)
+    if sort is INT or sort is REAL:
+        return x
+    if sort is not BOOL:
         raise TypeError(f"{x} is not a number")
-    return ite(x, 1, 0) if sort_of(x) is BOOL else x
+    return ite(x, 1, 0)
 
 
 def truth(x: Expr) -> Expr:
