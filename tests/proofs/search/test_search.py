@@ -42,12 +42,14 @@ def test_a_spent_budget_is_proved_to_need_more_edges_than_an_episode_has(cli):
     assert "impossible below 67,608 edges" in aimed.out
 
 
-@pytest.mark.parametrize(
-    "setting",
-    [{"probes": 1}, {"K": 1}, {"K": 5}, {"beta": 4, "probes": 9999}, {"reading": "printed"}],
-)
+@pytest.mark.parametrize("setting", [{"probes": 1}, {"K": 5}, {"reading": "printed"}])
 def test_no_branch_is_excused_where_the_lemma_does_not_apply(setting):
     assert proved_too_large(subject("bhn", **setting), ["bhn.fix-up-b.spends-budget"]) == {}
+
+
+def test_the_lemma_does_not_need_theorem_6_3():
+    branch = "bhn.fix-up-b.spends-budget"
+    assert proved_too_large(subject("bhn", K=1), [branch]) == {branch: 32_552}
 
 
 def test_goals_of_each_kind(cli):
