@@ -65,9 +65,14 @@ class Moment(Generic[V]):
     statistical: bool = False  # judged over many random draws, not by the monitor
     clauses: list[Clause[V]] = field(default_factory=list)
     sightings: dict[str, Predicate[V]] = field(default_factory=dict)
+    model_only: bool = False  # its views range over more than a run has, such as all solutions
 
     def __post_init__(self) -> None:
         MOMENTS.append(self)
+
+    @property
+    def is_monitored(self) -> bool:
+        return not self.statistical and not self.model_only
 
     def sometimes(self, name: str, seen: Predicate[V]) -> None:
         """Name a state, transition or branch that a thorough run should reach."""

@@ -55,10 +55,8 @@ def show(dossier: Dossier, as_json: bool) -> None:
         say()
         only = f"; {clause.readings[0]} reading only" * (len(clause.readings) == 1)
         _paragraph("clause", f"{clause.name}: {clause.says}")
-        _paragraph(
-            "",
-            f"Holds {clause.when}, for {clause.needs}{only}. Fired {clause.fired:,} times.",
-        )
+        runs = "No run checks it" if clause.fired is None else f"Fired {clause.fired:,} times"
+        _paragraph("", f"Holds {clause.when}, for {clause.needs}{only}. {runs}.")
         if clause.source not in shown:
             shown.add(clause.source)
             say(textwrap.indent(clause.source.text.rstrip(), " " * 13))

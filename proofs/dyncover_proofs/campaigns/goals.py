@@ -51,7 +51,7 @@ class Goal:
 
     def clauses(self, subject: Subject) -> list[Clause[Any]]:
         every = clauses_of(subject.name, subject.parameters.constants.repairs)
-        monitored = [clause for clause in every if not clause.moment.statistical]
+        monitored = [clause for clause in every if clause.moment.is_monitored]
         return [x for x in monitored if self.name is None or x.is_named_by(self.name)]
 
     def judge(self, subject: Subject, only: bool = False) -> Judge:

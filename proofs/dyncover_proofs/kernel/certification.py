@@ -65,6 +65,5 @@ class Certifier:
         return conditions
 
     def _can_be_hypothesis(self, clause: Clause[Any]) -> bool:
-        moment = clause.moment
-        is_monitored = not moment.statistical and not moment.audited
+        is_monitored = clause.moment.is_monitored and not clause.moment.audited
         return is_monitored and bool(self._model.occasions(clause))

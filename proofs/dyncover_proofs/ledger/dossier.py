@@ -66,7 +66,7 @@ class ClauseNote(NamedTuple):
     when: str
     needs: str
     readings: list[Reading]
-    fired: int
+    fired: int | None  # None if no run can check it
     source: Code
 
 
@@ -118,7 +118,8 @@ def dossier_of(ledger: Ledger, statement_id: str) -> Dossier:
     notes = []
     for clause in clauses:
         readings = [reading for reading in Reading if clause.in_reading(reading.repairs)]
-        fired = ledger.evidence[paper, readings[-1]].coverage.premises[clause.key]
+        premises = ledger.evidence[paper, readings[-1]].coverage.premises
+        fired = None if clause.moment.model_only else premises[clause.key]
         described = (clause.name, clause.says, clause.moment.when, clause.needs.text)
         notes.append(ClauseNote(*described, readings, fired, code_of(clause.holds)))
     obligations = {

@@ -106,5 +106,5 @@ DEPOSIT = Moment[Deposit]("bhi", "when an edge is inserted or deleted", historic
 BALANCE = Moment[Balance]("bhi", "between updates", historic=True)
 STATIC_NODE = Moment[StaticNode]("bhi", _AUDIT, audited=True)
 STATIC_EDGE = Moment[StaticEdge]("bhi", _AUDIT, audited=True)
-MAXIMAL = Moment[Maximal]("bhi", "on any graph, for any two solutions of LP (1)", audited=True)
-DUAL = Moment[Dual]("bhi", "on any graph, for any solution of LP (4)", audited=True)
+MAXIMAL = Moment[Maximal]("bhi", "on any graph, for any two solutions of LP (1)", model_only=True)
+DUAL = Moment[Dual]("bhi", "on any graph, for any solution of LP (4)", model_only=True)

@@ -82,7 +82,7 @@ DEGREES = Moment[Degrees]("bmatching", "between updates", historic=True)
 ROUNDED = Moment[RoundedEdge]("bmatching", "between updates", historic=True)
 ANSWER = Moment[Answer]("bmatching", "between updates", historic=True)
 SHARES = Moment[Shares]("bmatching", "between updates")
-OUTCOME = Moment[Outcome]("bmatching", "between updates, whatever was drawn", audited=True)
+OUTCOME = Moment[Outcome]("bmatching", "between updates, whatever was drawn", model_only=True)
 _WHEN = "in nearly every draw of the rounding"
 DRAW = Moment[Draw]("bmatching", _WHEN, statistical=True)
 SIZES = Moment[Sizes]("bmatching", _WHEN, statistical=True)

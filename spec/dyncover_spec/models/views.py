@@ -14,4 +14,4 @@ class Comparison(NamedTuple):
 
 
 def against_any(paper: str, rival: str) -> Moment[Comparison]:
-    return Moment[Comparison](paper, f"between updates, beside any {rival}", audited=True)
+    return Moment[Comparison](paper, f"between updates, beside any {rival}", model_only=True)

@@ -118,7 +118,7 @@ class Judge:
     ) -> None:
         self._paper = parameters.algorithm
         c = parameters.constants
-        in_reading = [x for x in clauses_of(self._paper, c.repairs) if not x.moment.statistical]
+        in_reading = [x for x in clauses_of(self._paper, c.repairs) if x.moment.is_monitored]
         self.clauses = [
             clause
             for clause in in_reading

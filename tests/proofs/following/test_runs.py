@@ -37,7 +37,7 @@ def test_the_tours_are_followed_and_reach_every_step_and_view(name, reading):
         matched += followed.matched
         unmodelled |= followed.unmodelled
     model = program_of(MODELS[name][0], reading.repairs).model
-    unseen = [x.moment for i, x in enumerate(model.seen) if not (matched[i] or x.moment.audited)]
+    unseen = [x.moment for i, x in enumerate(model.seen) if not (matched[i] or x.moment.model_only)]
     assert set(taken) == set(model.step_names())
     assert unseen == ([bhn.HALTING] if (name, reading) == ("bhn", Reading.REPAIRED) else [])
     assert unmodelled == UNMODELLED.get(name, set())

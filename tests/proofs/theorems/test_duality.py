@@ -12,7 +12,6 @@ from dyncover_proofs.following.recording import recording
 from dyncover_proofs.ledger.mutants.mutation import Mutant, applied
 from dyncover_spec.bch import invariants as bch
 from dyncover_spec.bhi import partition as bhi
-from dyncover_spec.bhi.views import STATIC_EDGE, STATIC_NODE
 from dyncover_spec.bhi15 import statements as bhi15
 from dyncover_spec.bk import statements as bk
 from dyncover_spec.bmatching import certain as bmatching
@@ -113,8 +112,7 @@ finished = cache(execute)
 
 def test_every_clause_that_no_run_reaches_is_tried():
     clauses = [x for paper in ALGORITHMS for x in clauses_of(paper, Reading.REPAIRED.repairs)]
-    audited = {x for x in clauses if x.moment.audited}
-    assert {x for x in audited if x.moment not in (STATIC_NODE, STATIC_EDGE)} == set(WRONG)
+    assert {x for x in clauses if x.moment.model_only} == set(WRONG)
 
 
 @pytest.mark.parametrize("clause", WRONG, ids=lambda clause: clause.key)

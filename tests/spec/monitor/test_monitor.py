@@ -96,3 +96,9 @@ def test_checks_survive_python_o():
     program = "from dyncover import BCH; BCH([(0, 1)], check=True, reading='printed').delete(0, 1)"
     finished = subprocess.run([sys.executable, "-O", "-c", program], capture_output=True, text=True)
     assert "bch.claim-3.3" in finished.stderr
+
+
+def test_a_run_does_not_count_clauses_that_only_a_model_can_meet():
+    premises = BK([(1, 2)], check=True).monitor.coverage().premises
+    assert "bk.section-4.1/cover-is-near-matching" in premises
+    assert "bk.section-4.1/cover-is-near-optimum" not in premises
