@@ -15,8 +15,8 @@ from dyncover_proofs.kernel.certification import Certifier, UnprovedError
 from dyncover_proofs.ledger.status import Status
 from dyncover_proofs.reasoning.attempts import Attempt
 from dyncover_proofs.reasoning.lemmas import ARGUMENTS
-from dyncover_proofs.reasoning.session import Options, Session
-from dyncover_proofs.theorems import SESSIONS
+from dyncover_proofs.reasoning.theory import Options, Theory
+from dyncover_proofs.theorems import THEORIES
 from dyncover_proofs.theorems.bhn.settling import plain_star
 from dyncover_proofs.witnesses.findings import FINDINGS, Finding, Severity
 from dyncover_proofs.witnesses.lifting import lifted_halt
@@ -116,7 +116,7 @@ class Prover:
         self._report, self._smt2 = report, smt2
         self._options = Options(self._record, bool(smt2), cvc5, minimise)
         self._repairs = option(Reading, request.reading).repairs
-        self._sessions: dict[str, tuple[Session[Any], Certifier]] = {}
+        self._theories: dict[str, tuple[Theory[Any], Certifier]] = {}
         self._replayed: dict[Finding, dict[str, str]] = {}
         if smt2:
             make_folder(smt2)
@@ -128,12 +128,12 @@ class Prover:
         self.attempts.append(attempt)
         self._report(attempt)
 
-    def session(self, paper: str) -> Session[Any]:
-        if paper not in self._sessions:
-            kind = SESSIONS[paper]
+    def theory(self, paper: str) -> Theory[Any]:
+        if paper not in self._theories:
+            kind = THEORIES[paper]
             model = kind.model(self._repairs, fixed_constants(paper, self.request))
-            self._sessions[paper] = kind(model, self._options), Certifier(model)
-        return self._sessions[paper][0]
+            self._theories[paper] = kind(model, self._options), Certifier(model)
+        return self._theories[paper][0]
 
     def clauses(self, statement_id: str) -> list[Clause[Any]]:
         every = clauses_of(statement_id.partition(".")[0], self._repairs)
@@ -186,17 +186,17 @@ class Prover:
         proof.reason = "It has no proof; runs check it."
         if not argued:
             return
-        session, failures = self.session(paper), []
+        theory, failures = self.theory(paper), []
         for clause in argued:
             try:
-                self._certify(proof, session, clause)
+                self._certify(proof, theory, clause)
                 proof.proved.append(clause.key)
             except UnprovedError as error:
                 failures.append(f"The proof of {clause.name} is lost: {error}.")
                 proof.lost.append(clause.key)
-            proof.attempts += [x.name for x in session.records[ARGUMENTS[clause],].attempts]
-        proof.assumes = _distinct(x.statement for x in session.m.built_from)
-        used = [*session.statements_under(argued), *proof.assumes]
+            proof.attempts += [x.name for x in theory.records[ARGUMENTS[clause],].attempts]
+        proof.assumes = _distinct(x.statement for x in theory.m.built_from)
+        used = [*theory.statements_under(argued), *proof.assumes]
         proof.uses = _distinct(x for x in used if x != proof.id)
         proof.trusts = list(TRUSTED)
         if failures:
@@ -206,10 +206,10 @@ class Prover:
         else:
             proof.status, proof.reason = Status.PROVED, ""
 
-    def _certify(self, proof: Proof, session: Session[Any], clause: Clause[Any]) -> None:
+    def _certify(self, proof: Proof, theory: Theory[Any], clause: Clause[Any]) -> None:
         """A model that got stuck would make its claims too easy, so that is part of every proof."""
-        model, certifier = session.m, self._sessions[session.m.paper][1]
-        theorem, goes_on = session.clause(clause), session.is_never_stuck()
+        model, certifier = theory.m, self._theories[theory.m.paper][1]
+        theorem, goes_on = theory.clause(clause), theory.is_never_stuck()
         wanted = [(model.claim(clause), theorem), (model.is_never_stuck, goes_on)]
         conditions = certifier.certify(wanted)
         if any(x.statement == proof.id for x in conditions.hypotheses):
@@ -244,7 +244,7 @@ class Prover:
         basis = f"Parameters: {moved.subject.parameters}."
         if not found and finding.statement == THEOREM and (lifted := lifted_halt(witness, moved)):
             with suppress(UnprovedError):
-                plain_star(self.session("bhn"))
+                plain_star(self.theory("bhn"))
                 found, basis = [lifted[0]], lifted[1]
         return {x.statement: f"{x.key} fails at {x.place}. {basis}" for x in reversed(found)}
 

@@ -1,7 +1,7 @@
 """How proofs are written. Nothing here is trusted: it only calls the kernel's rules.
 
 lemmas          each is proved at most once; the register of those that prove clauses
-session         the ways of arguing: a single goal, every step, induction
+theory          the ways of arguing: a single goal, every step, induction
 hints           what an argument can pass besides theorems
 predicates      formulas under a name
 instances       which instances of definitions and lemmas the solver is shown

@@ -15,7 +15,7 @@ R = TypeVar("R")
 
 @dataclass(frozen=True, eq=False)
 class Lemma(Generic[R]):
-    """`lemma(p)` is whatever the function returns in the session p: mostly a theorem."""
+    """`lemma(p)` is whatever the function returns in the theory p: mostly a theorem."""
 
     argue: Callable[..., R]
     name: str

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from dyncover_proofs.reasoning.session import Session
+from dyncover_proofs.reasoning.theory import Theory
 from dyncover_spec.logic.terms import Expr, Kind, define, variable
 from dyncover_spec.logic.tracing import holds, leaves, view_of
 
@@ -19,7 +19,7 @@ class Sealed:
     """A predicate of views like these unknown ones. Passing its `symbol` as a hint unfolds it."""
 
     def __init__(
-        self, p: Session[Any], name: str, predicate: Callable[..., Expr], *unknowns: Any
+        self, p: Theory[Any], name: str, predicate: Callable[..., Expr], *unknowns: Any
     ) -> None:
         self.symbol = define(name, Kind.SAME, leaves(unknowns), [], holds(predicate, *unknowns))
         p.sealed.add(self.symbol)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dyncover_proofs.reasoning.session import Session
+from dyncover_proofs.reasoning.theory import Theory
 from dyncover_proofs.theorems.bch.hierarchy import Bch
 from dyncover_proofs.theorems.bhi.levels import Bhi
 from dyncover_proofs.theorems.bhi15.statements import Bhi15
@@ -10,6 +10,6 @@ from dyncover_proofs.theorems.bhn.progress import Bhn
 from dyncover_proofs.theorems.bk.statements import Bk
 from dyncover_proofs.theorems.bmatching.fractional import BMatching
 
-SESSIONS: dict[str, type[Session[Any]]] = {
+THEORIES: dict[str, type[Theory[Any]]] = {
     x.model.paper: x for x in (Bch, Bhn, Bhi, BMatching, Bk, Bhi15)
 }

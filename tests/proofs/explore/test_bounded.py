@@ -12,7 +12,7 @@ from dyncover_proofs.campaigns.verdict import Verdict
 from dyncover_proofs.explore.bounded.grounding import Grounding, UndecidedError
 from dyncover_proofs.explore.bounded.solving import Solver
 from dyncover_proofs.explore.planning import Extent, plan
-from dyncover_proofs.theorems import SESSIONS
+from dyncover_proofs.theorems import THEORIES
 from dyncover_spec.bch import views
 from dyncover_spec.bch.model import BchModel
 from dyncover_spec.logic.terms import power
@@ -34,7 +34,7 @@ def lines_of(name, model, *arguments):
 @pytest.fixture
 def with_model(cli, monkeypatch):
     def run(model, *options):
-        monkeypatch.setattr(SESSIONS["bch"], "model", model)
+        monkeypatch.setattr(THEORIES["bch"], "model", model)
         return cli(BCH, *options)
 
     return run

@@ -38,7 +38,7 @@ def argued(paper):
 def proof_of(clause, *forgotten):
     """Of its statement, with these lemmas proved afresh and the others as they were."""
     prover = finished(clause.moment.paper)
-    records = prover.session(clause.moment.paper).records
+    records = prover.theory(clause.moment.paper).records
     # Looking for a counter-model would only take time.
     with patch.dict(records), patch.object(attempts, "_counter_model", lambda *_: None):
         for key in forgotten:
@@ -74,7 +74,7 @@ def loses_as_circular(clause):
 
 
 def loses_without_a_lemma(clause):
-    records = finished(clause.moment.paper).session(clause.moment.paper).records
+    records = finished(clause.moment.paper).theory(clause.moment.paper).records
     key = (ARGUMENTS[clause],)
     for used in records[key].uses:
         with patch.dict(records, {used: replace(records[used], failure="it was deleted")}):
@@ -108,7 +108,7 @@ def test_every_clause_can_lose_its_proof(paper):
 
 def test_a_lemma_that_says_nothing_is_no_substitute():
     prover = finished("bch")
-    records, truth = prover.session("bch").records, rules.solve(True, [], linear=True)
+    records, truth = prover.theory("bch").records, rules.solve(True, [], linear=True)
     for key, record in list(records.items()):
         users = [x for x, user in records.items() if key in user.uses and x[0].clause]
         if users and key[0].name in ("phase-began-light", "epoch-began-heavy", "two-stops"):

@@ -1,6 +1,6 @@
 import pytest
 
-from dyncover_proofs.reasoning import session
+from dyncover_proofs.reasoning import theory
 
 
 def statuses(result):
@@ -18,7 +18,7 @@ def test_a_paper_is_proved_exported_and_confirmed(cli, tmp_path):
 
 
 def test_a_second_solver_that_disagrees_takes_the_proof_away(cli, monkeypatch):
-    monkeypatch.setattr(session, "ask_cvc5", lambda script, linear: "sat")
+    monkeypatch.setattr(theory, "ask_cvc5", lambda script, linear: "sat")
     assert statuses(cli("prove bhi15.theorem-2.2 --cvc5 --json")) == {"bhi15.theorem-2.2": "open"}
 
 

@@ -15,7 +15,7 @@ from dyncover_proofs.explore.bounded.grounding import Grounding, Point, Undecide
 from dyncover_proofs.explore.expansion import Problem
 from dyncover_proofs.explore.states.spaces import AllGraphs
 from dyncover_proofs.explore.states.symmetry import Shape
-from dyncover_proofs.theorems import SESSIONS
+from dyncover_proofs.theorems import THEORIES
 from dyncover_spec.bhi.parameters import capacity_of
 from dyncover_spec.bhi.partition_model import PartitionModel
 from dyncover_spec.bmatching.fractional_model import FractionalModel
@@ -53,8 +53,8 @@ def _with_constants(kind: type[Levels], parameters: Parameters[Any]) -> Levels:
 class Instance:
     def __init__(self, problem: Problem) -> None:
         subject, space = problem.subject, problem.space
-        session = SESSIONS.get(subject.name)
-        if session is None or not issubclass(kind := session.model, Levels):
+        theory = THEORIES.get(subject.name)
+        if theory is None or not issubclass(kind := theory.model, Levels):
             raise InputError(f"--bmc takes bch, bhi, bmatching, bk or bhi15, not {subject.name}")
         if not isinstance(space, AllGraphs):
             raise InputError("--bmc goes with --nodes")

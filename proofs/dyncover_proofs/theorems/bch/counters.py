@@ -5,7 +5,7 @@ from typing import Any
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, each, termwise
 from dyncover_proofs.reasoning.lemmas import lemma
-from dyncover_proofs.reasoning.session import proves
+from dyncover_proofs.reasoning.theory import proves
 from dyncover_proofs.theorems.bch.hierarchy import Bch
 from dyncover_proofs.theorems.bch.phases import causes_add_up, tallies_are_in_order
 from dyncover_proofs.theorems.common.counting import handshake, over_nodes

@@ -6,13 +6,13 @@ from dyncover_proofs.kernel import rules
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, each, termwise
 from dyncover_proofs.reasoning.lemmas import lemma
-from dyncover_proofs.reasoning.session import proves
+from dyncover_proofs.reasoning.theory import proves
 from dyncover_proofs.theorems.common.counting import handshake, not_negative, over_nodes
 from dyncover_proofs.theorems.common.duality import above_any_matching, below_any_cover
 from dyncover_proofs.theorems.common.powers import light_enough
 from dyncover_proofs.theorems.common.signs import signs
 from dyncover_proofs.theorems.levels.hierarchy import (
-    LevelSession,
+    LevelTheory,
     arrival,
     edge_lies_at_its_highest_node,
     no_level_below_zero,
@@ -27,7 +27,7 @@ from dyncover_spec.models.names import e, k, t, u, v
 from dyncover_spec.statements import Clause
 
 
-class Bch(LevelSession[BchModel]):
+class Bch(LevelTheory[BchModel]):
     model = BchModel
     examples: ClassVar = {"one": 1, "beta": 6, "f": 2, "alpha": 4033}
 

@@ -7,18 +7,18 @@ from typing import ClassVar
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, each, termwise
 from dyncover_proofs.reasoning.lemmas import lemma
-from dyncover_proofs.reasoning.session import Options
+from dyncover_proofs.reasoning.theory import Options
 from dyncover_proofs.theorems.common.powers import light_enough
 from dyncover_proofs.theorems.common.signs import signs
 from dyncover_proofs.theorems.levels.hierarchy import edge_lies_at_its_highest_node
-from dyncover_proofs.theorems.levels.stepwise import StepwiseSession, highest_end
+from dyncover_proofs.theorems.levels.stepwise import StepwiseTheory, highest_end
 from dyncover_spec.bhi.model import BhiModel
 from dyncover_spec.logic.terms import Expr, ceil_log, implies, ite, subterms
 from dyncover_spec.models.names import e, k, t, v
 from dyncover_spec.readings import Repair
 
 
-class Bhi(StepwiseSession[BhiModel]):
+class Bhi(StepwiseTheory[BhiModel]):
     model = BhiModel
     examples: ClassVar = {"one": 1, "coin": 1, "mu": 2, "f": 2, "epsilon": Fraction(1, 2)}
 

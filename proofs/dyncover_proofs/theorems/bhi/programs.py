@@ -5,7 +5,7 @@ from typing import Any
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, each, termwise
 from dyncover_proofs.reasoning.lemmas import lemma
-from dyncover_proofs.reasoning.session import proves
+from dyncover_proofs.reasoning.theory import proves
 from dyncover_proofs.theorems.bhi.levels import Bhi
 from dyncover_proofs.theorems.common.counting import handshake, not_negative, one_of, over_nodes
 from dyncover_proofs.theorems.common.duality import above_any_matching, both_ways

@@ -3,11 +3,11 @@
 from typing import Any, ClassVar
 
 from dyncover_proofs.reasoning.hints import Hint, at
-from dyncover_proofs.reasoning.session import proves
+from dyncover_proofs.reasoning.theory import proves
 from dyncover_proofs.theorems.common.signs import signs
 from dyncover_proofs.theorems.levels import graphs
 from dyncover_proofs.theorems.levels.stepwise import (
-    StepwiseSession,
+    StepwiseTheory,
     any_node,
     heavy_above_level_zero,
     one_level_one_factor,
@@ -18,7 +18,7 @@ from dyncover_spec.models.names import t
 from dyncover_spec.statements import Clause
 
 
-class Bhi15(StepwiseSession[Bhi15Model]):
+class Bhi15(StepwiseTheory[Bhi15Model]):
     model = Bhi15Model
     examples: ClassVar = {"one": 1, "alpha": 2, "beta": 2}
 

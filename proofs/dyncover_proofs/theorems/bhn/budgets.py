@@ -8,7 +8,7 @@ from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import at, each, scale, termwise
 from dyncover_proofs.reasoning.lemmas import lemma
 from dyncover_proofs.theorems.bhn import refinement
-from dyncover_proofs.theorems.bhn.control import BhnSession, calls_are_in_order, two_ends
+from dyncover_proofs.theorems.bhn.control import BhnTheory, calls_are_in_order, two_ends
 from dyncover_proofs.theorems.bhn.edges import level_changes_move_no_edge, sound_edges
 from dyncover_proofs.theorems.bhn.progress import probes_stay_within_budget
 from dyncover_proofs.theorems.bhn.relations import relations
@@ -69,7 +69,7 @@ def needs_many_edges(m: BhnModel) -> Expr:
     return implies(premise, m.c.probes * numerator <= 2 * denominator * m.edges(t))
 
 
-def _is_rich(p: BhnSession, node: Expr, level: Expr) -> Expr:
+def _is_rich(p: BhnTheory, node: Expr, level: Expr) -> Expr:
     """If a budget of edges at this level fits in one node, this node has the least degree."""
     c, (numerator, denominator) = p.c, _least_degree(p.c)
     is_light = (c.probes * p.m.unit(level) < _most_weight(c)) & probed_neighbours_are_high(c)
@@ -77,7 +77,7 @@ def _is_rich(p: BhnSession, node: Expr, level: Expr) -> Expr:
 
 
 @lemma
-def high_node_is_rich(p: BhnSession) -> Theorem:
+def high_node_is_rich(p: BhnTheory) -> Theorem:
     """A settled node at most one level below so light an edge has a large degree."""
     m, c, s = p.m, p.c, stages(p, False)
     degree, heaviest = m.degree(t, v), c.beta**2 * m.unit(k)
@@ -95,7 +95,7 @@ def high_node_is_rich(p: BhnSession) -> Theorem:
 
 
 @lemma
-def failed_probes(p: BhnSession) -> tuple[Term, Expr, Theorem]:
+def failed_probes(p: BhnTheory) -> tuple[Term, Expr, Theorem]:
     """The edges that a failed probe leaves behind, their level, and that each has left one."""
     m, fixer = p.m, p.m.fixer(t)
     node, edge = m.node(t, v), m.edge(t, e, v)
@@ -128,7 +128,7 @@ def failed_probes(p: BhnSession) -> tuple[Term, Expr, Theorem]:
 
 
 @lemma
-def spent_budget(p: BhnSession) -> Theorem:
+def spent_budget(p: BhnTheory) -> Theorem:
     """The formula `needs_many_edges`."""
     m, c, s, r, fixer = p.m, p.c, stages(p, False), relations(p), p.m.fixer(t)
     (spent, level, counted), (numerator, denominator) = failed_probes(p), _least_degree(c)

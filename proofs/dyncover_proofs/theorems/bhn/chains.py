@@ -5,11 +5,11 @@ from typing import Any
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at
 from dyncover_proofs.reasoning.lemmas import lemma
-from dyncover_proofs.reasoning.session import proves
+from dyncover_proofs.reasoning.theory import proves
 from dyncover_proofs.theorems.bhn import refinement
 from dyncover_proofs.theorems.bhn.control import (
     FIXING,
-    BhnSession,
+    BhnTheory,
     calls_are_in_order,
     one_node_is_dirty,
     order,
@@ -30,14 +30,14 @@ _CLAIMS = (chains.pivot_up_dirties_no_higher, chains.pivot_down_dirties_lower)
 _LEMMAS = (chains.heavy_node_dirties_no_higher, chains.light_node_dirties_lower)
 
 
-def _follows(p: BhnSession, called: Node, dirtied: Node) -> Expr:
+def _follows(p: BhnTheory, called: Node, dirtied: Node) -> Expr:
     """Lemmas 8.2 and 8.3, of a node that the call on another has dirtied."""
     response = Response(called, called, 1, 1, dirtied)
     return conjunction(*(holds(clause, p.c, response) for clause in _LEMMAS))
 
 
 @lemma
-def pivot_dirties_downwards(p: BhnSession) -> Theorem:
+def pivot_dirties_downwards(p: BhnTheory) -> Theorem:
     """Just after a pivot, Claims 8.5 and 8.6 and Lemmas 8.2 and 8.3 hold of its other end."""
     m, r, other = p.m, relations(p), p.m.focus(t + 2)
     node, picked = m.node(t, m.focus(t)), m.picked(t)
@@ -53,19 +53,19 @@ def pivot_dirties_downwards(p: BhnSession) -> Theorem:
     return p.invariant(formula).close(at(later, t=t - 1), calls_are_in_order(p))
 
 
-def _status_keeps_dirt(p: BhnSession, node: Expr) -> Hint:
+def _status_keeps_dirt(p: BhnTheory, node: Expr) -> Hint:
     facts = (refinement.status_settles(p), refinement.others_are_untouched(p))
     return [at(x, v=node) for x in facts]
 
 
 @proves(*_CLAIMS)
-def when_the_pivot_ends(p: BhnSession, clause: Clause[Any]) -> Hint:
+def when_the_pivot_ends(p: BhnTheory, clause: Clause[Any]) -> Hint:
     kept = _status_keeps_dirt(p, p.m.focus(t))
     return [pivot_dirties_downwards(p), kept, p.during(p.m.update_status)]
 
 
 @lemma
-def dirt_waits_its_turn(p: BhnSession) -> Theorem:
+def dirt_waits_its_turn(p: BhnTheory) -> Theorem:
     """A call dirties one neighbour at most, which stays as it is until its own call."""
     m = p.m
     node, is_fixing = m.node(t, v), m.is_in(t, *FIXING)
@@ -83,19 +83,19 @@ def dirt_waits_its_turn(p: BhnSession) -> Theorem:
 
 
 @proves(*_LEMMAS, chains.dirt_never_climbs, fixes.passes_dirt_to_one_at_most)
-def when_the_call_ends(p: BhnSession, clause: Clause[Any]) -> Hint:
+def when_the_call_ends(p: BhnTheory, clause: Clause[Any]) -> Hint:
     m, other = p.m, p.m.neighbour(t)
     facts = (at(dirt_waits_its_turn(p), v=other), _status_keeps_dirt(p, other), fixer_had_cause(p))
     return [facts, order(p, m.fixer(t)), p.during(m.update_status)]
 
 
-def _rank(p: BhnSession, node: Node) -> Expr:
+def _rank(p: BhnTheory, node: Node) -> Expr:
     """It drops with every link."""
     return traced(lambda: 2 * chains.down_level(node) + activations.minds_gain(node.state))
 
 
 @lemma
-def chain_descends(p: BhnSession) -> Theorem:
+def chain_descends(p: BhnTheory) -> Theorem:
     """The rank of the node being fixed has dropped with each link since the first."""
     m, links = p.m, p.m.chain(t)
     formula = implies(links >= 1, links + _rank(p, m.called(t)) <= 2 * p.c.L + 2)
@@ -104,7 +104,7 @@ def chain_descends(p: BhnSession) -> Theorem:
 
 
 @lemma
-def two_links_drop_a_level(p: BhnSession) -> Theorem:
+def two_links_drop_a_level(p: BhnTheory) -> Theorem:
     """The rank of the node being fixed is below that of the one before."""
     m, links = p.m, p.m.chain(t)
     formula = implies(links >= 1, holds(activations.minds_something, p.c, m.called(t)))
@@ -113,11 +113,11 @@ def two_links_drop_a_level(p: BhnSession) -> Theorem:
 
 
 @proves(chains.two_links_descend)
-def by_the_rank(p: BhnSession, clause: Clause[Any]) -> Hint:
+def by_the_rank(p: BhnTheory, clause: Clause[Any]) -> Hint:
     return [two_links_drop_a_level(p), dirt_waits_its_turn(p)]
 
 
 @proves(chains.chain_is_short)
-def from_l_down_to_k(p: BhnSession, clause: Clause[Any]) -> Hint:
+def from_l_down_to_k(p: BhnTheory, clause: Clause[Any]) -> Hint:
     real = (refinement.nodes_are_real(p), relations(p).is_real.symbol, p.c.L.operator)
     return [chain_descends(p), two_links_drop_a_level(p), dirt_waits_its_turn(p), real]

@@ -7,7 +7,7 @@ from dyncover_proofs.kernel import rules
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, each
 from dyncover_proofs.reasoning.lemmas import lemma
-from dyncover_proofs.reasoning.session import Options, Session
+from dyncover_proofs.reasoning.theory import Options, Theory
 from dyncover_proofs.theorems.common.powers import ladder
 from dyncover_spec.bhn.model.repairs import BhnModel
 from dyncover_spec.bhn.model.updates import Phase
@@ -15,7 +15,7 @@ from dyncover_spec.logic.terms import Expr, conjunction, implies
 from dyncover_spec.models.names import e, t, u, v
 
 
-class BhnSession(Session[BhnModel]):
+class BhnTheory(Theory[BhnModel]):
     model = BhnModel
     examples: ClassVar = {"one": 1, "beta": 5, "K": 2, "probes": 5**5}
 
@@ -32,13 +32,13 @@ class BhnSession(Session[BhnModel]):
 FIXING = (Phase.PROBING, Phase.MOVED, Phase.PROBED, Phase.FIXED)
 
 
-def two_ends(p: BhnSession) -> Hint:
+def two_ends(p: BhnTheory) -> Hint:
     """The ends of each edge in sight differ."""
     return each(p.assumption(p.m.tail(e) != p.m.head(e)))
 
 
 @lemma
-def calls_are_in_order(p: BhnSession) -> Theorem:
+def calls_are_in_order(p: BhnTheory) -> Theorem:
     """In each phase the model's pointers are at the nodes and the edge that it is about."""
     m = p.m
     focus, fixer = m.focus(t), m.fixer(t)
@@ -55,7 +55,7 @@ def calls_are_in_order(p: BhnSession) -> Theorem:
     return p.always(formula, two_ends(p))
 
 
-def may_be_dirty(p: BhnSession, v: Expr) -> Expr:
+def may_be_dirty(p: BhnTheory, v: Expr) -> Expr:
     m = p.m
     is_dirtied = m.is_in(t, *FIXING) & m.succeeded(t) & (v == m.neighbour(t))
     is_woken = m.is_in(t, Phase.WOKEN) & (v == m.focus(t))
@@ -63,7 +63,7 @@ def may_be_dirty(p: BhnSession, v: Expr) -> Expr:
 
 
 @lemma
-def one_node_is_dirty(p: BhnSession) -> Theorem:
+def one_node_is_dirty(p: BhnTheory) -> Theorem:
     """At most one node is dirty: the one that has just been activated."""
     m = p.m
     formula = implies(m.dirty(t, v), may_be_dirty(p, v) & implies(m.dirty(t, u), u == v))
@@ -73,7 +73,7 @@ def one_node_is_dirty(p: BhnSession) -> Theorem:
 
 
 @lemma
-def only_endpoints_wait(p: BhnSession) -> Theorem:
+def only_endpoints_wait(p: BhnTheory) -> Theorem:
     """Weight is pending only during an update, at its endpoints, in rounds of a positive size."""
     m = p.m
     is_end = (v == m.first(t)) | (v == m.blind(t))
@@ -82,7 +82,7 @@ def only_endpoints_wait(p: BhnSession) -> Theorem:
     return invariant.close(invariant.so_far)
 
 
-def order(p: BhnSession, *nodes: Expr, time: Expr = t) -> Hint:
+def order(p: BhnTheory, *nodes: Expr, time: Expr = t) -> Hint:
     """All three lemmas, for these nodes."""
     facts = (calls_are_in_order(p), one_node_is_dirty(p), only_endpoints_wait(p))
     return [at(x, t=time, u=p.m.focus(time), v=node) for x in facts for node in nodes]

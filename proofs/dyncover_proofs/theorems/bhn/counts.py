@@ -5,8 +5,8 @@ from typing import Any
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, each, termwise
 from dyncover_proofs.reasoning.lemmas import lemma
-from dyncover_proofs.reasoning.session import proves
-from dyncover_proofs.theorems.bhn.control import BhnSession, calls_are_in_order, two_ends
+from dyncover_proofs.reasoning.theory import proves
+from dyncover_proofs.theorems.bhn.control import BhnTheory, calls_are_in_order, two_ends
 from dyncover_proofs.theorems.bhn.edges import level_changes_move_no_edge, sound_edges
 from dyncover_proofs.theorems.common.counting import summand
 from dyncover_spec.bhn.proof_devices import abstraction
@@ -15,12 +15,12 @@ from dyncover_spec.models.names import e, k, t, v
 from dyncover_spec.statements import Clause
 
 
-def _sums(p: BhnSession) -> tuple[Symbol, ...]:
+def _sums(p: BhnTheory) -> tuple[Symbol, ...]:
     return (*p.m.counts, p.m.true_weight)
 
 
 @proves(abstraction.counts_are_consistent)
-def edge_by_edge(p: BhnSession, clause: Clause[Any]) -> Hint:
+def edge_by_edge(p: BhnTheory, clause: Clause[Any]) -> Hint:
     m, beta = p.m, p.c.beta
     node = m.node(t, v)
     heavy = node.markable + node.down_marks
@@ -34,25 +34,25 @@ def edge_by_edge(p: BhnSession, clause: Clause[Any]) -> Hint:
 
 
 @lemma
-def no_down_marks_at_k(p: BhnSession) -> Theorem:
+def no_down_marks_at_k(p: BhnTheory) -> Theorem:
     """A node at level K has no down-mark."""
     m = p.m
     is_lowest = m.reached(t) & (m.level(t, v) == p.c.K)
     return p.sums(m.down_marks(t, v) <= 0, sound_edges(p), given=is_lowest)
 
 
-def changes_level(p: BhnSession) -> Expr:
+def changes_level(p: BhnTheory) -> Expr:
     """The step at t is an UPDATE-STATUS that takes v to another level."""
     m = p.m
     return m.takes(m.update_status) & (v == m.focus(t)) & (m.chosen(k) != m.level(t, v))
 
 
-def _is_on_an_edge(p: BhnSession) -> Expr:
+def _is_on_an_edge(p: BhnTheory) -> Expr:
     m = p.m
     return m.takes(m.insert, m.delete, m.move, m.answer)
 
 
-def _touched(p: BhnSession) -> Expr:
+def _touched(p: BhnTheory) -> Expr:
     m = p.m
     return ite(m.takes(m.answer), m.probed(t), m.chosen(e))
 
@@ -62,7 +62,7 @@ def _change_at(total: Symbol, edge: Expr) -> Expr:
 
 
 @lemma
-def other_edges_count_as_before(p: BhnSession) -> Theorem:
+def other_edges_count_as_before(p: BhnTheory) -> Theorem:
     """A step changes what at most one edge adds to a node's sums, or else the node's level."""
     m = p.m
     goal = conjunction(*(_change_at(total, e) == 0 for total in _sums(p)))
@@ -72,7 +72,7 @@ def other_edges_count_as_before(p: BhnSession) -> Theorem:
 
 
 @lemma
-def sums_change_by_one_edge(p: BhnSession) -> Theorem:
+def sums_change_by_one_edge(p: BhnTheory) -> Theorem:
     """An update or a MOVE changes each sum by what its own edge adds."""
     others, edge, found = other_edges_count_as_before(p), _touched(p), []
     for total in _sums(p):
@@ -83,7 +83,7 @@ def sums_change_by_one_edge(p: BhnSession) -> Theorem:
 
 
 @lemma
-def sums_stay(p: BhnSession) -> Theorem:
+def sums_stay(p: BhnTheory) -> Theorem:
     """Any other step changes no sum of a node that keeps its level."""
     m = p.m
     is_still = m.takes(*m.steps) & ~_is_on_an_edge(p) & ~changes_level(p)
@@ -92,7 +92,7 @@ def sums_stay(p: BhnSession) -> Theorem:
 
 
 @lemma
-def sums_at_a_new_level(p: BhnSession) -> Theorem:
+def sums_at_a_new_level(p: BhnTheory) -> Theorem:
     """A node that changes its level keeps its weight, has no marks, and finds its edges there."""
     m = p.m
     node, there = m.node(t + 1, v), m.edges_at(t, v, m.chosen(k))

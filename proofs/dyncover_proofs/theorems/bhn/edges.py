@@ -5,9 +5,9 @@ from typing import Any
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, each, termwise
 from dyncover_proofs.reasoning.lemmas import lemma
-from dyncover_proofs.reasoning.session import proves
+from dyncover_proofs.reasoning.theory import proves
 from dyncover_proofs.theorems.bhn.control import (
-    BhnSession,
+    BhnTheory,
     calls_are_in_order,
     only_endpoints_wait,
     two_ends,
@@ -26,19 +26,19 @@ from dyncover_spec.statements import Clause
 _KEPT = (partition.shadow_is_near_level, partition.other_end_is_below_mark, partition.shadow_from_k)
 
 
-def is_sound(p: BhnSession, edge: Edge) -> Expr:
+def is_sound(p: BhnTheory, edge: Edge) -> Expr:
     views = (edge, edge.flipped)
     kept = (holds(clause, p.c, view) for clause in _KEPT for view in views)
     return conjunction(*kept, *(view.level >= p.c.K for view in views))
 
 
-def _is_sound_now(p: BhnSession) -> Expr:
+def _is_sound_now(p: BhnTheory) -> Expr:
     m = p.m
     levels = (m.level(t, end(e)) >= p.c.K for end in (m.tail, m.head))
     return conjunction(*levels, implies(m.live(t, e), is_sound(p, m.edge(t, e, m.tail(e)))))
 
 
-def _is_mid_pivot(p: BhnSession) -> Expr:
+def _is_mid_pivot(p: BhnTheory) -> Expr:
     """The probed edge was sound and fit to be picked, and has had the fixer's MOVE."""
     m, picked = p.m, p.m.picked(t)
     node = m.node(t, m.fixer(t))
@@ -50,7 +50,7 @@ def _is_mid_pivot(p: BhnSession) -> Expr:
 
 
 @lemma
-def counts_include_each_edge(p: BhnSession) -> Theorem:
+def counts_include_each_edge(p: BhnTheory) -> Theorem:
     """Each of a node's sums is at least what one edge adds to it."""
     m = p.m
     sums = [total(t, v) for total in (*m.counts, m.true_weight)]
@@ -58,7 +58,7 @@ def counts_include_each_edge(p: BhnSession) -> Theorem:
 
 
 @lemma
-def lowest_above_is_least(p: BhnSession) -> Theorem:
+def lowest_above_is_least(p: BhnTheory) -> Theorem:
     """If a node has an edge above its level, `lowest_above` lies between the two."""
     m = p.m
     lowest, height = m.lowest_above(t, v), m.height(t, e)
@@ -67,7 +67,7 @@ def lowest_above_is_least(p: BhnSession) -> Theorem:
 
 
 @lemma
-def lowest_above_has_an_edge(p: BhnSession) -> Theorem:
+def lowest_above_has_an_edge(p: BhnTheory) -> Theorem:
     """Unless `lowest_above` is 0, it is above the node's level, and the node has an edge there."""
     m = p.m
     lowest = m.lowest_above(t, v)
@@ -76,14 +76,14 @@ def lowest_above_has_an_edge(p: BhnSession) -> Theorem:
     return p.show(goal, m.lowest_above, counted, given=(lowest != 0) & (m.level(t, v) >= 0))
 
 
-def level_change(p: BhnSession) -> Hint:
+def level_change(p: BhnTheory) -> Hint:
     """What cases 2-a and 2-b say of each edge in sight."""
     facts = (counts_include_each_edge(p), lowest_above_is_least(p))
     return [each(at(x, v=p.m.focus(t))) for x in facts]
 
 
 @lemma
-def edges_stay_sound(p: BhnSession) -> Theorem:
+def edges_stay_sound(p: BhnTheory) -> Theorem:
     """Every edge keeps the invariants, no level is below K, and little is pending."""
     m, focus = p.m, p.m.focus(t)
     at_node = (m.level(t, v) >= p.c.K) & holds(abstraction.pending_is_small, p.c, m.node(t, v))
@@ -99,24 +99,24 @@ def edges_stay_sound(p: BhnSession) -> Theorem:
 
 
 @lemma
-def edge_is_sound(p: BhnSession) -> Theorem:
+def edge_is_sound(p: BhnTheory) -> Theorem:
     """The part about one edge."""
     return p.show(_is_sound_now(p), edges_stay_sound(p), given=p.m.reached(t))
 
 
 @lemma
-def pivot_is_legal(p: BhnSession) -> Theorem:
+def pivot_is_legal(p: BhnTheory) -> Theorem:
     """The part about a pivot that is under way."""
     is_due = p.m.reached(t) & p.m.is_in(t, Phase.MOVED)
     return p.show(_is_mid_pivot(p), edges_stay_sound(p), given=is_due)
 
 
-def sound_edges(p: BhnSession) -> Hint:
+def sound_edges(p: BhnTheory) -> Hint:
     return [each(edge_is_sound(p), p.m.live(t, e)), two_ends(p)]
 
 
 @proves(partition.level_from_k, abstraction.pending_is_small)
-def at_any_node(p: BhnSession, clause: Clause[Any]) -> Hint:
+def at_any_node(p: BhnTheory, clause: Clause[Any]) -> Hint:
     return edges_stay_sound(p)
 
 
@@ -126,12 +126,12 @@ def at_any_node(p: BhnSession, clause: Clause[Any]) -> Hint:
     partition.weight_is_near_ideal,
     partition.edge_is_nice,
 )
-def at_any_edge(p: BhnSession, clause: Clause[Any]) -> Hint:
+def at_any_edge(p: BhnTheory, clause: Clause[Any]) -> Hint:
     return sound_edges(p)
 
 
 @lemma
-def level_changes_move_no_edge(p: BhnSession) -> Theorem:
+def level_changes_move_no_edge(p: BhnTheory) -> Theorem:
     """In cases 2-a and 2-b the node's edges keep their levels, and lose its marks."""
     m, focus = p.m, p.m.focus(t)
     moves = m.has(e, focus) & (m.chosen(k) != m.level(t, focus))

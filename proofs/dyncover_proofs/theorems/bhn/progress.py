@@ -5,7 +5,7 @@ from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, each, termwise
 from dyncover_proofs.reasoning.lemmas import lemma
 from dyncover_proofs.theorems.bhn import refinement
-from dyncover_proofs.theorems.bhn.control import BhnSession, calls_are_in_order
+from dyncover_proofs.theorems.bhn.control import BhnTheory, calls_are_in_order
 from dyncover_proofs.theorems.bhn.edges import (
     counts_include_each_edge,
     lowest_above_has_an_edge,
@@ -22,11 +22,11 @@ from dyncover_spec.models.model import Step
 from dyncover_spec.models.names import e, i, j, k, t, v
 
 
-def _tried(p: BhnSession, step: Step, *choices: Expr) -> Theorem:
+def _tried(p: BhnTheory, step: Step, *choices: Expr) -> Theorem:
     return rules.specialise(p.m.blocked[step], *choices)
 
 
-def _status(p: BhnSession) -> Hint:
+def _status(p: BhnTheory) -> Hint:
     m, focus = p.m, p.m.focus(t)
     level = m.level(t, focus)
     outcomes = [(state, level) for state in (*State, m.state(t, focus))]
@@ -37,7 +37,7 @@ def _status(p: BhnSession) -> Hint:
 
 
 @lemma
-def probes_stay_within_budget(p: BhnSession) -> Theorem:
+def probes_stay_within_budget(p: BhnTheory) -> Theorem:
     """A FIX subroutine has begun no more probes than its budget allows."""
     m, c = p.m, p.c
     budget = traced(lambda: fixes.probe_budget(c, m.node(t, m.fixer(t)).state))
@@ -48,7 +48,7 @@ def probes_stay_within_budget(p: BhnSession) -> Theorem:
     return p.always(implies(is_probing, made <= budget), large, whole, calls_are_in_order(p))
 
 
-def _probing(p: BhnSession) -> Hint:
+def _probing(p: BhnTheory) -> Hint:
     """A set that is not empty has an edge to pick."""
     m, r, fixer = p.m, relations(p), p.m.fixer(t)
     within = probes_stay_within_budget(p)
@@ -59,7 +59,7 @@ def _probing(p: BhnSession) -> Hint:
     return [found, facts, tried, r.is_probing.symbol, r.is_real.symbol]
 
 
-def _rounds(p: BhnSession) -> Hint:
+def _rounds(p: BhnTheory) -> Hint:
     m = p.m
     fixed = (each(_tried(p, m.fix, v)), each(dirty_node_has_cause(p)))
     overdrawn = rules.witnesses(m.copies_suffice(t))[0]
@@ -77,7 +77,7 @@ def _rounds(p: BhnSession) -> Hint:
 
 
 @lemma
-def never_stuck(p: BhnSession) -> Theorem:
+def never_stuck(p: BhnTheory) -> Theorem:
     """In each phase, some step can be taken."""
     m = p.m
     p.sealed |= {x.operator for x in m.blocked.values()}
@@ -99,6 +99,6 @@ def never_stuck(p: BhnSession) -> Theorem:
     return p.show(m.is_never_stuck, found, calls_are_in_order(p))
 
 
-class Bhn(BhnSession):
+class Bhn(BhnTheory):
     def is_never_stuck(self) -> Theorem:
         return never_stuck(self)

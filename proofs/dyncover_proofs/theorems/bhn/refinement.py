@@ -4,7 +4,7 @@ from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, scale
 from dyncover_proofs.reasoning.lemmas import lemma
 from dyncover_proofs.theorems.bhn import counts
-from dyncover_proofs.theorems.bhn.control import BhnSession, calls_are_in_order, order, two_ends
+from dyncover_proofs.theorems.bhn.control import BhnTheory, calls_are_in_order, order, two_ends
 from dyncover_proofs.theorems.bhn.edges import (
     counts_include_each_edge,
     edge_is_sound,
@@ -25,7 +25,7 @@ from dyncover_spec.models.names import e, i, j, k, t, u, v
 
 
 @lemma
-def nodes_are_real(p: BhnSession) -> Theorem:
+def nodes_are_real(p: BhnTheory) -> Theorem:
     """At every step a node's view is consistent."""
     m, is_real = p.m, relations(p).is_real
     has_a_state = p.always((m.state(t, v) >= 0) & (m.state(t, v) < len(State)))
@@ -38,7 +38,7 @@ def nodes_are_real(p: BhnSession) -> Theorem:
     return p.show(is_real(m.node(t, v)), hints, given=m.reached(t))
 
 
-def is_involved(p: BhnSession) -> Expr:
+def is_involved(p: BhnTheory) -> Expr:
     """The step at t may change v's view."""
     m = p.m
     by_update = m.takes(m.insert, m.delete) & m.has(m.chosen(e), v)
@@ -49,7 +49,7 @@ def is_involved(p: BhnSession) -> Expr:
 
 
 @lemma
-def others_are_untouched(p: BhnSession) -> Theorem:
+def others_are_untouched(p: BhnTheory) -> Theorem:
     """A step leaves the view of every node that it does not involve as it was."""
     m = p.m
     hints = (counts.sums_stay(p), counts.sums_change_by_one_edge(p), calls_are_in_order(p))
@@ -57,7 +57,7 @@ def others_are_untouched(p: BhnSession) -> Theorem:
 
 
 @lemma
-def step_is_an_event(p: BhnSession, name: str) -> Theorem:
+def step_is_an_event(p: BhnTheory, name: str) -> Theorem:
     """For a node that it involves, an update or a round is the event of that name."""
     m, r = p.m, relations(p)
     step: Step = getattr(m, name)
@@ -70,7 +70,7 @@ def step_is_an_event(p: BhnSession, name: str) -> Theorem:
 
 
 @lemma
-def status_settles(p: BhnSession) -> Theorem:
+def status_settles(p: BhnTheory) -> Theorem:
     """UPDATE-STATUS leaves a dirty node alone, and settles a clean one."""
     m, settles = p.m, relations(p).settles
     before, after = m.node(t, v), m.node(t + 1, v)
@@ -84,7 +84,7 @@ def status_settles(p: BhnSession) -> Theorem:
 
 
 @lemma
-def fix_begins(p: BhnSession) -> Theorem:
+def fix_begins(p: BhnTheory) -> Theorem:
     """A FIX subroutine begins by making its node clean."""
     m, is_probing = p.m, relations(p).is_probing
     called = m.node(t, v)
@@ -93,25 +93,25 @@ def fix_begins(p: BhnSession) -> Theorem:
     return p.show(goal, hints, given=m.takes(m.fix) & is_involved(p))
 
 
-def is_pivot(p: BhnSession) -> Expr:
+def is_pivot(p: BhnTheory) -> Expr:
     """The steps at t and t + 1 are one pivot."""
     return p.m.takes(p.m.move) & p.m.takes(p.m.answer, at=t + 1)
 
 
-def one_move(p: BhnSession, node: Expr) -> Hint:
+def one_move(p: BhnTheory, node: Expr) -> Hint:
     """What the MOVE at t does to this end of the edge."""
     facts = (counts.sums_change_by_one_edge(p), edge_is_sound(p), counts_include_each_edge(p))
     return [p.during(p.m.move), [at(x, e=p.m.chosen(e), v=node) for x in facts], two_ends(p)]
 
 
-def pivot(p: BhnSession, node: Expr) -> Hint:
+def pivot(p: BhnTheory, node: Expr) -> Hint:
     """What a pivot's two steps do to it."""
     answered = at(counts.sums_change_by_one_edge(p), t=t + 1, v=node)
     return [one_move(p, node), p.during(p.m.answer, at=t + 1), answered]
 
 
 @lemma
-def one_level_of_an_edge(p: BhnSession) -> Theorem:
+def one_level_of_an_edge(p: BhnTheory) -> Theorem:
     """What an edge gains or loses between levels i and i + 1, in units of a level j nearby."""
     unit, beta = p.m.unit, p.c.beta
     change, small = beta * (unit(i) - unit(i + 1)), (beta - 1) * unit(j)
@@ -124,7 +124,7 @@ def one_level_of_an_edge(p: BhnSession) -> Theorem:
 
 
 @lemma
-def view_after_a_pivot(p: BhnSession) -> tuple[Node, Hint]:
+def view_after_a_pivot(p: BhnTheory) -> tuple[Node, Hint]:
     """An end's view after the pivot, in terms of its view before; and that this is its view.
 
     Written so, its differences from the view before have no product of unknowns.
@@ -143,7 +143,7 @@ def view_after_a_pivot(p: BhnSession) -> tuple[Node, Hint]:
 
 
 @lemma
-def pivot_is_an_event(p: BhnSession) -> Theorem:
+def pivot_is_an_event(p: BhnTheory) -> Theorem:
     """For a clean neighbour that fits its state, a pivot is the event of that name."""
     m, pivots, before = p.m, relations(p).pivots, p.m.node(t, v)
     is_fit = ~before.dirty & holds(partition.fits_its_state, p.c, before)
@@ -154,7 +154,7 @@ def pivot_is_an_event(p: BhnSession) -> Theorem:
 
 
 @lemma
-def pivot_is_one_more_probe(p: BhnSession) -> Theorem:
+def pivot_is_one_more_probe(p: BhnTheory) -> Theorem:
     """After any number of failed probes, one more keeps the loop's invariant."""
     m, is_probing = p.m, relations(p).is_probing
 
@@ -168,7 +168,7 @@ def pivot_is_one_more_probe(p: BhnSession) -> Theorem:
 
 
 @lemma
-def loop_ends_in_a_response(p: BhnSession) -> Theorem:
+def loop_ends_in_a_response(p: BhnTheory) -> Theorem:
     """A FIX subroutine that stops when it should has responded as the abstraction says."""
     c, r = p.c, relations(p)
     fix = Fix(Routine.FIX_UP, BEFORE, AFTER, PROBES, SUCCEEDED + 0, 0)

@@ -5,7 +5,7 @@ from typing import Any
 
 from dyncover_proofs.reasoning.lemmas import lemma
 from dyncover_proofs.reasoning.predicates import Sealed, unknown
-from dyncover_proofs.theorems.bhn.control import BhnSession
+from dyncover_proofs.theorems.bhn.control import BhnTheory
 from dyncover_spec.bhn import activations, fixes
 from dyncover_spec.bhn.parameters import Constants
 from dyncover_spec.bhn.proof_devices import abstraction
@@ -47,7 +47,7 @@ def _is_probing(c: Constants, called: Node, now: Node, succeeded: bool, probes: 
 
 
 class Relations:
-    def __init__(self, p: BhnSession) -> None:
+    def __init__(self, p: BhnTheory) -> None:
         c = p.c
 
         def between(clause: Clause[Any], view: Callable[[Node, Node], Any] = Change) -> Sealed:
@@ -72,5 +72,5 @@ class Relations:
 
 
 @lemma
-def relations(p: BhnSession) -> Relations:
+def relations(p: BhnTheory) -> Relations:
     return Relations(p)

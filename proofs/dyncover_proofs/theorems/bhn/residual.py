@@ -5,8 +5,8 @@ from typing import Any
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, each, scale
 from dyncover_proofs.reasoning.lemmas import lemma
-from dyncover_proofs.reasoning.session import proves
-from dyncover_proofs.theorems.bhn.control import BhnSession
+from dyncover_proofs.reasoning.theory import proves
+from dyncover_proofs.theorems.bhn.control import BhnTheory
 from dyncover_proofs.theorems.bhn.counts import sums_stay
 from dyncover_proofs.theorems.common.counting import handshake, not_negative, over_nodes, summand
 from dyncover_proofs.theorems.common.duality import above_any_matching, below_any_cover
@@ -19,7 +19,7 @@ from dyncover_spec.statements import Clause
 
 
 @lemma
-def copies_are_not_negative(p: BhnSession) -> Theorem:
+def copies_are_not_negative(p: BhnTheory) -> Theorem:
     """No edge has a negative residual weight."""
     m = p.m
     counted = p.always(m.copies(t, e) >= 0)
@@ -27,7 +27,7 @@ def copies_are_not_negative(p: BhnSession) -> Theorem:
 
 
 @lemma
-def load_is_not_negative(p: BhnSession) -> Theorem:
+def load_is_not_negative(p: BhnTheory) -> Theorem:
     """Neither part of a node's load is negative."""
     m, load = p.m, p.m.load(t, v)
     counted = each(copies_are_not_negative(p))
@@ -35,7 +35,7 @@ def load_is_not_negative(p: BhnSession) -> Theorem:
 
 
 @lemma
-def matching_is_maximal(p: BhnSession) -> Theorem:
+def matching_is_maximal(p: BhnTheory) -> Theorem:
     """Between updates no node uses more copies than it has, and no edge could take another."""
     m, sealed = p.m, (p.m.copies_suffice, p.m.is_maximal)
     formula = implies(m.at_rest(t), m.copies_suffice(t) & m.is_maximal(t))
@@ -46,18 +46,18 @@ def matching_is_maximal(p: BhnSession) -> Theorem:
     return p.invariant(formula).close(start=start, cases={m.finish: finished})
 
 
-def _at_rest(p: BhnSession) -> Hint:
+def _at_rest(p: BhnTheory) -> Hint:
     facts = (p.clause(partition.node_is_nice), load_is_not_negative(p))
     return [matching_is_maximal(p), p.m.copies_suffice, p.m.is_maximal, map(each, facts)]
 
 
 @proves(partition.load_is_feasible, partition.residual_edge_is_blocked, partition.edge_is_covered)
-def by_the_copies(p: BhnSession, clause: Clause[Any]) -> Hint:
+def by_the_copies(p: BhnTheory, clause: Clause[Any]) -> Hint:
     return _at_rest(p)
 
 
 @lemma
-def whole_load(p: BhnSession) -> tuple[Term, Theorem]:
+def whole_load(p: BhnTheory) -> tuple[Term, Theorem]:
     """A node's load as one sum over its edges, and that it is."""
     m, load = p.m, p.m.load(t, v)
     total = p.name("load", Kind.SUM, [e], ite(m.has(e, v), summand(m.matching(t), e), 0))
@@ -65,7 +65,7 @@ def whole_load(p: BhnSession) -> tuple[Term, Theorem]:
 
 
 @lemma
-def ratio(p: BhnSession) -> Theorem:
+def ratio(p: BhnTheory) -> Theorem:
     """The cover is at most 2/f(β) times the matching."""
     m, (load, is_load) = p.m, whole_load(p)
     loads, facts = over_nodes(p, "loads", load), (each(is_load), each(load_is_not_negative(p)))
@@ -76,12 +76,12 @@ def ratio(p: BhnSession) -> Theorem:
 
 
 @proves(partition.cover_is_near_matching)
-def node_by_node(p: BhnSession, clause: Clause[Any]) -> Hint:
+def node_by_node(p: BhnTheory, clause: Clause[Any]) -> Hint:
     return ratio(p)
 
 
 @proves(partition.cover_is_near_optimum)
-def through_the_matching(p: BhnSession, clause: Clause[Any]) -> Hint:
+def through_the_matching(p: BhnTheory, clause: Clause[Any]) -> Hint:
     m, (load, is_load), rests = p.m, whole_load(p), p.m.reached(t) & p.m.at_rest(t)
     fits = (p.clause(partition.load_is_feasible), is_load, copies_are_not_negative(p))
     dual = below_any_cover(p, m.rival_cover, m.matching(t), load, fits, given=rests)
@@ -89,7 +89,7 @@ def through_the_matching(p: BhnSession, clause: Clause[Any]) -> Hint:
 
 
 @proves(partition.matching_is_near_optimum)
-def through_the_cover(p: BhnSession, clause: Clause[Any]) -> Hint:
+def through_the_cover(p: BhnTheory, clause: Clause[Any]) -> Hint:
     m, c, rests = p.m, p.c, p.m.reached(t) & p.m.at_rest(t)
     covered = at(p.clause(partition.edge_is_covered), v=m.tail(e))
     in_sight = [p.show(m.has(e, end(e))) for end in (m.tail, m.head)]

@@ -3,9 +3,9 @@
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, at_views, each, termwise
 from dyncover_proofs.reasoning.lemmas import lemma
-from dyncover_proofs.reasoning.session import Cases, Invariant
+from dyncover_proofs.reasoning.theory import Cases, Invariant
 from dyncover_proofs.theorems.bhn import refinement, settling
-from dyncover_proofs.theorems.bhn.control import FIXING, BhnSession, one_node_is_dirty, order
+from dyncover_proofs.theorems.bhn.control import FIXING, BhnTheory, one_node_is_dirty, order
 from dyncover_proofs.theorems.bhn.relations import AFTER, BEFORE, PROBES, SUCCEEDED, relations
 from dyncover_proofs.theorems.bhn.stages import END, NOW, Stages, stages
 from dyncover_spec.bhn import partition
@@ -15,7 +15,7 @@ from dyncover_spec.logic.terms import Expr, conjunction, implies, ite
 from dyncover_spec.models.names import t, v
 
 
-def _role(p: BhnSession, s: Stages) -> Expr:
+def _role(p: BhnTheory, s: Stages) -> Expr:
     m, r = p.m, relations(p)
     node, called = m.node(t, v), m.called(t)
     is_fixing = conjunction(
@@ -37,13 +37,13 @@ def about(theorem: Theorem, now: Node, later: Node | None = None) -> Theorem:
     return at_views(theorem, *pairs, (NOW, now))  # last, for the fields that LATER shares with it
 
 
-def is_cleaned(p: BhnSession, s: Stages) -> Hint:
+def is_cleaned(p: BhnTheory, s: Stages) -> Hint:
     """How v comes to be ready for the UPDATE-STATUS at t."""
     node = p.m.node(t, v)
     return [s.cleaned.entered(x, node) for x in (node, p.m.called(t))]
 
 
-def _cases(p: BhnSession, margins: bool, invariant: Invariant) -> Cases:
+def _cases(p: BhnTheory, margins: bool, invariant: Invariant) -> Cases:
     m, r, s = p.m, relations(p), stages(p, margins)
     before, after, called = m.node(t, v), m.node(t + 1, v), m.called(t)
     stays = about(settling.stays_settled(p, margins), before, after)
@@ -84,7 +84,7 @@ def _cases(p: BhnSession, margins: bool, invariant: Invariant) -> Cases:
 
 
 @lemma
-def each_node_is_in_its_stage(p: BhnSession, margins: bool) -> Theorem:
+def each_node_is_in_its_stage(p: BhnTheory, margins: bool) -> Theorem:
     """The fixer is probing, a node that awaits its turn is activated, and the rest are settled."""
     m, s = p.m, stages(p, margins)
     invariant, node = p.invariant(_role(p, s)), m.node(t, v)

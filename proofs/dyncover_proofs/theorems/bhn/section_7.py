@@ -5,9 +5,9 @@ from typing import Any
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, scale
 from dyncover_proofs.reasoning.lemmas import lemma
-from dyncover_proofs.reasoning.session import proves
+from dyncover_proofs.reasoning.theory import proves
 from dyncover_proofs.theorems.bhn import refinement
-from dyncover_proofs.theorems.bhn.control import BhnSession
+from dyncover_proofs.theorems.bhn.control import BhnTheory
 from dyncover_proofs.theorems.bhn.relations import relations
 from dyncover_proofs.theorems.bhn.roles import about
 from dyncover_proofs.theorems.bhn.stages import END, NOW, stages
@@ -23,7 +23,7 @@ _ENTRY = (halting.enters_up_b_heavy, halting.enters_down_b_light)
 _HALT = (halting.halts_light_and_marked, halting.halts_heavy_and_marked)
 
 
-def _status(p: BhnSession) -> Hint:
+def _status(p: BhnTheory) -> Hint:
     """What the UPDATE-STATUS at t does to the node in focus."""
     return [at(refinement.status_settles(p), v=p.m.focus(t)), relations(p).settles.symbol]
 
@@ -39,14 +39,14 @@ def _status(p: BhnSession) -> Hint:
     halting.down_b_gains_little,
     halting.down_loses_little,
 )
-def by_a_round_or_a_pivot(p: BhnSession, clause: Clause[Any]) -> Hint:
+def by_a_round_or_a_pivot(p: BhnTheory, clause: Clause[Any]) -> Hint:
     s = stages(p, False)
     scaled = scale([], [p.c.beta], for_counts=[p.m.before(t).unit])
     return [activation_is_an_event(p), _status(p), s.definitions, scaled]
 
 
 @lemma
-def enters_near_the_threshold(p: BhnSession) -> Theorem:
+def enters_near_the_threshold(p: BhnTheory) -> Theorem:
     """A node that enters UP-B or DOWN-B has only just crossed the threshold."""
     s = stages(p, False)
     goal = conjunction(*(holds(clause, p.c, Status(NOW, END, 0, 0)) for clause in _ENTRY))
@@ -54,28 +54,28 @@ def enters_near_the_threshold(p: BhnSession) -> Theorem:
 
 
 @proves(*_ENTRY)
-def after_any_event(p: BhnSession, clause: Clause[Any]) -> Hint:
+def after_any_event(p: BhnTheory, clause: Clause[Any]) -> Hint:
     nodes = (p.m.node(time, p.m.focus(t)) for time in (t, t + 1))
     entry = about(enters_near_the_threshold(p), *nodes)
     return [entry, status_finds_it_cleaned(p, False), _status(p), p.during(p.m.update_status)]
 
 
 @proves(*_HALT)
-def before_a_halt(p: BhnSession, clause: Clause[Any]) -> Hint:
+def before_a_halt(p: BhnTheory, clause: Clause[Any]) -> Hint:
     s, node = stages(p, False), p.m.node(t, p.m.focus(t))
     goal = implies(holds(status.halts, p.c, NOW), holds(clause, p.c, Halting(NOW, 0)))
     found = (s.show(s.cleaned, goal), s.show(s.activated, implies(NOW.dirty, goal)))
     return [status_finds_it_cleaned(p, False), [about(x, node) for x in found]]
 
 
-def _entered(p: BhnSession, node: Node, weight: Expr) -> Expr:
+def _entered(p: BhnTheory, node: Node, weight: Expr) -> Expr:
     """The node took its state at this weight, as Claims 7.1 and 7.8 allow."""
     entry = Status(node._replace(state=State.IDLE), node._replace(weight=weight), 0, 0)
     return conjunction(*(holds(clause, p.c, entry) for clause in _ENTRY))
 
 
 @lemma
-def entry_is_remembered(p: BhnSession) -> Theorem:
+def entry_is_remembered(p: BhnTheory) -> Theorem:
     """In UP-B or DOWN-B, a node's weight on entry was near the threshold."""
     m = p.m
     formula = _entered(p, m.node(t, v), m.entry_weight(t, v))
@@ -86,6 +86,6 @@ def entry_is_remembered(p: BhnSession) -> Theorem:
 
 
 @proves(halting.halts_after_long_descent, halting.halts_after_long_climb)
-def from_entry_to_halt(p: BhnSession, clause: Clause[Any]) -> Hint:
+def from_entry_to_halt(p: BhnTheory, clause: Clause[Any]) -> Hint:
     halt = _HALT[clause is halting.halts_after_long_climb]
     return [at(entry_is_remembered(p), v=p.m.focus(t)), p.clause(halt)]

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, scale
 from dyncover_proofs.reasoning.lemmas import lemma
-from dyncover_proofs.theorems.bhn.control import BhnSession
+from dyncover_proofs.theorems.bhn.control import BhnTheory
 from dyncover_proofs.theorems.bhn.relations import relations
 from dyncover_proofs.theorems.bhn.stages import END, NOW, History, earlier_view, stages
 from dyncover_spec.bhn import fixes, halting, partition, status
@@ -19,7 +19,7 @@ LATER = earlier_view("later")
 
 
 @lemma
-def bands_have_room(p: BhnSession) -> Theorem:
+def bands_have_room(p: BhnTheory) -> Theorem:
     """What Theorem 6.3 needs of the constants, in the forms that its cases use."""
     c, room = p.c, p.needing(ROOM_IN_BANDS)
     found = [p.show(c.L >= c.K, c.L.operator)]
@@ -31,7 +31,7 @@ def bands_have_room(p: BhnSession) -> Theorem:
     return p.together([*found, *room])
 
 
-def _multipliers(p: BhnSession) -> Callable[[State], Hint]:
+def _multipliers(p: BhnTheory) -> Callable[[State], Hint]:
     """The products that clear the denominators of the margins that each state can reach."""
     c = p.c
     b, probes, top = c.beta, c.probes, c.L
@@ -56,7 +56,7 @@ def _multipliers(p: BhnSession) -> Callable[[State], Hint]:
 
 
 @lemma
-def status_ends_settled(p: BhnSession, margins: bool) -> Theorem:
+def status_ends_settled(p: BhnTheory, margins: bool) -> Theorem:
     """A node that UPDATE-STATUS finds clean, and does not halt on, ends up settled."""
     s, settles = stages(p, margins), relations(p).settles
 
@@ -76,7 +76,7 @@ def status_ends_settled(p: BhnSession, margins: bool) -> Theorem:
 
 
 @lemma
-def stays_settled(p: BhnSession, margins: bool) -> Theorem:
+def stays_settled(p: BhnTheory, margins: bool) -> Theorem:
     """A new edge, or quiet rounds, leave a node settled with no UPDATE-STATUS."""
     s, r = stages(p, margins), relations(p)
     hints = _multipliers(p) if margins else None
@@ -92,7 +92,7 @@ def stays_settled(p: BhnSession, margins: bool) -> Theorem:
     return p.together(found)
 
 
-def has_cause(p: BhnSession, node: Node) -> Expr:
+def has_cause(p: BhnTheory, node: Node) -> Expr:
     """A dirty node can be fixed, and still has only the marks that its state allows."""
 
     def has_its_marks() -> bool:
@@ -104,7 +104,7 @@ def has_cause(p: BhnSession, node: Node) -> Expr:
 
 
 @lemma
-def activation_has_cause(p: BhnSession, margins: bool) -> Theorem:
+def activation_has_cause(p: BhnTheory, margins: bool) -> Theorem:
     """After an activation, marks point one way, and a node is dirty only if it minds."""
     s = stages(p, margins)
     goal = holds(partition.marks_point_one_way, p.c, NOW) & implies(NOW.dirty, has_cause(p, NOW))
@@ -112,7 +112,7 @@ def activation_has_cause(p: BhnSession, margins: bool) -> Theorem:
 
 
 @lemma
-def deletion_leaves_it_clean(p: BhnSession, margins: bool) -> Theorem:
+def deletion_leaves_it_clean(p: BhnTheory, margins: bool) -> Theorem:
     """After a deletion a node is clean, has weight pending, and its marks point one way."""
     s = stages(p, margins)
     goal = ~NOW.dirty & (NOW.pending != 0) & holds(partition.marks_point_one_way, p.c, NOW)
@@ -120,7 +120,7 @@ def deletion_leaves_it_clean(p: BhnSession, margins: bool) -> Theorem:
 
 
 @lemma
-def plain_star(p: BhnSession) -> Theorem:
+def plain_star(p: BhnTheory) -> Theorem:
     """While a node at level K has no mark and weighs under 1 − 1/β, a gain does nothing else."""
     s, c = stages(p, False), p.c
     is_plain = (NOW.level == c.K) & (NOW.up_marks == 0) & (NOW.down_marks == 0)

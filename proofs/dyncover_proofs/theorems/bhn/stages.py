@@ -12,7 +12,7 @@ from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, scale
 from dyncover_proofs.reasoning.lemmas import lemma
 from dyncover_proofs.reasoning.predicates import Sealed, unknown
-from dyncover_proofs.theorems.bhn.control import BhnSession
+from dyncover_proofs.theorems.bhn.control import BhnTheory
 from dyncover_proofs.theorems.bhn.relations import relations
 from dyncover_spec.bhn import partition
 from dyncover_spec.bhn.proof_devices.margins import keeps_its_margin
@@ -60,7 +60,7 @@ class History:
 
 class Stage:
     def __init__(
-        self, p: BhnSession, name: str, is_real: Callable[[Node], Expr], *ways: Way
+        self, p: BhnTheory, name: str, is_real: Callable[[Node], Expr], *ways: Way
     ) -> None:
         self.ways, self.earlier, self.is_real = ways, earlier_view(f"before_{name}"), is_real
         reached = disjunction(
@@ -86,7 +86,7 @@ class Stage:
 class Stages:
     """With `margins`, a settled node also keeps its margin, and no node is above level L."""
 
-    def __init__(self, p: BhnSession, margins: bool) -> None:
+    def __init__(self, p: BhnTheory, margins: bool) -> None:
         self._p, c, r = p, p.c, relations(p)
 
         def is_real(node: Node) -> Expr:
@@ -158,5 +158,5 @@ class Stages:
 
 
 @lemma
-def stages(p: BhnSession, margins: bool) -> Stages:
+def stages(p: BhnTheory, margins: bool) -> Stages:
     return Stages(p, margins)

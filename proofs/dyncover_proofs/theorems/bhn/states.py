@@ -5,9 +5,9 @@ from typing import Any
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at
 from dyncover_proofs.reasoning.lemmas import lemma
-from dyncover_proofs.reasoning.session import proves
+from dyncover_proofs.reasoning.theory import proves
 from dyncover_proofs.theorems.bhn import refinement, settling
-from dyncover_proofs.theorems.bhn.control import BhnSession, calls_are_in_order, order
+from dyncover_proofs.theorems.bhn.control import BhnTheory, calls_are_in_order, order
 from dyncover_proofs.theorems.bhn.relations import relations
 from dyncover_proofs.theorems.bhn.roles import about, each_node_is_in_its_stage, is_cleaned
 from dyncover_proofs.theorems.bhn.stages import NOW, stages
@@ -21,14 +21,14 @@ from dyncover_spec.models.names import t, v
 from dyncover_spec.statements import Clause
 
 
-def role(p: BhnSession, node: Expr, margins: bool = False, time: Expr = t) -> Hint:
+def role(p: BhnTheory, node: Expr, margins: bool = False, time: Expr = t) -> Hint:
     """The stage that this node is in."""
     facts = (each_node_is_in_its_stage(p, margins), refinement.nodes_are_real(p))
     return [[at(x, v=node, t=time) for x in facts], order(p, node, time=time)]
 
 
 @lemma
-def status_finds_it_cleaned(p: BhnSession, margins: bool) -> Theorem:
+def status_finds_it_cleaned(p: BhnTheory, margins: bool) -> Theorem:
     """When UPDATE-STATUS is due, its node is dirty from an activation, or else has responded."""
     m, s = p.m, stages(p, margins)
     node = m.node(t, v)
@@ -41,7 +41,7 @@ def status_finds_it_cleaned(p: BhnSession, margins: bool) -> Theorem:
 
 
 @lemma
-def status_leaves_it_settled(p: BhnSession, margins: bool) -> Theorem:
+def status_leaves_it_settled(p: BhnTheory, margins: bool) -> Theorem:
     """After UPDATE-STATUS a clean node is settled."""
     m, s, focus = p.m, stages(p, margins), p.m.focus(t)
     after = m.node(t + 1, focus)
@@ -54,13 +54,13 @@ def status_leaves_it_settled(p: BhnSession, margins: bool) -> Theorem:
 
 
 @proves(partition.fits_its_state, keeps_its_margin)
-def after_update_status(p: BhnSession, clause: Clause[Any]) -> Hint:
+def after_update_status(p: BhnTheory, clause: Clause[Any]) -> Hint:
     margins = clause is keeps_its_margin
     return [status_leaves_it_settled(p, margins), stages(p, margins).settled.symbol]
 
 
 @lemma
-def settled_at_rest(p: BhnSession) -> Theorem:
+def settled_at_rest(p: BhnTheory) -> Theorem:
     """Between updates every node is clean, meets its row, and knows its true weight."""
     m, s = p.m, stages(p, False)
     node = m.node(t, v)
@@ -69,17 +69,17 @@ def settled_at_rest(p: BhnSession) -> Theorem:
 
 
 @proves(partition.rests_in_its_state, partition.node_is_nice)
-def between_updates(p: BhnSession, clause: Clause[Any]) -> Hint:
+def between_updates(p: BhnTheory, clause: Clause[Any]) -> Hint:
     return settled_at_rest(p)
 
 
 @proves(partition.rows_exclude_each_other, partition.any_state_is_nice)
-def by_the_table(p: BhnSession, clause: Clause[Any]) -> Hint:
+def by_the_table(p: BhnTheory, clause: Clause[Any]) -> Hint:
     return ()
 
 
 @lemma
-def fixer_had_cause(p: BhnSession) -> Theorem:
+def fixer_had_cause(p: BhnTheory) -> Theorem:
     """The fixer was dirty with cause, and has only probed since."""
     m, fixer = p.m, p.m.fixer(t)
     called = m.called(t)
@@ -91,7 +91,7 @@ def fixer_had_cause(p: BhnSession) -> Theorem:
 
 
 @lemma
-def dirty_node_has_cause(p: BhnSession) -> Theorem:
+def dirty_node_has_cause(p: BhnTheory) -> Theorem:
     """A dirty node minds something, and can be fixed."""
     m, node = p.m, p.m.node(t, v)
     hints = (role(p, v), about(settling.activation_has_cause(p, False), node))
@@ -99,12 +99,12 @@ def dirty_node_has_cause(p: BhnSession) -> Theorem:
 
 
 @proves(halting.fix_up_has_an_edge)
-def before_a_fix(p: BhnSession, clause: Clause[Any]) -> Hint:
+def before_a_fix(p: BhnTheory, clause: Clause[Any]) -> Hint:
     return dirty_node_has_cause(p)
 
 
 @proves(partition.marks_point_one_way)
-def in_every_stage(p: BhnSession, clause: Clause[Any]) -> Hint:
+def in_every_stage(p: BhnTheory, clause: Clause[Any]) -> Hint:
     """Between its two MOVEs a pivot has changed one mark of the fixer, and wiped one at most."""
     m, s, r, node = p.m, stages(p, False), relations(p), p.m.node(t, v)
     one_way = holds(clause, p.c, node)
@@ -120,7 +120,7 @@ def in_every_stage(p: BhnSession, clause: Clause[Any]) -> Hint:
 
 
 @proves(*(x for x in views.STATUS_CALL.clauses if x.statement == halting.THEOREM))
-def by_the_margins(p: BhnSession, clause: Clause[Any]) -> Hint:
+def by_the_margins(p: BhnTheory, clause: Clause[Any]) -> Hint:
     node = p.m.node(t, p.m.focus(t))
     if clause.without:  # case 1, which halts on a dirty node that has left its row
         s = stages(p, False)
@@ -134,13 +134,13 @@ def by_the_margins(p: BhnSession, clause: Clause[Any]) -> Hint:
 
 
 @proves(abstraction.edge_arrives, abstraction.edge_leaves)
-def at_an_update(p: BhnSession, clause: Clause[Any]) -> Hint:
+def at_an_update(p: BhnTheory, clause: Clause[Any]) -> Hint:
     r, name = relations(p), "insert" if clause is abstraction.edge_arrives else "delete"
     return [refinement.step_is_an_event(p, name), r.arrives.symbol, r.leaves.symbol]
 
 
 @lemma
-def activation_is_an_event(p: BhnSession) -> Theorem:
+def activation_is_an_event(p: BhnTheory) -> Theorem:
     """The node in focus has just had a round, or a neighbour's pivot, from the view remembered."""
     m, r = p.m, relations(p)
     before, node, later = m.before(t), m.node(t, m.focus(t)), m.focus(t + 1)
@@ -156,17 +156,17 @@ def activation_is_an_event(p: BhnSession) -> Theorem:
 
 
 @proves(abstraction.round_passes, abstraction.neighbour_pivots)
-def before_update_status(p: BhnSession, clause: Clause[Any]) -> Hint:
+def before_update_status(p: BhnTheory, clause: Clause[Any]) -> Hint:
     return [activation_is_an_event(p), relations(p).passes.symbol, relations(p).pivots.symbol]
 
 
 @proves(abstraction.node_settles)
-def by_its_cases(p: BhnSession, clause: Clause[Any]) -> Hint:
+def by_its_cases(p: BhnTheory, clause: Clause[Any]) -> Hint:
     return [at(refinement.status_settles(p), v=p.m.focus(t)), relations(p).settles.symbol]
 
 
 @lemma
-def fixer_has_responded(p: BhnSession) -> Theorem:
+def fixer_has_responded(p: BhnTheory) -> Theorem:
     """When a FIX subroutine ends, its node has responded as the abstraction says."""
     m, fixer = p.m, p.m.fixer(t)
     goal = relations(p).responds(m.called(t), m.node(t, fixer))
@@ -181,7 +181,7 @@ def fixer_has_responded(p: BhnSession) -> Theorem:
     halting.down_b_success_sheds,
     halting.down_b_failure_unmarks,
 )
-def after_a_fix(p: BhnSession, clause: Clause[Any]) -> Hint:
+def after_a_fix(p: BhnTheory, clause: Clause[Any]) -> Hint:
     r = relations(p)
     facts = (fixer_has_responded(p), fixer_had_cause(p), p.during(p.m.stop))
     return [facts, r.responds.symbol, r.is_probing.symbol]

@@ -5,8 +5,8 @@ from typing import Any
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, each, termwise
 from dyncover_proofs.reasoning.lemmas import lemma
-from dyncover_proofs.reasoning.session import proves
-from dyncover_proofs.theorems.bhn.control import BhnSession, calls_are_in_order
+from dyncover_proofs.reasoning.theory import proves
+from dyncover_proofs.theorems.bhn.control import BhnTheory, calls_are_in_order
 from dyncover_proofs.theorems.bhn.edges import (
     counts_include_each_edge,
     level_change,
@@ -28,7 +28,7 @@ from dyncover_spec.statements import Clause
 
 
 @lemma
-def nobody_is_up_at_the_top(p: BhnSession) -> Theorem:
+def nobody_is_up_at_the_top(p: BhnTheory) -> Theorem:
     """A settled node in state UP is below level L."""
     m, c, s = p.m, p.c, stages(p, False)
     node, degree = m.node(t, v), m.degree(t, v)
@@ -46,7 +46,7 @@ def nobody_is_up_at_the_top(p: BhnSession) -> Theorem:
 
 
 @lemma
-def nothing_is_above_the_top(p: BhnSession) -> Theorem:
+def nothing_is_above_the_top(p: BhnTheory) -> Theorem:
     """No level or shadow-level is above L, and a node in state UP is below it."""
     m, top, focus = p.m, p.c.L, p.m.focus(t)
     level = m.level(t, v)
@@ -66,5 +66,5 @@ def nothing_is_above_the_top(p: BhnSession) -> Theorem:
 
 
 @proves(partition.level_up_to_l, partition.shadow_up_to_l)
-def at_every_step(p: BhnSession, clause: Clause[Any]) -> Hint:
+def at_every_step(p: BhnTheory, clause: Clause[Any]) -> Hint:
     return nothing_is_above_the_top(p)

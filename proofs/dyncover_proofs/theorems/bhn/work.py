@@ -5,9 +5,9 @@ from typing import Any
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, scale
 from dyncover_proofs.reasoning.lemmas import lemma
-from dyncover_proofs.reasoning.session import proves
+from dyncover_proofs.reasoning.theory import proves
 from dyncover_proofs.theorems.bhn.chains import dirt_waits_its_turn
-from dyncover_proofs.theorems.bhn.control import FIXING, BhnSession, order
+from dyncover_proofs.theorems.bhn.control import FIXING, BhnTheory, order
 from dyncover_proofs.theorems.bhn.edges import sound_edges
 from dyncover_proofs.theorems.bhn.progress import probes_stay_within_budget
 from dyncover_proofs.theorems.common.powers import one_level
@@ -21,7 +21,7 @@ from dyncover_spec.statements import Clause
 
 
 @lemma
-def few_rounds(p: BhnSession) -> Theorem:
+def few_rounds(p: BhnTheory) -> Theorem:
     """An edge weighs β² of an endpoint's rounds at most, and each round but the last is full."""
     m, most = p.m, p.c.beta**2
     taken, size, left = m.rounds(t, v), m.round_size(t, v), abs(m.pending(t, v))
@@ -41,12 +41,12 @@ def few_rounds(p: BhnSession) -> Theorem:
     return invariant.close(invariant.so_far, cases=cases)
 
 
-def _rounds(p: BhnSession) -> Expr:
+def _rounds(p: BhnTheory) -> Expr:
     return p.m.rounds(t, p.m.first(t)) + p.m.rounds(t, p.m.blind(t))
 
 
 @lemma
-def a_chain_for_each_round(p: BhnSession) -> Theorem:
+def a_chain_for_each_round(p: BhnTheory) -> Theorem:
     """The calls before the present chain number at most a longest chain for each earlier round."""
     m, most, rounds = p.m, longest_chain(p.c), _rounds(p)
     earlier = m.fixes(t) - m.chain(t)
@@ -62,7 +62,7 @@ def a_chain_for_each_round(p: BhnSession) -> Theorem:
 
 
 @lemma
-def a_budget_for_each_call(p: BhnSession) -> Theorem:
+def a_budget_for_each_call(p: BhnTheory) -> Theorem:
     """The pivots number at most the largest budget for each call."""
     m, most = p.m, p.c.probes * p.c.L
     spare = ite(m.is_in(t, *FIXING), most - m.probes(t), 0)
@@ -72,7 +72,7 @@ def a_budget_for_each_call(p: BhnSession) -> Theorem:
 
 
 @proves(chains.update_takes_few_steps)
-def by_all_three(p: BhnSession, clause: Clause[Any]) -> Hint:
+def by_all_three(p: BhnTheory, clause: Clause[Any]) -> Hint:
     m, c = p.m, p.c
     ends = [at(few_rounds(p), v=end(t)) for end in (m.first, m.blind)]
     facts = (ends, a_chain_for_each_round(p), a_budget_for_each_call(p), c.L.operator)

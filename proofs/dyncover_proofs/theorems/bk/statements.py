@@ -4,11 +4,11 @@ from fractions import Fraction
 from typing import Any, ClassVar
 
 from dyncover_proofs.reasoning.hints import Hint, at
-from dyncover_proofs.reasoning.session import proves
+from dyncover_proofs.reasoning.theory import proves
 from dyncover_proofs.theorems.common.signs import signs
 from dyncover_proofs.theorems.levels import graphs
 from dyncover_proofs.theorems.levels.stepwise import (
-    StepwiseSession,
+    StepwiseTheory,
     a_move,
     own_edges_are_part_of_the_weight,
 )
@@ -18,7 +18,7 @@ from dyncover_spec.models.names import t, v
 from dyncover_spec.statements import Clause
 
 
-class Bk(StepwiseSession[BkModel]):
+class Bk(StepwiseTheory[BkModel]):
     model = BkModel
     examples: ClassVar = {"one": 1, "epsilon": Fraction(1, 10)}
 

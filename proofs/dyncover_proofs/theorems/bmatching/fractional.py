@@ -8,11 +8,11 @@ from dyncover_proofs.kernel import rules
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, each
 from dyncover_proofs.reasoning.lemmas import lemma
-from dyncover_proofs.reasoning.session import Options, proves
+from dyncover_proofs.reasoning.theory import Options, proves
 from dyncover_proofs.theorems.common.duality import above_any_matching, carried_by
 from dyncover_proofs.theorems.common.signs import signs
 from dyncover_proofs.theorems.levels.stepwise import (
-    StepwiseSession,
+    StepwiseTheory,
     any_node,
     cost_within,
     fuller_is_heavy_too,
@@ -27,7 +27,7 @@ from dyncover_spec.models.names import e, t, u, v
 from dyncover_spec.statements import Clause
 
 
-class BMatching(StepwiseSession[BMatchingModel]):
+class BMatching(StepwiseTheory[BMatchingModel]):
     model = BMatchingModel
     examples: ClassVar = {"one": 1, "epsilon": Fraction(1, 10), "c_log_n": 1}
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from dyncover_proofs.reasoning.hints import Hint, termwise
-from dyncover_proofs.reasoning.session import proves
+from dyncover_proofs.reasoning.theory import proves
 from dyncover_proofs.theorems.bmatching.fractional import BMatching, capacities
 from dyncover_proofs.theorems.common.signs import signs
 from dyncover_spec.bmatching import certain

@@ -6,7 +6,7 @@ from dyncover_proofs.kernel import rules
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, each, termwise
 from dyncover_proofs.reasoning.lemmas import lemma
-from dyncover_proofs.reasoning.session import proves
+from dyncover_proofs.reasoning.theory import proves
 from dyncover_proofs.theorems.bmatching.fractional import BMatching, capacities
 from dyncover_proofs.theorems.common.counting import handshake, not_negative, over_nodes, summand
 from dyncover_proofs.theorems.common.duality import carried_by

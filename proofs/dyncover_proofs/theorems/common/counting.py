@@ -6,7 +6,7 @@ from dyncover_proofs.kernel import rules
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, each, termwise
 from dyncover_proofs.reasoning.lemmas import lemma
-from dyncover_proofs.reasoning.session import Session
+from dyncover_proofs.reasoning.theory import Theory
 from dyncover_spec.logic.terms import Expr, Kind, Term, conjunction, ite
 from dyncover_spec.models.names import e, t, u, v
 
@@ -15,26 +15,26 @@ def summand(total: Term, point: Expr) -> Expr:
     return total.operator.definition.at(total.arguments, [point])
 
 
-def not_negative(p: Session[Any], *totals: Expr, hints: Hint = (), given: Expr = True) -> Theorem:
+def not_negative(p: Theory[Any], *totals: Expr, hints: Hint = (), given: Expr = True) -> Theorem:
     return p.sums(conjunction(*(x >= 0 for x in totals)), hints, given=given)
 
 
-def one_of(p: Session[Any], total: Term, point: Expr, *hints: Hint, given: Expr = True) -> Theorem:
+def one_of(p: Theory[Any], total: Term, point: Expr, *hints: Hint, given: Expr = True) -> Theorem:
     """Where no term is negative, the sum is at least its term at the point."""
     return p.show(total >= summand(total, point), termwise(total >= 0, point), hints, given=given)
 
 
-def assumptions(p: Session[Any]) -> list[Hint]:
+def assumptions(p: Theory[Any]) -> list[Hint]:
     """Those on every edge and node, for the ones in sight."""
     return [each(x) for x in p.assumed()]
 
 
-def over_nodes(p: Session[Any], name: str, body: Expr) -> Term:
+def over_nodes(p: Theory[Any], name: str, body: Expr) -> Term:
     return p.name(name, Kind.SUM, [v], body)
 
 
 def handshake(
-    p: Session[Any], by_nodes: Term, whole: Term, *hints: Hint, given: Expr = True
+    p: Theory[Any], by_nodes: Term, whole: Term, *hints: Hint, given: Expr = True
 ) -> Theorem:
     """What the edges give each of their ends adds up to at most `rank` times what they have.
 
@@ -59,7 +59,7 @@ class Neighbours(NamedTuple):
     bound: Theorem  # the first sum is at most the second, less the value at v
 
 
-def over_neighbours(p: Session[Any], value: Expr, *hints: Hint) -> Neighbours:
+def over_neighbours(p: Theory[Any], value: Expr, *hints: Hint) -> Neighbours:
     """In a simple graph, v's edges meet each other node u at most once.
 
     `value` is a number for the node u, and is not negative.
@@ -82,7 +82,7 @@ def over_neighbours(p: Session[Any], value: Expr, *hints: Hint) -> Neighbours:
 
 
 @lemma
-def fewer_than_n_edges(p: Session[Any]) -> Theorem:
+def fewer_than_n_edges(p: Theory[Any]) -> Theorem:
     """In a simple graph on at most n nodes, a node has fewer than n edges."""
     m, degree = p.m, p.m.degree(t, v)
     counted = one_of(p, degree, e)

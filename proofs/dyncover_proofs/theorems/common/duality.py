@@ -5,7 +5,7 @@ from typing import Any
 from dyncover_proofs.kernel import rules
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, each, termwise
-from dyncover_proofs.reasoning.session import Session
+from dyncover_proofs.reasoning.theory import Theory
 from dyncover_proofs.theorems.common.counting import one_of, over_nodes, summand
 from dyncover_proofs.theorems.common.signs import signs
 from dyncover_spec.logic.terms import Expr, Kind, Term, ite, replaced
@@ -13,7 +13,7 @@ from dyncover_spec.models.names import e, t, u, v
 from dyncover_spec.models.rivals import AnyCover, AnyMatching
 
 
-def both_ways(p: Session[Any], load: Term, shares: Term) -> tuple[Term, Term, Theorem]:
+def both_ways(p: Theory[Any], load: Term, shares: Term) -> tuple[Term, Term, Theorem]:
     """Σ_e x(e)·shares(e) and Σ_v y(v)·load(v), and that they are equal.
 
     `load` sums some x(e) over the edges of v, and `shares` sums some y(v) over the ends of e.
@@ -39,7 +39,7 @@ def both_ways(p: Session[Any], load: Term, shares: Term) -> tuple[Term, Term, Th
 
 
 def below_any_cover(
-    p: Session[Any],
+    p: Theory[Any],
     rival: AnyCover,
     matching: Term,
     load: Term,
@@ -63,7 +63,7 @@ def below_any_cover(
 
 
 def carried_by(
-    p: Session[Any],
+    p: Theory[Any],
     matching: Term,
     load: Term,
     chosen: Expr,
@@ -89,7 +89,7 @@ def carried_by(
 
 
 def above_any_matching(
-    p: Session[Any],
+    p: Theory[Any],
     rival: AnyMatching,
     chosen: Expr,
     cost: Expr,

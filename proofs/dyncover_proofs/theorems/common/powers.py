@@ -6,7 +6,7 @@ from dyncover_proofs.kernel import rules
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, each, scale
 from dyncover_proofs.reasoning.lemmas import lemma
-from dyncover_proofs.reasoning.session import Session
+from dyncover_proofs.reasoning.theory import Theory
 from dyncover_proofs.theorems.common.signs import signs
 from dyncover_spec.logic.terms import REAL, Expr, ceil_log, implies, power, variable
 from dyncover_spec.models.names import i, j, k
@@ -14,12 +14,12 @@ from dyncover_spec.models.names import i, j, k
 many = variable("many", REAL)
 
 
-def _recursion(p: Session[Any], *exponents: Expr) -> list[Theorem]:
+def _recursion(p: Theory[Any], *exponents: Expr) -> list[Theorem]:
     return [at(rules.arithmetic(power(p.c.beta, k)), k=x) for x in exponents]
 
 
 @lemma
-def opposite_powers(p: Session[Any]) -> Theorem:
+def opposite_powers(p: Theory[Any]) -> Theorem:
     """β^k is positive, and β^k β^-k = 1."""
     up, down = power(p.c.beta, k), power(p.c.beta, -k)
     goal = (up > 0) & (down > 0) & (up * down == 1)
@@ -34,7 +34,7 @@ def opposite_powers(p: Session[Any]) -> Theorem:
 
 
 @lemma
-def one_level(p: Session[Any]) -> Theorem:
+def one_level(p: Theory[Any]) -> Theorem:
     """Units are positive, and shrink by the factor β from a level to the next."""
     unit, beta = p.m.unit, p.c.beta
     goal = (unit(k) > 0) & (unit(k) == beta * unit(k + 1)) & (unit(0) == p.m.full_weight)
@@ -43,7 +43,7 @@ def one_level(p: Session[Any]) -> Theorem:
 
 
 @lemma
-def one_unit(p: Session[Any]) -> Theorem:
+def one_unit(p: Theory[Any]) -> Theorem:
     """A unit and its multiples by β are positive, and in order."""
     unit, beta = p.m.unit(k), p.c.beta
     goal = (unit > 0) & (beta * unit > unit) & (beta**2 * unit > beta * unit)
@@ -51,7 +51,7 @@ def one_unit(p: Session[Any]) -> Theorem:
 
 
 @lemma
-def two_units(p: Session[Any]) -> Theorem:
+def two_units(p: Theory[Any]) -> Theorem:
     """How the units of two levels compare."""
     unit, beta, step = p.m.unit, p.c.beta, one_level(p)
     facts = [at(step, k=i + k), at(step, k=i + k + 1)]
@@ -63,13 +63,13 @@ def two_units(p: Session[Any]) -> Theorem:
     return p.show(goal, steps, at(further, i=i + 2, k=j - i - 2), bare=True)
 
 
-def ladder(p: Session[Any]) -> list[Hint]:
+def ladder(p: Theory[Any]) -> list[Hint]:
     unit = p.m.unit
     return [each(one_unit(p), unit(k)), each(two_units(p), unit(i), unit(j))]
 
 
 @lemma
-def light_enough(p: Session[Any]) -> Theorem:
+def light_enough(p: Theory[Any]) -> Theorem:
     """At level ⌈log_β x⌉, x edges weigh no more than one at level 0."""
     level = ceil_log(p.c.beta, many)
     facts = (rules.arithmetic(level), at(opposite_powers(p), k=level), p.m.unit)

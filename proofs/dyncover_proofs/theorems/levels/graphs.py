@@ -11,7 +11,7 @@ from dyncover_proofs.theorems.common.powers import light_enough
 from dyncover_proofs.theorems.common.signs import signs
 from dyncover_proofs.theorems.levels.hierarchy import edge_lies_at_its_highest_node
 from dyncover_proofs.theorems.levels.stepwise import (
-    StepwiseSession,
+    StepwiseTheory,
     cost_within,
     heavy_above_level_zero,
     highest_end,
@@ -23,7 +23,7 @@ from dyncover_spec.models.names import e, t, v
 
 
 @lemma
-def light_at_level_l(p: StepwiseSession[Any]) -> Theorem:
+def light_at_level_l(p: StepwiseTheory[Any]) -> Theorem:
     """From level L up, a node weighs less than 1."""
     m, c, degree = p.m, p.c, p.m.degree(t, v)
     top, given = m.unit(c.L), m.reached(t) & (m.level(t, v) >= c.L)
@@ -35,19 +35,19 @@ def light_at_level_l(p: StepwiseSession[Any]) -> Theorem:
 
 
 @lemma
-def cover_has_an_end(p: StepwiseSession[Any]) -> Theorem:
+def cover_has_an_end(p: StepwiseTheory[Any]) -> Theorem:
     """At rest, every edge has an end in the cover."""
     given = p.rests & p.m.live(t, e)
     return p.show(some_end(p, p.m.covers(t, v)), highest_end(p), given=given)
 
 
 @lemma
-def ratio(p: StepwiseSession[Any]) -> Theorem:
+def ratio(p: StepwiseTheory[Any]) -> Theorem:
     """At rest the cover is at most 2·slack times the weights."""
     return cost_within(p, p.c.slack, each(heavy_above_level_zero(p)))
 
 
-def beside_a_cover(p: StepwiseSession[Any], overload: Expr, fits: Theorem) -> Hint:
+def beside_a_cover(p: StepwiseTheory[Any], overload: Expr, fits: Theorem) -> Hint:
     """`fits` bounds a node's weight by `overload`."""
     m, rival = p.m, p.m.rival_cover
     weights = (m.matching(t), m.weight(t, v))
@@ -56,7 +56,7 @@ def beside_a_cover(p: StepwiseSession[Any], overload: Expr, fits: Theorem) -> Hi
     return [ratio(p), dual, slack_exceeds_one(p), signs(gap, p.c.slack)]
 
 
-def beside_a_matching(p: StepwiseSession[Any]) -> Hint:
+def beside_a_matching(p: StepwiseTheory[Any]) -> Hint:
     m = p.m
     cover = (m.covers(t, v), m.cost(t))
     return [

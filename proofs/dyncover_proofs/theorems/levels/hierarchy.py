@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, each
 from dyncover_proofs.reasoning.lemmas import lemma
-from dyncover_proofs.reasoning.session import Options, Session
+from dyncover_proofs.reasoning.theory import Options, Theory
 from dyncover_proofs.theorems.common.counting import not_negative, one_of
 from dyncover_proofs.theorems.common.powers import ladder
 from dyncover_spec.levels.model import Levels
@@ -17,7 +17,7 @@ from dyncover_spec.models.names import e, i, j, k, t, u, v
 L = TypeVar("L", bound=Levels)
 
 
-class LevelSession(Session[L]):
+class LevelTheory(Theory[L]):
     def __init__(self, model: L, options: Options | None = None) -> None:
         super().__init__(model, options)
         self.sealed |= {model.unit, model.edge_level, model.held_at}
@@ -33,13 +33,13 @@ def higher(a: Expr, b: Expr) -> Expr:
 
 
 @lemma
-def no_level_below_zero(p: LevelSession[Any]) -> Theorem:
+def no_level_below_zero(p: LevelTheory[Any]) -> Theorem:
     """No node is below level 0."""
     return p.always(p.m.level(t, v) >= 0)
 
 
 @lemma
-def edge_lies_at_its_highest_node(p: LevelSession[Any]) -> Theorem:
+def edge_lies_at_its_highest_node(p: LevelTheory[Any]) -> Theorem:
     """Seen from an end v, an edge lies at v's level or at that of the other ends."""
     m = p.m
     held, level = m.held_at(t, e, v), m.edge_level(t, e)
@@ -48,12 +48,12 @@ def edge_lies_at_its_highest_node(p: LevelSession[Any]) -> Theorem:
     return p.show(goal, unfolded, given=m.reached(t))
 
 
-def edge_levels(p: LevelSession[Any]) -> Hint:
+def edge_levels(p: LevelTheory[Any]) -> Hint:
     return each(edge_lies_at_its_highest_node(p), p.m.held_at(t, e, v))
 
 
 @lemma
-def edges_follow_the_mover(p: LevelSession[Any]) -> Theorem:
+def edges_follow_the_mover(p: LevelTheory[Any]) -> Theorem:
     """A step changes the levels of the mover's edges alone, and not where their other ends are."""
     m, mover = p.m, p.mover
     held, is_own = m.held_at(t, e, mover), m.takes(*p.moves) & m.has(e, mover)
@@ -62,13 +62,13 @@ def edges_follow_the_mover(p: LevelSession[Any]) -> Theorem:
     return p.by_steps(goal, m.edge_level, m.held_at, each(no_level_below_zero(p)))
 
 
-def edge_changes(p: LevelSession[Any]) -> Hint:
+def edge_changes(p: LevelTheory[Any]) -> Hint:
     """What becomes of each edge in sight, in the step at t."""
     return [each(edges_follow_the_mover(p)), edge_levels(p)]
 
 
 @lemma
-def weight_by_level(p: LevelSession[Any]) -> Theorem:
+def weight_by_level(p: LevelTheory[Any]) -> Theorem:
     """A node weighs what it would weigh at its own level."""
     m = p.m
     goal = m.weight(t, v) == m.weight_at(t, v, m.level(t, v))
@@ -76,7 +76,7 @@ def weight_by_level(p: LevelSession[Any]) -> Theorem:
 
 
 @lemma
-def one_stop(p: LevelSession[Any]) -> Theorem:
+def one_stop(p: LevelTheory[Any]) -> Theorem:
     """No weight or count is negative."""
     m = p.m
     own, counted = m.own_edges(t, v, k), not_negative(p, m.own_edges(t, v, k), m.up_weight(t, v, k))
@@ -84,7 +84,7 @@ def one_stop(p: LevelSession[Any]) -> Theorem:
 
 
 @lemma
-def two_stops(p: LevelSession[Any]) -> Theorem:
+def two_stops(p: LevelTheory[Any]) -> Theorem:
     """How a node's edges at one level bear on its edges at a higher one."""
     m = p.m
     own, up = m.own_edges(t, v, i), m.up_weight(t, v, i)
@@ -98,7 +98,7 @@ def two_stops(p: LevelSession[Any]) -> Theorem:
     return p.together(parts)
 
 
-def profile(p: LevelSession[Any]) -> Hint:
+def profile(p: LevelTheory[Any]) -> Hint:
     """For every node, and every level at which it is weighed."""
     m = p.m
     return [
@@ -109,19 +109,19 @@ def profile(p: LevelSession[Any]) -> Hint:
 
 
 @lemma
-def weight_is_not_negative(p: LevelSession[Any]) -> Theorem:
+def weight_is_not_negative(p: LevelTheory[Any]) -> Theorem:
     """No node weighs less than 0."""
     return not_negative(p, p.m.weight(t, v))
 
 
 @lemma
-def node_weighs_each_edge(p: LevelSession[Any]) -> Theorem:
+def node_weighs_each_edge(p: LevelTheory[Any]) -> Theorem:
     """A node weighs at least as much as any of its edges."""
     return one_of(p, p.m.weight(t, v), e)
 
 
 @lemma
-def mover_arrives_as_planned(p: LevelSession[Any]) -> Theorem:
+def mover_arrives_as_planned(p: LevelTheory[Any]) -> Theorem:
     """A move leaves the mover's edges, at any level that it might take, as they were."""
     m, mover = p.m, p.mover
     hints = (p.during(*p.moves), each(edges_follow_the_mover(p)))
@@ -132,6 +132,6 @@ def mover_arrives_as_planned(p: LevelSession[Any]) -> Theorem:
     return p.together(parts)
 
 
-def arrival(p: LevelSession[Any], target: Expr) -> Hint:
+def arrival(p: LevelTheory[Any], target: Expr) -> Hint:
     """The mover's view after the step at t, which takes it to this level."""
     return [at(mover_arrives_as_planned(p), k=target), at(weight_by_level(p), t=t + 1, v=p.mover)]

@@ -7,7 +7,7 @@ from dyncover_proofs.kernel import rules
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, each, termwise
 from dyncover_proofs.reasoning.lemmas import lemma
-from dyncover_proofs.reasoning.session import Options
+from dyncover_proofs.reasoning.theory import Options
 from dyncover_proofs.theorems.common.counting import (
     handshake,
     not_negative,
@@ -15,7 +15,7 @@ from dyncover_proofs.theorems.common.counting import (
 )
 from dyncover_proofs.theorems.common.signs import signs
 from dyncover_proofs.theorems.levels.hierarchy import (
-    LevelSession,
+    LevelTheory,
     edge_changes,
     edge_levels,
     no_level_below_zero,
@@ -29,7 +29,7 @@ from dyncover_spec.models.names import e, k, t, u, v
 S = TypeVar("S", bound=Stepwise)
 
 
-class StepwiseSession(LevelSession[S]):
+class StepwiseTheory(LevelTheory[S]):
     def __init__(self, model: S, options: Options | None = None) -> None:
         super().__init__(model, options)
         self.sealed.add(model.floor)
@@ -48,13 +48,13 @@ class StepwiseSession(LevelSession[S]):
 
 
 @lemma
-def slack_exceeds_one(p: StepwiseSession[Any]) -> Theorem:
+def slack_exceeds_one(p: StepwiseTheory[Any]) -> Theorem:
     """A floor is a proper part of a capacity."""
     return p.show(p.c.slack > 1, bare=True)
 
 
 @lemma
-def floors(p: StepwiseSession[Any]) -> Theorem:
+def floors(p: StepwiseTheory[Any]) -> Theorem:
     """A floor lies between 0 and the capacity, which is `slack` times as much."""
     capacity, floor, slack = p.m.capacity(v), p.m.floor(v), p.c.slack
     signed = p.show(capacity >= 0, p.assumed(), bare=True)
@@ -65,20 +65,20 @@ def floors(p: StepwiseSession[Any]) -> Theorem:
 
 
 @lemma
-def own_edges_are_part_of_the_weight(p: StepwiseSession[Any]) -> Theorem:
+def own_edges_are_part_of_the_weight(p: StepwiseTheory[Any]) -> Theorem:
     """The edges at a node's level weigh at least 0, and at most what the node does."""
     node = p.m.node(t, v)
     own = node.own_edges * node.unit
     return p.sums((own >= 0) & (own <= node.weight), edge_levels(p), given=p.m.reached(t))
 
 
-def any_node(p: StepwiseSession[Any]) -> Hint:
+def any_node(p: StepwiseTheory[Any]) -> Hint:
     weight = p.m.weight(t, v)
     return [each(no_level_below_zero(p), p.m.level(t, v)), each(weight_is_not_negative(p), weight)]
 
 
 @lemma
-def one_level_only(p: StepwiseSession[Any]) -> Theorem:
+def one_level_only(p: StepwiseTheory[Any]) -> Theorem:
     """The mover goes up a level, or down a level from above 0."""
     m, level = p.m, p.m.level(t, p.mover)
     is_next = (p.target == level + 1) | ((p.target == level - 1) & (level > 0))
@@ -87,7 +87,7 @@ def one_level_only(p: StepwiseSession[Any]) -> Theorem:
 
 
 @lemma
-def own_edges_follow(p: StepwiseSession[Any]) -> Theorem:
+def own_edges_follow(p: StepwiseTheory[Any]) -> Theorem:
     """The edges at the mover's level all follow it up, and some follow it down. No others move."""
     m, beta, node = p.m, p.c.beta, p.m.node(t, p.mover)
     moves, moved, rises = m.takes(m.move), m.moved(t, p.mover, p.target), p.target > node.level
@@ -106,14 +106,14 @@ def own_edges_follow(p: StepwiseSession[Any]) -> Theorem:
     return p.together(parts)
 
 
-def a_move(p: StepwiseSession[Any]) -> Hint:
+def a_move(p: StepwiseTheory[Any]) -> Hint:
     """All that is known of the node that moves at t."""
     own = at(own_edges_are_part_of_the_weight(p), v=p.mover)
     return [p.during(p.m.move), one_level_only(p), own_edges_follow(p), own]
 
 
 @lemma
-def one_level_one_factor(p: StepwiseSession[Any]) -> Theorem:
+def one_level_one_factor(p: StepwiseTheory[Any]) -> Theorem:
     """At the higher of its two levels the mover weighs no more, and at least 1/β as much."""
     m, beta, node = p.m, p.c.beta, p.m.node(t, p.mover)
     rises, weights = p.target > node.level, (node.weight, m.weight(t + 1, p.mover))
@@ -128,7 +128,7 @@ def one_level_one_factor(p: StepwiseSession[Any]) -> Theorem:
 
 
 @lemma
-def dirty_node_can_move(p: StepwiseSession[Any]) -> Theorem:
+def dirty_node_can_move(p: StepwiseTheory[Any]) -> Theorem:
     """If no node can move, then none is dirty."""
     m, no_move = p.m, p.m.blocked[p.m.move]
     p.sealed.add(no_move.operator)
@@ -136,13 +136,13 @@ def dirty_node_can_move(p: StepwiseSession[Any]) -> Theorem:
     return p.show(m.is_never_stuck, tried, p.other_steps())
 
 
-def some_end(p: StepwiseSession[Any], condition: Expr) -> Expr:
+def some_end(p: StepwiseTheory[Any], condition: Expr) -> Expr:
     """That e has an end v of this kind. Where it is used, that end comes into sight."""
     return ~p.name("no_such_end", Kind.EVERY, [v], ~(p.m.has(e, v) & condition))
 
 
 @lemma
-def highest_end(p: StepwiseSession[Any]) -> Theorem:
+def highest_end(p: StepwiseTheory[Any]) -> Theorem:
     """An edge has an end at its own level, which weighs at least as much as the edge does."""
     m, level = p.m, p.m.edge_level(t, e)
     bears = implies(m.weighs(t, e), m.weight(t, v) >= m.unit(level))
@@ -156,7 +156,7 @@ def highest_end(p: StepwiseSession[Any]) -> Theorem:
     return p.show(goal, has_an_end, facts, given=m.reached(t))
 
 
-def cost_within(p: StepwiseSession[Any], rate: Expr, *hints: Hint) -> Theorem:
+def cost_within(p: StepwiseTheory[Any], rate: Expr, *hints: Hint) -> Theorem:
     """At rest, a cover of nodes that are full to within `rate` is near the matching."""
     m, loads = p.m, over_nodes(p, "loads", p.m.weight(t, v))
     positive = p.show(rate > 0, slack_exceeds_one(p), bare=True)
@@ -168,13 +168,13 @@ def cost_within(p: StepwiseSession[Any], rate: Expr, *hints: Hint) -> Theorem:
 
 
 @lemma
-def saturated_edges_are_part(p: StepwiseSession[Any]) -> Theorem:
+def saturated_edges_are_part(p: StepwiseTheory[Any]) -> Theorem:
     """The edges at level 0 weigh no more than all edges do."""
     return p.sums(p.m.saturated(t) * p.m.full_weight <= p.m.matching(t))
 
 
 @lemma
-def heavy_above_level_zero(p: StepwiseSession[Any]) -> Theorem:
+def heavy_above_level_zero(p: StepwiseTheory[Any]) -> Theorem:
     """At rest, a node above level 0 or at its floor is full to within the factor `slack`."""
     node = p.m.node(t, v)
     facts = (slack_exceeds_one(p), signs(node.weight - node.floor, p.c.slack))
@@ -183,7 +183,7 @@ def heavy_above_level_zero(p: StepwiseSession[Any]) -> Theorem:
 
 
 @lemma
-def fuller_is_heavy_too(p: StepwiseSession[Any]) -> Theorem:
+def fuller_is_heavy_too(p: StepwiseTheory[Any]) -> Theorem:
     """If u is full to within the factor `slack`, then so is any node v that is as full."""
     m, slack = p.m, p.c.slack
     short, spare = (m.weight(t, x) * slack - m.capacity(x) for x in (v, u))

@@ -41,7 +41,7 @@ def proves(*clauses: Clause[Any]) -> Callable[[Callable[..., Hint]], Callable[..
     return register
 
 
-def _conclude(clause: Clause[Any], hints: Callable[..., Hint], p: "Session[Any]") -> Theorem:
+def _conclude(clause: Clause[Any], hints: Callable[..., Hint], p: "Theory[Any]") -> Theorem:
     if not (occasions := p.m.occasions(clause)):
         raise UnprovedError("it applies to no view of the model")
     facts = [p.needing(clause.needs), *flattened([hints(p, clause)])]
@@ -58,7 +58,7 @@ class Options:
     minimise: bool = False
 
 
-class Session(Lemmas, ABC, Generic[M]):
+class Theory(Lemmas, ABC, Generic[M]):
     """Each paper has a subclass."""
 
     model: ClassVar[type[Model]]
@@ -197,7 +197,7 @@ class Session(Lemmas, ABC, Generic[M]):
 class Invariant:
     """An induction over runs. `held` says that the formula has held at every time up to t."""
 
-    def __init__(self, p: Session[Any], formula: Expr) -> None:
+    def __init__(self, p: Theory[Any], formula: Expr) -> None:
         self._p, self.formula = p, formula
         self._others = [x for x in terms.free_variables(formula) if x is not t]
         earlier = terms.variable("earlier", terms.INT)
