@@ -115,9 +115,9 @@ class Term:
     __radd__, __rmul__, __rand__, __ror__ = __add__, __mul__, __and__, __or__
 
     def __bool__(self) -> bool:
-        if self.sort is not BOOL:
-            return bool(self != 0)
-        return not self.arguments[0] if self.operator == "not" else paths.answer(self)
+        if self.operator == "not":
+            return not paths.answer(self.arguments[0])
+        return paths.answer(self) if self.sort is BOOL else bool(self != 0)
 
     def __hash__(self) -> int:
         raise TypeError("an unknown cannot be a key: that would compare it by identity")
@@ -214,6 +214,7 @@ _OPERATIONS: dict[str, Callable[..., Expr]] = {
 }
 _SORTS = {bool: BOOL, int: INT, Fraction: REAL}
 _terms: dict[tuple[Any, ...], Term] = {}
+_results: dict[tuple[Any, ...], Term] = {}
 
 
 def variable(name: str, sort: Sort) -> Term:
@@ -248,8 +249,12 @@ def _plain(x: Expr) -> Expr:
     raise TypeError(f"a predicate must use exact numbers, not {x!r}")
 
 
+def _key(head: Any, arguments: tuple[Expr, ...]) -> tuple[Any, ...]:
+    return (head, *[id(x) if type(x) is Term else (x, type(x)) for x in arguments])
+
+
 def _shared(head: Any, arguments: tuple[Expr, ...], sort: Sort) -> Term:
-    key = (head, *[id(x) if type(x) is Term else (x, type(x)) for x in arguments])
+    key = _key(head, arguments)
     if key not in _terms:
         made = Term()
         parts = [x.digest if type(x) is Term else _digest(x) for x in (head, *arguments)]
@@ -266,7 +271,16 @@ def _digest(x: Any) -> int:
 
 def make(head: Any, *given: Expr) -> Expr:
     """Apply an operation or a symbol, and work out what is known already."""
-    arguments = tuple([x if type(x) is Term else _plain(x) for x in given])
+    key = _key(head, given)
+    made = _results.get(key)  # a trace asks for the same terms on every path
+    if made is None:
+        made = _worked_out(head, tuple([x if type(x) is Term else _plain(x) for x in given]))
+        if type(made) is Term:
+            _results[key] = made
+    return made
+
+
+def _worked_out(head: Any, arguments: tuple[Expr, ...]) -> Expr:
     if head in _OPERATIONS:
         return _binary(head, *arguments)
     if type(head) is Symbol:

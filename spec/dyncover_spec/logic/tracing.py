@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from enum import Enum
-from functools import cache
+from functools import cache, partial
 from typing import Any, TypeVar, get_type_hints
 
 from dyncover_spec.logic.paths import decided, joined
@@ -25,7 +25,7 @@ E = TypeVar("E", bound=Enum)
 
 def traced(function: Callable[..., Any], *arguments: Any) -> Expr:
     """What the function returns, as one term; or as a view of terms, if it returns a view."""
-    return joined(lambda: function(*map(lazy, arguments)), _either)
+    return joined(partial(function, *map(lazy, arguments)), _either)
 
 
 def holds(predicate: Callable[..., Any], *arguments: Any) -> Expr:
