@@ -25,7 +25,7 @@ from dyncover_spec.levels.model import Levels
 from dyncover_spec.logic.terms import INT, Expr, Symbol, Term, disjunction, free_variables
 from dyncover_spec.models.names import EDGE, NODE, t
 from dyncover_spec.models.state import Variable
-from dyncover_spec.statements import Clause
+from dyncover_spec.statements import Clause, clauses_of
 
 State = tuple[Any, ...]  # a value for each of an instance's `places`
 
@@ -119,9 +119,13 @@ class Instance:
 
     @cached_property
     def clauses(self) -> list[Clause[Any]]:
-        """Those in force."""
+        """Those in force, and those that a model can meet although a run cannot."""
         subject, goal = self.problem.subject, self.problem.goal
-        return [x for x in goal.judge(subject).clauses if x in goal.clauses(subject)]
+        c = subject.parameters.constants
+        beyond = [x for x in clauses_of(subject.name, c.repairs) if x.moment.model_only]
+        return [x for x in goal.judge(subject).clauses if x in goal.clauses(subject)] + [
+            x for x in beyond if x.needs.met(c) and goal.name in (None, x.statement)
+        ]
 
     def claims(self, poll: Callable[[], None]) -> Iterator[Claim]:
         """Of the clauses that have a view, and read only the variables that are unrolled."""
