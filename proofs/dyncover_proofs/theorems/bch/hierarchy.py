@@ -13,12 +13,12 @@ from dyncover_proofs.theorems.common.powers import light_enough
 from dyncover_proofs.theorems.common.signs import signs
 from dyncover_proofs.theorems.levels.hierarchy import (
     LevelTheory,
+    any_node,
     arrival,
     edge_lies_at_its_highest_node,
     no_level_below_zero,
     node_weighs_each_edge,
     profile,
-    weight_is_not_negative,
 )
 from dyncover_spec.bch import accounting, invariants, jumps
 from dyncover_spec.bch.model import BchModel
@@ -33,11 +33,6 @@ class Bch(LevelTheory[BchModel]):
 
     def is_never_stuck(self) -> Theorem:
         return never_stuck(self)
-
-
-def any_node(p: Bch) -> Hint:
-    levels = each(no_level_below_zero(p), p.m.level(t, v))
-    return [levels, each(weight_is_not_negative(p), p.m.weight(t, v))]
 
 
 @proves(

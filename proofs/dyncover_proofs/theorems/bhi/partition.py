@@ -17,8 +17,8 @@ from dyncover_proofs.theorems.bhi.levels import (
 )
 from dyncover_proofs.theorems.common.duality import above_any_matching, below_any_cover
 from dyncover_proofs.theorems.common.signs import signs
+from dyncover_proofs.theorems.levels.hierarchy import any_node
 from dyncover_proofs.theorems.levels.stepwise import (
-    any_node,
     cost_within,
     fuller_is_heavy_too,
     heavy_above_level_zero,

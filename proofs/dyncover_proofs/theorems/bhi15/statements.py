@@ -6,9 +6,9 @@ from dyncover_proofs.reasoning.hints import Hint, at
 from dyncover_proofs.reasoning.theory import proves
 from dyncover_proofs.theorems.common.signs import signs
 from dyncover_proofs.theorems.levels import graphs
+from dyncover_proofs.theorems.levels.hierarchy import any_node
 from dyncover_proofs.theorems.levels.stepwise import (
     StepwiseTheory,
-    any_node,
     heavy_above_level_zero,
     one_level_one_factor,
 )

@@ -10,9 +10,9 @@ stages               from one time that a node is settled to the next
 settling    7        Theorem 6.3 for the abstraction
 roles                the induction over runs
 states      3.2, 6   Table 1 and Theorem 6.3
-progress             the model is never stuck
 top         3.1      no level is above L
 residual    3        Lemma 3.2
+progress             the model is never stuck
 section_7   7        Claims 7.1 to 7.14
 chains      8        Lemma 8.1 to Claim 8.6
 work        6        Theorem 6.4

@@ -10,7 +10,7 @@ from dyncover_proofs.reasoning.lemmas import lemma
 from dyncover_proofs.theorems.bhn import refinement
 from dyncover_proofs.theorems.bhn.control import BhnTheory, calls_are_in_order, two_ends
 from dyncover_proofs.theorems.bhn.edges import level_changes_move_no_edge, sound_edges
-from dyncover_proofs.theorems.bhn.progress import probes_stay_within_budget
+from dyncover_proofs.theorems.bhn.progress import long_budget, probes_stay_within_budget
 from dyncover_proofs.theorems.bhn.relations import relations
 from dyncover_proofs.theorems.bhn.roles import about
 from dyncover_proofs.theorems.bhn.stages import NOW, stages
@@ -146,7 +146,7 @@ def spent_budget(p: BhnTheory) -> Theorem:
     twice = handshake(p, everywhere, m.edges(t))
     in_all = p.show(far_ends <= 2 * m.edges(t), met_once, twice, degrees)
 
-    budget = (probes_stay_within_budget(p), p.show(c.probes * c.L >= c.probes, c.L.operator))
+    budget = (probes_stay_within_budget(p), long_budget(p))
     fixing = (p.during(m.stop), role(p, fixer), fixer_had_cause(p), called, counted, budget)
     enough = (at(spent, v=fixer) >= c.probes) & (m.true_weight(t, fixer) < _most_weight(c))
     many = p.show(enough, fixing, r.is_probing.symbol, r.is_real.symbol, given=_spends_a_budget(m))

@@ -12,6 +12,7 @@ from dyncover_proofs.theorems.bhn.edges import (
     sound_edges,
 )
 from dyncover_proofs.theorems.bhn.relations import relations
+from dyncover_proofs.theorems.bhn.residual import copies_are_not_negative
 from dyncover_proofs.theorems.bhn.states import dirty_node_has_cause, fixer_had_cause
 from dyncover_spec.bhn import fixes
 from dyncover_spec.bhn.model.updates import STATUS_IS_DUE, Phase
@@ -37,15 +38,22 @@ def _status(p: BhnTheory) -> Hint:
 
 
 @lemma
+def long_budget(p: BhnTheory) -> Theorem:
+    """Figure 10 has the largest budget."""
+    return p.show(p.c.probes * p.c.L >= p.c.probes, p.c.L.operator)
+
+
+@lemma
 def probes_stay_within_budget(p: BhnTheory) -> Theorem:
     """A FIX subroutine has begun no more probes than its budget allows."""
     m, c = p.m, p.c
     budget = traced(lambda: fixes.probe_budget(c, m.node(t, m.fixer(t)).state))
     made = m.probes(t) + m.is_in(t, Phase.MOVED)
     is_probing = m.is_in(t, Phase.PROBING, Phase.MOVED, Phase.PROBED)
-    large = p.show(c.probes * c.L >= c.probes, c.L.operator)
     whole = at(p.show(i + 1 <= j * k, given=i < j * k), i=m.probes(t), j=c.probes, k=c.L)
-    return p.always(implies(is_probing, made <= budget), large, whole, calls_are_in_order(p))
+    return p.always(
+        implies(is_probing, made <= budget), long_budget(p), whole, calls_are_in_order(p)
+    )
 
 
 def _probing(p: BhnTheory) -> Hint:
@@ -65,7 +73,7 @@ def _rounds(p: BhnTheory) -> Hint:
     overdrawn = rules.witnesses(m.copies_suffice(t))[0]
     matched = [each(_tried(p, m.match_copies, e, x)) for x in (0, m.copies(t, e) + 1)]
     residual = (termwise(m.used_copies(t, overdrawn) <= 0), m.copies_suffice, m.is_maximal)
-    counted = each(p.always(m.copies(t, e) >= 0))
+    counted = each(copies_are_not_negative(p))
     return [
         fixed,
         _tried(p, m.take_round, m.turn(t)),

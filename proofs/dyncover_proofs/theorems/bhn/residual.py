@@ -23,7 +23,8 @@ def copies_are_not_negative(p: BhnTheory) -> Theorem:
     """No edge has a negative residual weight."""
     m = p.m
     counted = p.always(m.copies(t, e) >= 0)
-    return p.show(m.copies(t, e) * p.c.gap >= 0, counted, given=m.reached(t))
+    weighed = p.show(m.copies(t, e) * p.c.gap >= 0, counted, given=m.reached(t))
+    return p.together([counted, weighed])
 
 
 @lemma

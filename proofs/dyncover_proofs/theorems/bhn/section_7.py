@@ -11,7 +11,11 @@ from dyncover_proofs.theorems.bhn.control import BhnTheory
 from dyncover_proofs.theorems.bhn.relations import relations
 from dyncover_proofs.theorems.bhn.roles import about
 from dyncover_proofs.theorems.bhn.stages import END, NOW, stages
-from dyncover_proofs.theorems.bhn.states import activation_is_an_event, status_finds_it_cleaned
+from dyncover_proofs.theorems.bhn.states import (
+    activation_is_an_event,
+    status_finds_it_cleaned,
+    status_of_focus,
+)
 from dyncover_spec.bhn import activations, halting, status
 from dyncover_spec.bhn.views import Halting, Node, State, Status
 from dyncover_spec.logic.terms import Expr, conjunction, implies
@@ -21,11 +25,6 @@ from dyncover_spec.statements import Clause
 
 _ENTRY = (halting.enters_up_b_heavy, halting.enters_down_b_light)
 _HALT = (halting.halts_light_and_marked, halting.halts_heavy_and_marked)
-
-
-def _status(p: BhnTheory) -> Hint:
-    """What the UPDATE-STATUS at t does to the node in focus."""
-    return [at(refinement.status_settles(p), v=p.m.focus(t)), relations(p).settles.symbol]
 
 
 @proves(
@@ -42,7 +41,7 @@ def _status(p: BhnTheory) -> Hint:
 def by_a_round_or_a_pivot(p: BhnTheory, clause: Clause[Any]) -> Hint:
     s = stages(p, False)
     scaled = scale([], [p.c.beta], for_counts=[p.m.before(t).unit])
-    return [activation_is_an_event(p), _status(p), s.definitions, scaled]
+    return [activation_is_an_event(p), status_of_focus(p), s.definitions, scaled]
 
 
 @lemma
@@ -57,7 +56,12 @@ def enters_near_the_threshold(p: BhnTheory) -> Theorem:
 def after_any_event(p: BhnTheory, clause: Clause[Any]) -> Hint:
     nodes = (p.m.node(time, p.m.focus(t)) for time in (t, t + 1))
     entry = about(enters_near_the_threshold(p), *nodes)
-    return [entry, status_finds_it_cleaned(p, False), _status(p), p.during(p.m.update_status)]
+    return [
+        entry,
+        status_finds_it_cleaned(p, False),
+        status_of_focus(p),
+        p.during(p.m.update_status),
+    ]
 
 
 @proves(*_HALT)
@@ -80,7 +84,7 @@ def entry_is_remembered(p: BhnTheory) -> Theorem:
     m = p.m
     formula = _entered(p, m.node(t, v), m.entry_weight(t, v))
     real = [at(refinement.nodes_are_real(p), t=time) for time in (t, t + 1)]
-    entered = (map(p.clause, _ENTRY), _status(p), real, relations(p).is_real.symbol)
+    entered = (map(p.clause, _ENTRY), status_of_focus(p), real, relations(p).is_real.symbol)
     invariant = p.invariant(formula)
     return invariant.close(invariant.so_far, cases={m.update_status: entered})
 

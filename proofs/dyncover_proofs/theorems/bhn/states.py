@@ -160,9 +160,14 @@ def before_update_status(p: BhnTheory, clause: Clause[Any]) -> Hint:
     return [activation_is_an_event(p), relations(p).passes.symbol, relations(p).pivots.symbol]
 
 
+def status_of_focus(p: BhnTheory) -> Hint:
+    """What the UPDATE-STATUS at t does to the node in focus."""
+    return [at(refinement.status_settles(p), v=p.m.focus(t)), relations(p).settles.symbol]
+
+
 @proves(abstraction.node_settles)
 def by_its_cases(p: BhnTheory, clause: Clause[Any]) -> Hint:
-    return [at(refinement.status_settles(p), v=p.m.focus(t)), relations(p).settles.symbol]
+    return status_of_focus(p)
 
 
 @lemma

@@ -9,7 +9,7 @@ from dyncover_proofs.reasoning.theory import proves
 from dyncover_proofs.theorems.bhn.chains import dirt_waits_its_turn
 from dyncover_proofs.theorems.bhn.control import FIXING, BhnTheory, order
 from dyncover_proofs.theorems.bhn.edges import sound_edges
-from dyncover_proofs.theorems.bhn.progress import probes_stay_within_budget
+from dyncover_proofs.theorems.bhn.progress import long_budget, probes_stay_within_budget
 from dyncover_proofs.theorems.common.powers import one_level
 from dyncover_proofs.theorems.common.signs import signs
 from dyncover_spec.bhn import chains
@@ -67,8 +67,7 @@ def a_budget_for_each_call(p: BhnTheory) -> Theorem:
     m, most = p.m, p.c.probes * p.c.L
     spare = ite(m.is_in(t, *FIXING), most - m.probes(t), 0)
     formula = (m.pivots(t) + spare <= m.fixes(t) * most) & (spare >= 0)
-    large = p.show(most >= p.c.probes, p.c.L.operator)
-    return p.always(formula, large, probes_stay_within_budget(p))
+    return p.always(formula, long_budget(p), probes_stay_within_budget(p))
 
 
 @proves(chains.update_takes_few_steps)

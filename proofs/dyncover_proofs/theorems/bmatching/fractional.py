@@ -11,9 +11,9 @@ from dyncover_proofs.reasoning.lemmas import lemma
 from dyncover_proofs.reasoning.theory import Options, proves
 from dyncover_proofs.theorems.common.duality import above_any_matching, carried_by
 from dyncover_proofs.theorems.common.signs import signs
+from dyncover_proofs.theorems.levels.hierarchy import any_node
 from dyncover_proofs.theorems.levels.stepwise import (
     StepwiseTheory,
-    any_node,
     cost_within,
     fuller_is_heavy_too,
     heavy_above_level_zero,

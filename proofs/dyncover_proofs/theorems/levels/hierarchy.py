@@ -114,6 +114,12 @@ def weight_is_not_negative(p: LevelTheory[Any]) -> Theorem:
     return not_negative(p, p.m.weight(t, v))
 
 
+def any_node(p: LevelTheory[Any]) -> Hint:
+    """Neither the level nor the weight of a node in sight is negative."""
+    levels = each(no_level_below_zero(p), p.m.level(t, v))
+    return [levels, each(weight_is_not_negative(p), p.m.weight(t, v))]
+
+
 @lemma
 def node_weighs_each_edge(p: LevelTheory[Any]) -> Theorem:
     """A node weighs at least as much as any of its edges."""

@@ -16,11 +16,11 @@ from dyncover_proofs.theorems.common.counting import (
 from dyncover_proofs.theorems.common.signs import signs
 from dyncover_proofs.theorems.levels.hierarchy import (
     LevelTheory,
+    any_node,
     edge_changes,
     edge_levels,
     no_level_below_zero,
     node_weighs_each_edge,
-    weight_is_not_negative,
 )
 from dyncover_spec.levels.stepwise_model import Stepwise
 from dyncover_spec.logic.terms import Expr, Kind, implies
@@ -70,11 +70,6 @@ def own_edges_are_part_of_the_weight(p: StepwiseTheory[Any]) -> Theorem:
     node = p.m.node(t, v)
     own = node.own_edges * node.unit
     return p.sums((own >= 0) & (own <= node.weight), edge_levels(p), given=p.m.reached(t))
-
-
-def any_node(p: StepwiseTheory[Any]) -> Hint:
-    weight = p.m.weight(t, v)
-    return [each(no_level_below_zero(p), p.m.level(t, v)), each(weight_is_not_negative(p), weight)]
 
 
 @lemma
