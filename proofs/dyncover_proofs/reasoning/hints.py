@@ -8,7 +8,7 @@ from typing import Any, overload
 from dyncover_proofs.kernel import rules
 from dyncover_proofs.kernel.linear import expand
 from dyncover_proofs.kernel.rules import Theorem
-from dyncover_spec.logic.terms import Expr, Kind, Sort, Term, free_variables, substitute
+from dyncover_spec.logic.terms import Expr, Kind, Term, free_variables, substitute
 from dyncover_spec.logic.tracing import leaves
 from dyncover_spec.models.model import Step
 
@@ -70,24 +70,21 @@ def at_views(theorem: Theorem, *pairs: tuple[Any, Any]) -> Theorem:
     return rules.instantiate(theorem, values)
 
 
-def _is_sum(x: Term, over: Sort | None) -> bool:
+def _is_sum(x: Term) -> bool:
     definition = getattr(x.operator, "definition", None)
-    return bool(definition and definition.kind is Kind.SUM) and over in (
-        None,
-        x.operator.definition.bound[0].sort,
-    )
+    return definition is not None and definition.kind is Kind.SUM
 
 
-def termwise(comparison: Term, apart_from: Expr = None, over: Sort | None = None) -> list[Theorem]:
+def termwise(comparison: Term, apart_from: Expr = None) -> list[Theorem]:
     """What lets a comparison of sums be settled term by term, perhaps apart from one point."""
     if comparison.operator == "and":
-        return [y for x in comparison.arguments for y in termwise(x, apart_from, over)]
+        return [y for x in comparison.arguments for y in termwise(x, apart_from)]
     is_negated = comparison.operator == "not"
     test = comparison.arguments[0] if is_negated else comparison
     low, high = test.arguments[::-1] if is_negated else test.arguments
     parts = []
     for coefficient, factors in expand(low - high).values():
-        for place in [i for i, x in enumerate(factors) if _is_sum(x, over)][:1]:
+        for place in [i for i, x in enumerate(factors) if _is_sum(x)][:1]:
             others = factors[:place] + factors[place + 1 :]
             parts.append((reduce(lambda a, b: a * b, others, coefficient), factors[place]))
     signs = (1, -1) if test.operator == "=" else (1,)

@@ -135,8 +135,7 @@ class Theory(Lemmas, ABC, Generic[M]):
         self, goal: Expr, *hints: Hint, given: Expr = True, apart_from: Expr = None, **more: Any
     ) -> Theorem:
         """Shows comparisons of sums term by term."""
-        by_terms = termwise(goal, apart_from, more.pop("over", None))
-        return self.show(goal, by_terms, hints, given=given, **more)
+        return self.show(goal, termwise(goal, apart_from), hints, given=given, **more)
 
     def during(self, *steps: Step, at: Expr = t) -> During:
         return During(steps, at)

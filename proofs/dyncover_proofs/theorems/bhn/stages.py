@@ -62,7 +62,7 @@ class Stage:
     def __init__(
         self, p: BhnTheory, name: str, is_real: Callable[[Node], Expr], *ways: Way
     ) -> None:
-        self.ways, self.earlier, self.is_real = ways, earlier_view(f"before_{name}"), is_real
+        self.ways, self.earlier = ways, earlier_view(f"before_{name}")
         reached = disjunction(
             *(x.source(self.earlier) & x.relation(self.earlier, NOW) for x in ways)
         )
