@@ -21,7 +21,6 @@ from dyncover_spec.bhi15.model import Bhi15Model
 from dyncover_spec.bhn.model.repairs import BhnModel
 from dyncover_spec.bk.model import BkModel
 from dyncover_spec.bmatching.model import BMatchingModel
-from dyncover_spec.common.parameters import Parameters
 from dyncover_spec.logic.terms import Term
 from dyncover_spec.models.evaluation.execution import Execution, NotARunError
 from dyncover_spec.models.evaluation.program import Program
@@ -108,14 +107,9 @@ def follow_run(structure: AnyCover, model: type[WeightedGraph] | None = None) ->
     return result
 
 
-def _setting(parameters: Parameters[Any], name: str) -> Any:
-    c = parameters.constants
-    return getattr(c, name) if hasattr(c, name) else parameters.settings[name]
-
-
 def _start(program: Program, script: Script) -> Execution:
     model, parameters = program.model, script.parameters
-    given = {name: _setting(parameters, name) for name in model.constants}
+    given = model.constants_of(parameters)
     execution = Execution(program, script.graph, {**given, **script.meanings()})
     c: Any = parameters.constants
     for name in c._fields if not is_dataclass(c) else [x.name for x in fields(c)]:

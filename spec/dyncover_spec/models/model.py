@@ -12,6 +12,7 @@ from functools import cached_property
 from typing import Any, ClassVar, NamedTuple, TypeVar
 
 from dyncover_spec.common.exact import Number
+from dyncover_spec.common.parameters import Parameters
 from dyncover_spec.logic.terms import (
     BOOL,
     INT,
@@ -138,6 +139,11 @@ class Model(ABC):
     def constant(self, name: str, sort: Sort = REAL) -> Expr:
         self.constants[name] = self.fixed.get(name, Symbol(name, (), sort)())
         return self.constants[name]
+
+    def constants_of(self, run: Parameters[Any]) -> dict[str, Number]:
+        """The values that a run gives to the constants, by name."""
+        c, settings = run.constants, run.settings
+        return {x: getattr(c, x) if hasattr(c, x) else settings[x] for x in self.constants}
 
     def variable(self, name: str, sort: Sort, *indices: Term, initially: Expr = None) -> Variable:
         symbol = Symbol(name, (INT, *(x.sort for x in indices)), sort)

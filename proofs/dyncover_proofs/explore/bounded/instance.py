@@ -43,11 +43,14 @@ def finite_variables(formula: Expr) -> list[Term]:
 
 
 def _with_constants(kind: type[Levels], parameters: Parameters[Any]) -> Levels:
-    c, fixed = parameters.constants, {}
-    for name, unknown in kind(c.repairs).constants.items():
-        value = getattr(c, name) if hasattr(c, name) else parameters.settings[name]
-        fixed[name] = value if unknown.sort is INT else Fraction(value)  # which divides exactly
-    return kind(c.repairs, fixed)
+    symbolic = kind(parameters.constants.repairs)
+    fixed = {
+        name: value
+        if symbolic.constants[name].sort is INT
+        else Fraction(value)  # to divide exactly
+        for name, value in symbolic.constants_of(parameters).items()
+    }
+    return kind(symbolic.repairs, fixed)
 
 
 class Instance:
