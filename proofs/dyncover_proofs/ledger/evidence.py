@@ -1,6 +1,7 @@
 """The tasks that `verify` hands to its workers. Each returns plain data."""
 
 from collections.abc import Iterator
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -75,12 +76,12 @@ def hunt_mutant(name: str) -> Hunt:
 
 
 def gather(paper: str, reading: Reading, quick: bool) -> Evidence:
-    seen = Evidence()
+    # As printed, the code of bch halts where its model goes on: see Claim 4.11.
+    seen, is_followed = Evidence(), reading is Reading.REPAIRED
     for name, tour in tours_of(paper, long=not quick).items():
-        with recording(tour.subject.algorithm):
+        with recording(tour.subject.algorithm) if is_followed else nullcontext():
             player = tour.under(None, reading, {}).play()
-        # As printed, the code of bch halts where its model goes on: see Claim 4.11.
-        if reading is Reading.REPAIRED:
+        if is_followed:
             followed = follow_run(player.structure)
             seen.followed += followed.steps
             seen.departures += [f"on the tour {name}, {followed.failure}"] * bool(followed.failure)

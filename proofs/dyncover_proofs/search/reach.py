@@ -6,7 +6,6 @@ from fractions import Fraction
 
 from dyncover_proofs.campaigns.subject import Subject
 from dyncover_proofs.search.episode import MAX_UPDATES
-from dyncover_spec.bhn.model.repairs import BhnModel
 from dyncover_spec.bhn.table import threshold
 from dyncover_spec.readings import Reading
 
@@ -36,6 +35,7 @@ def proved_too_large(subject: Subject, branches: Iterable[str]) -> dict[str, int
     from dyncover_proofs.kernel.certification import Certifier, UnprovedError
     from dyncover_proofs.theorems.bhn import budgets
     from dyncover_proofs.theorems.bhn.progress import Bhn
+    from dyncover_spec.bhn.model.repairs import BhnModel
 
     c = subject.parameters.constants
     if budgets.least_edges(c) <= MAX_UPDATES or not budgets.probed_neighbours_are_high(c):
