@@ -107,3 +107,13 @@ def test_a_batch_is_dropped_once_its_time_is_up(cli, monkeypatch):
     resumed, whole = cli(command).json, cli(bch(3, 2, 2), "--json").json
     assert 0 < cut["transitions"] < whole["transitions"]
     assert resumed == whole
+
+
+def test_no_batch_is_taken_after_one_that_was_cut_short(cli, monkeypatch):
+    """The deadline passes for one batch alone, as it might on a worker whose clock is ahead."""
+    ticks = itertools.count()
+    monkeypatch.setattr(expansion, "time", SimpleNamespace(time=lambda: next(ticks) == 700))
+    monkeypatch.setattr(Controls, "deadline", 0)
+    command = f"{bch(4, 2, 2)} --no-symmetry --depth 4"
+    assert cli(command, "--checkpoint c").json["verdict"] == "inconclusive"
+    assert cli(command, "--checkpoint c").json == cli(command).json
