@@ -182,9 +182,7 @@ class BHN(Primitives):
         self.changed = {u: None, v: None}
         u.pending = v.pending = change
         u.round_exponent, v.round_exponent = u.level + 1, v.level + 1
-        # The paper blinds an endpoint only to let another that is about to be dirty go first.
-        u_minds, v_minds = self.minds(u, change), self.minds(v, change)
-        first = pick(self.chooser, (v, u)) if u_minds == v_minds else u if u_minds else v
+        first = self.first_to_learn(u, v, change)
         blind = v if first is u else u
         if change < 0 and not self.is_fit(blind):
             self.update_status(blind)  # its edge sets have changed all the same

@@ -5,6 +5,7 @@ from typing import Any
 
 from dyncover.bhn.graph import NO_MARK, Arc, Node
 from dyncover.bhn.residual import ResidualMatching
+from dyncover.choices import pick
 from dyncover.errors import HaltError
 from dyncover.structure import DynamicCover
 from dyncover_spec.bhn import views
@@ -103,6 +104,11 @@ class Primitives(DynamicCover[Constants, Node, Arc]):
         return u, v, arc.level
 
     # Rounds
+
+    def first_to_learn(self, u: Node, v: Node, change: int) -> Node:
+        """The paper blinds an endpoint only to let another that is about to be dirty go first."""
+        u_minds, v_minds = self.minds(u, change), self.minds(v, change)
+        return pick(self.chooser, (v, u)) if u_minds == v_minds else u if u_minds else v
 
     def next_round(self, v: Node) -> int:
         """Take rounds until one may unsettle v, and return its change. 0 if none is left."""
