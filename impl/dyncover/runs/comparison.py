@@ -67,9 +67,8 @@ def compare(
                 algorithm, found.rank, found.costs if algorithm.takes_costs else {}
             )
             structure = instrumented(algorithm, parameters, Check.OFF)
-            result.rows.append(
-                _row(Feed(source, format, structure, tolerance), structure, found, minimal)
-            )
+            feed = Feed(source, format, structure.inspector.has, structure.takes_names, tolerance)
+            result.rows.append(_row(feed, structure, found, minimal))
             edges = structure.edges
         except (ParameterError, UpdateError) as error:
             result.left_out[algorithm.name] = str(error)

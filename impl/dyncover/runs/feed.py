@@ -1,7 +1,7 @@
 """From a file's records to updates that a structure will accept."""
 
 from collections import Counter, OrderedDict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import UTC, datetime, timedelta
 from fractions import Fraction
 from typing import NamedTuple
@@ -9,7 +9,6 @@ from typing import NamedTuple
 from dyncover.streams.readers.formats import Format
 from dyncover.streams.readers.source import Source, shorten
 from dyncover.streams.updates import Cost, Update
-from dyncover.structure import AnyCover
 from dyncover_spec.common.exact import Number, exact
 from dyncover_spec.errors import ParameterError
 from dyncover_spec.events import Label
@@ -48,12 +47,18 @@ class Feed:
     """Iterates over the valid updates. Each must be applied before the next is asked for."""
 
     def __init__(
-        self, source: Source, format: Format, structure: AnyCover, tolerance: Tolerance
+        self,
+        source: Source,
+        format: Format,
+        has: Callable[[Update], bool],  # whether the update's edge is present
+        takes_names: bool,
+        tolerance: Tolerance,
     ) -> None:
         self.skipped = Counter[str]()
         self._source = source
         self._format = format
-        self._structure = structure
+        self._has = has
+        self._takes_names = takes_names
         self._tolerance = tolerance
         self._named: dict[Label, tuple[Label, ...]] = {}
         self._copies = Counter[frozenset[Label]]()  # of named edges, where names cannot be kept
@@ -63,7 +68,7 @@ class Feed:
         updates = self._without_loops(x for x in records if not isinstance(x, Cost))
         if self._tolerance.window is not None:
             updates = _expiring(self._source, updates, self._tolerance.window)
-        has = self._structure.inspector.has
+        has = self._has
         for update in updates:
             if update.name is not None:
                 yield from self._resolve_name(update)
@@ -99,11 +104,11 @@ class Feed:
             self._named[update.name] = update.nodes
         else:
             update = update._replace(nodes=self._named.pop(update.name))
-        if self._structure.takes_names:
+        if self._takes_names:
             yield update
             return
         key = frozenset(update.nodes)
-        if update.inserts and key not in self._copies and self._structure.inspector.has(update):
+        if update.inserts and key not in self._copies and self._has(update):
             raise self._source.error("this edge is already present without a name", update.line)
         self._copies[key] += 1 if update.inserts else -1
         if self._copies[key] == update.inserts:  # the first copy came, or the last went

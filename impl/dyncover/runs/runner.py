@@ -72,7 +72,9 @@ def run_file(
     parameters = parameters_for_file(source, survey(source, format), algorithm, request)
     listener = listen(parameters) if listen else None
     structure = instrumented(algorithm, parameters, check, listener=listener)
-    feed = Feed(source, format, structure, tolerance or Tolerance())
+    feed = Feed(
+        source, format, structure.inspector.has, structure.takes_names, tolerance or Tolerance()
+    )
     try:
         for update in feed:
             try:
