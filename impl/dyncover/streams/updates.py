@@ -1,5 +1,6 @@
 """What a stream of updates consists of."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from dyncover_spec.common.exact import Number
@@ -16,6 +17,9 @@ class Update(NamedTuple):
     def __str__(self) -> str:
         name = () if self.name is None else (f"{self.name}:",)
         return " ".join(("+" if self.inserts else "-", *name, *map(str, self.nodes)))
+
+    def renamed(self, names: Mapping[Label, Label]) -> "Update":
+        return self._replace(nodes=tuple([names.get(node, node) for node in self.nodes]))
 
 
 class Cost(NamedTuple):

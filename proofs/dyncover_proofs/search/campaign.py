@@ -19,7 +19,7 @@ from dyncover_proofs.campaigns.subject import Subject, blaming
 from dyncover_proofs.campaigns.verdict import Verdict
 from dyncover_proofs.search.episode import Episode, Recipe, run_episode
 from dyncover_proofs.search.reach import obstacle, proved_too_large
-from dyncover_proofs.search.shrink import Shrinker, Test
+from dyncover_proofs.search.shrink import Test, shrunk
 from dyncover_proofs.witnesses.player import Player, Step
 from dyncover_proofs.witnesses.witness import Witness
 from dyncover_spec.common.exact import Number
@@ -205,7 +205,7 @@ def _shrunk(campaign: Campaign, give_up: Callable[[], bool]) -> tuple[Witness, V
     violation = goal.violation(first.structure)
     aim = Goal(Kind.STATEMENT, violation.key) if violation else goal
     test = _test_for(aim, campaign.best)
-    steps = Shrinker(subject, aim.judge(subject, only=True), test, give_up).shrink(campaign.found)
+    steps = shrunk(campaign.found, subject, aim.judge(subject, only=True), test, give_up)
     if violation is None:
         return Witness(subject, tuple(steps), reaches=goal.name), None
     witness = Witness(subject, tuple(steps), violation.statement, violation.clause)

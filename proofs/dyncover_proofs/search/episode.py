@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 from random import Random
 from typing import NamedTuple
 
+from dyncover.adversary import Adversary, scenes_for
 from dyncover.streams.updates import Update
 from dyncover_proofs.campaigns.goals import Goal, Kind, shared_judge
 from dyncover_proofs.campaigns.subject import Subject, blaming
-from dyncover_proofs.search.adversary import Adversary, scenes_for
 from dyncover_proofs.witnesses.player import Player, Step
 from dyncover_spec.bhi import parameters as bhi
 from dyncover_spec.common.exact import Number

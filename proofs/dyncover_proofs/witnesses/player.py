@@ -1,6 +1,6 @@
 """Plays a list of updates, with the free choices to take, through the real implementation."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from dyncover.choices import Chooser, Option
@@ -20,6 +20,17 @@ _REPAIRS_BEFORE_SUSPICION = 100
 class Step(NamedTuple):
     update: Update
     choices: tuple[Label, ...] = ()  # the node picked, or the far end of the edge picked
+
+    @property
+    def inserts(self) -> bool:
+        return self.update.inserts
+
+    @property
+    def nodes(self) -> tuple[Label, ...]:
+        return self.update.nodes
+
+    def renamed(self, names: Mapping[Label, Label]) -> "Step":
+        return Step(self.update.renamed(names), tuple(names.get(x, x) for x in self.choices))
 
     def to_json(self) -> dict[str, Any]:
         step = {"op": "+" if self.update.inserts else "-", "nodes": list(self.update.nodes)}

@@ -1,7 +1,7 @@
 """An adaptive adversary. It watches a few hubs and pushes them to and across their thresholds."""
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from random import Random
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from dyncover.structure import AnyCover
 from dyncover_spec.bhn.table import threshold
 
 Edge = tuple[int, ...]
+Leaves = Callable[[int, int], Edge]  # so many other ends for a new edge of this hub
 
 
 class Scene(NamedTuple):
@@ -48,15 +49,18 @@ def scenes_for(structure: AnyCover) -> list[Scene]:
 
 
 class Adversary:
-    """Hubs are the nodes 0 to hubs − 1. Every leaf is new, and has one edge."""
+    """Hubs are the nodes 0 to hubs − 1. Unless `leaves` are supplied, each is new."""
 
-    def __init__(self, structure: AnyCover, scene: Scene, rng: Random) -> None:
+    def __init__(
+        self, structure: AnyCover, scene: Scene, rng: Random, leaves: Leaves | None = None
+    ) -> None:
         self.rng = rng
         self._structure = structure
         self._scene = scene
         self._rank = min(structure.parameters.edge_sizes[-1], 4)
         self._edges: list[list[Edge]] = [[] for _ in range(scene.hubs)]
-        self._fresh = itertools.count(scene.hubs)
+        fresh = itertools.count(scene.hubs)
+        self._leaves = leaves or (lambda hub, count: tuple(itertools.islice(fresh, count)))
         self._hubs = frozenset(range(scene.hubs))
         self._hub_bias = rng.choice((0, 0.5, 1))
 
@@ -156,7 +160,7 @@ class Adversary:
             for other in range(hubs) if self._scene.linking == 1 and size == 2 else ():
                 if other != hub and (hub, other) not in self._structure.edges:
                     return (min(hub, other), max(hub, other))
-        return (hub, *itertools.islice(self._fresh, size - 1))
+        return (hub, *self._leaves(hub, size - 1))
 
     def _old_edge(self, hub: int) -> Edge:
         rng, structure = self.rng, self._structure
