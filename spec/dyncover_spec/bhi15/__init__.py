@@ -5,6 +5,7 @@ parameters  2        α, β and L
 views                what the statements look at, and when
 statements  2        Property 2.1, Theorem 2.2 and Figure 1
 model       2        the whole graph and its steps, which the proofs are about
+original             the same loop on the scale of the paper that it comes from, for others' logs
 """
 
 # Importing a module registers its statements.

@@ -29,11 +29,20 @@ def beta_and_slack(alpha: Expr, beta: Expr) -> tuple[Expr, Expr]:
     return beta, alpha * beta
 
 
-def settings_for(preset: str, settings: Mapping[str, NumberLike]) -> dict[str, Number]:
-    """α and β are 1 + ε unless they are set."""
+def checked_beta_and_slack(values: Mapping[str, Number]) -> tuple[Number, Number]:
+    alpha, beta = values["alpha"], values["beta"]
+    if alpha < 1 or beta <= 1:
+        raise ParameterError(f"alpha must be at least 1 and beta above 1, not {alpha} and {beta}")
+    return beta_and_slack(alpha, beta)
+
+
+def settings_for(
+    preset: str, settings: Mapping[str, NumberLike], widening: int = 1
+) -> dict[str, Number]:
+    """Unless they are set, β is 1 + ε and α is 1 + `widening` times ε."""
     chosen = read_settings("bhi15", settings, NAMES)
     epsilon = require_epsilon(chosen.pop("epsilon", usual_epsilon(preset)))
-    return {"alpha": 1 + epsilon, "beta": 1 + epsilon, "n": DEFAULT_NODES, **chosen}
+    return {"alpha": 1 + widening * epsilon, "beta": 1 + epsilon, "n": DEFAULT_NODES, **chosen}
 
 
 def parameters(
@@ -43,8 +52,5 @@ def parameters(
     costs: Costs = UNIT_COSTS,
 ) -> Parameters[Hierarchy]:
     values = settings_for(preset or Preset.PAPER, settings)
-    alpha, beta = values["alpha"], values["beta"]
-    if alpha < 1 or beta <= 1:
-        raise ParameterError(f"alpha must be at least 1 and beta above 1, not {alpha} and {beta}")
-    beta, slack = beta_and_slack(alpha, beta)
+    beta, slack = checked_beta_and_slack(values)
     return graph_parameters("bhi15", reading, values, beta, slack, ratio=2 * slack)

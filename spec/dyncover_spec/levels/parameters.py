@@ -63,10 +63,11 @@ def graph_parameters(
     beta: Number,
     slack: Number,
     ratio: Number,
+    factor: int = 1,
 ) -> Parameters[Hierarchy]:
     """For a graph in which every node has capacity 1."""
     n = whole("n", settings["n"], 2, MAX_NODES)
     top, chosen = top_level(beta, n), option(Reading, reading)
-    units = scaled_powers(beta, slack, top + 1)
+    units = scaled_powers(beta, slack, top + 1, factor)
     c = Hierarchy(beta, slack, n, top, units[0], chosen.repairs)
     return Parameters(algorithm, chosen, settings, {"L": top}, c, units, range(2, 3), Bounds(ratio))
