@@ -24,6 +24,9 @@ class Violation:
     node: Hashable | None = None
     values: Mapping[str, str] = field(default_factory=dict)
     line: int | None = None  # in an event log
+    expected: str | None = None  # what the log should have had there
+    came: str | None = None
+    hint: str | None = None  # a likely cause
 
     @property
     def key(self) -> str:
@@ -39,7 +42,14 @@ class Violation:
     @property
     def message(self) -> str:
         values = ", ".join(f"{name} = {value}" for name, value in self.values.items())
-        return f"{self.key} fails at {self.place}: {self.says}" + (f" [{values}]" if values else "")
+        parts = (
+            f"{self.key} fails at {self.place}: {self.says}",
+            values and f"[{values}]",
+            self.expected and f"Expected: {self.expected}.",
+            self.came and f"Came: {self.came}.",
+            self.hint,
+        )
+        return " ".join(filter(None, parts))
 
 
 class ViolationError(Exception):

@@ -74,6 +74,7 @@ class Monitor(ABC, Generic[C]):
         self.steps = 0  # within the current update
         self.line: int | None = None  # where the events come from a log
         self.violations: dict[str, Violation] = {}  # the first for each clause
+        self.failed_views: dict[str, Any] = {}  # what each of those was about
         self.fresh_violations: list[Violation] = []  # since the current update began
         self.rules = judge or Judge(parameters)
         self.tally: defaultdict[Ruling, int] = defaultdict(int)
@@ -97,6 +98,14 @@ class Monitor(ABC, Generic[C]):
     @abstractmethod
     def recent_views(self) -> tuple[dict[Label, Any], dict[tuple[Label, ...], Any]]:
         """The nodes and the live edges that the current update has touched, for a step viewer."""
+
+    def covers(self, label: Label) -> bool:
+        """Whether the node is in the paper's cover, between updates."""
+        raise NotImplementedError
+
+    def may_cover(self, label: Label) -> bool:
+        """Whether the paper's ratio still follows with the node in the cover."""
+        return self.covers(label)
 
     def __call__(self, event: Event) -> None:
         kind = type(event)
@@ -147,6 +156,7 @@ class Monitor(ABC, Generic[C]):
         for clause in ruling.failed:
             if all(known.key != clause.key for known in self.fresh_violations):
                 values = dict(exact_values(view, self.c))
+                self.failed_views.setdefault(clause.key, view)
                 place = (self.updates, self.steps, node)
                 self.record(Violation(clause.statement, clause.name, clause.says, *place, values))
 

@@ -44,6 +44,9 @@ class RestMonitor(Monitor[Constants]):
         weights = views.EdgeWeight(units[view.height], units[max(a.level, b.level)])
         self.judge(views.EDGE_WEIGHT, weights, a.label)
 
+    def covers(self, label: Label) -> bool:
+        return label in self.mirror.nodes and self.mirror.nodes[label].in_cover
+
     def recent_views(self) -> tuple[dict[Label, Any], dict[tuple[Label, ...], Any]]:
         nodes = {node.label: self.mirror.view(node) for node in self._touched}
         edges: dict[tuple[Label, ...], Any] = {

@@ -72,6 +72,13 @@ class BMatchingMonitor(StepwiseMonitor[Constants]):
             raise IllegalStepError(f"the candidates are {', '.join(CANDIDATES)}")
         self._answer = event.candidate
 
+    @property
+    def answer_size(self) -> int:
+        return self._sizes()[CANDIDATES.index(self._answer)]
+
+    def _sizes(self) -> tuple[int, int, int]:
+        return self._h_b, self._m_s, self.mirror.at_level_zero
+
     def finish_update(self) -> None:
         edges = dict(self.touched_edges)
         for node in self.touched:
@@ -108,10 +115,9 @@ class BMatchingMonitor(StepwiseMonitor[Constants]):
                 self.mirror.units[edge.level], self._degrees[u], self._degrees[v], *sets
             )
             self.judge(views.ROUNDED, view, u.label)
-        sizes = (self._h_b, self._m_s, self.mirror.at_level_zero)
-        returned = sizes[CANDIDATES.index(self._answer)]
+        is_h_b = self._answer == "H_B"
         self.judge(
-            views.ANSWER, views.Answer(*sizes, self._overfull, self._answer == "H_B", returned)
+            views.ANSWER, views.Answer(*self._sizes(), self._overfull, is_h_b, self.answer_size)
         )
 
     def audit(self) -> None:

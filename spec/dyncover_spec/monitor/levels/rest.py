@@ -48,6 +48,9 @@ class LevelMonitor(Monitor[C]):
     def in_cover(self, node: MirrorNode) -> bool:
         return node.level > 0
 
+    def covers(self, label: Label) -> bool:
+        return label in self.mirror.nodes and self.mirror.nodes[label].in_cover
+
     def may_expose_edges(self, node: MirrorNode) -> bool:
         """Whether a statement about the node's edges could fail without the edges having moved."""
         return False

@@ -50,6 +50,10 @@ class StepwiseMonitor(LevelMonitor[H]):
         covering = [end for end in edge.ends if end.in_cover]
         return Edge(edge.level, self.view(fullest(covering or edge.ends)))
 
+    def may_cover(self, label: Label) -> bool:
+        node = self.mirror.nodes.get(label)
+        return node is not None and (node.in_cover or node.weight >= node.floor)
+
     def may_expose_edges(self, node: MirrorNode) -> bool:
         """An edge above level 0 leans on its highest end, unless that end is out of the cover."""
         return node.in_cover and not self.in_cover(node) and (node.level > 0 or 0 in node.edges)
