@@ -1,7 +1,7 @@
 """Events as JSON objects: the conformance format. docs/conformance.md describes it."""
 
 import json
-from typing import Any, get_type_hints
+from typing import Any, NamedTuple, get_type_hints
 
 from dyncover_spec import events
 from dyncover_spec.common.parameters import Parameters
@@ -26,6 +26,8 @@ KINDS: dict[str, Any] = {
     "sample": events.EdgeRounded,
     "answer": events.AnswerSet,
 }
+ANSWERS = {"cover": "nodes", "matching": "edges"}  # each with the key of a whole answer
+FORMS = ("full", "light", "answers")
 _NAMES = {kind: name for name, kind in KINDS.items()}
 _LABEL = {"type": ["string", "integer"]}
 _SCHEMAS: dict[object, dict[str, Any]] = {
@@ -38,6 +40,15 @@ _SCHEMAS: dict[object, dict[str, Any]] = {
     bool | None: {"type": "boolean"},
 }
 _FIELDS = {name: get_type_hints(kind) for name, kind in KINDS.items()}
+
+
+class Report(NamedTuple):
+    """A program's own answer, or a change to it. Its items are nodes, or tuples of them."""
+
+    kind: str
+    is_whole: bool  # it replaces the last answer
+    added: tuple[Any, ...]
+    removed: tuple[Any, ...] = ()
 
 
 def header(parameters: Parameters[Any], form: str = "full") -> dict[str, Any]:
@@ -73,14 +84,35 @@ def _converted(name: str, hint: object, value: Any) -> Any:
     )
 
 
-def decode(item: object) -> Event:
+def _report(kind: str, item: dict[str, Any]) -> Report:
+    def items(key: str) -> tuple[Any, ...]:
+        value = item.get(key)
+        if value is None:
+            return ()
+        if kind == "cover":
+            return tuple(_converted(key, tuple[Label, ...], value))
+        if type(value) is not list or any(type(edge) is not list for edge in value):
+            raise InputError(f'"{key}" is a list of edges, and each edge a list of nodes')
+        return tuple(_converted(key, tuple[Label, ...], edge) for edge in value)
+
+    whole = ANSWERS[kind]
+    is_whole = item.get(whole) is not None
+    if is_whole == (item.get("add") is not None or item.get("remove") is not None):
+        raise InputError(f'the event "{kind}" has either "{whole}", or "add" and "remove"')
+    return Report(kind, is_whole, items(whole if is_whole else "add"), items("remove"))
+
+
+def decode(item: object) -> Event | Report:
     """Keys that the format does not have are ignored, so a log may carry notes of its own."""
     if (
         not isinstance(item, dict)
         or not isinstance(name := item.get("event"), str)
-        or name not in KINDS
+        or (name not in KINDS and name not in ANSWERS)
     ):
-        raise InputError(f'expected an object whose "event" is one of {", ".join(KINDS)}')
+        known = ", ".join([*KINDS, *ANSWERS])
+        raise InputError(f'expected an object whose "event" is one of {known}')
+    if name in ANSWERS:
+        return _report(name, item)
     fields = {}
     for field, hint in _FIELDS[name].items():
         if item.get(field) is not None:
@@ -93,7 +125,8 @@ def decode(item: object) -> Event:
 
 def schema() -> dict[str, Any]:
     """A JSON Schema for one line of a log."""
-    number = {"type": ["string", "integer"]}
+    number = {"type": ["string", "number"]}
+    costs = {"type": "array", "items": {"type": "array", "prefixItems": [_LABEL, number]}}
     first_line = {
         "title": "the first line",
         "required": ["format", "version", "algorithm"],
@@ -101,10 +134,11 @@ def schema() -> dict[str, Any]:
             "format": {"const": FORMAT},
             "version": {"const": VERSION},
             "algorithm": {"type": "string"},
-            "form": {"enum": ["full", "light"]},
+            "form": {"enum": list(FORMS)},
             "reading": {"enum": ["printed", "repaired"]},
             "parameters": {"type": "object", "additionalProperties": number},
-            "costs": {"type": "array", "items": {"type": "array", "prefixItems": [_LABEL, number]}},
+            "costs": costs,
+            "capacities": costs,
         },
     }
     others = [
@@ -120,5 +154,17 @@ def schema() -> dict[str, Any]:
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         "title": f"One line of a {FORMAT} log, version {VERSION}",
         "type": "object",
-        "oneOf": [first_line, *others],
+        "oneOf": [first_line, *others, *map(_report_schema, ANSWERS)],
+    }
+
+
+def _report_schema(kind: str) -> dict[str, Any]:
+    nodes, whole = _SCHEMAS[tuple[Label, ...]], ANSWERS[kind]
+    items = nodes if kind == "cover" else {"type": "array", "items": nodes}
+    changes = {"anyOf": [{"required": ["add"]}, {"required": ["remove"]}]}
+    return {
+        "title": kind,
+        "required": ["event"],
+        "properties": {"event": {"const": kind}} | dict.fromkeys((whole, "add", "remove"), items),
+        "oneOf": [{"required": [whole]}, changes],
     }
