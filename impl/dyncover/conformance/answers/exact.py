@@ -1,0 +1,46 @@
+"""The best cover or matching of a small graph, from z3."""
+
+from collections.abc import Callable, Hashable, Sequence
+
+from dyncover.conformance.graph import Graph
+from dyncover_spec.events import Label
+
+MOST_EDGES = 120
+_EFFORT = 3_000_000  # in z3's own steps, so that no verdict depends on the machine
+
+
+def best_cover(graph: Graph, cost: Callable[[Label], int]) -> list[Label] | None:
+    """None if z3 gives up."""
+    nodes = list(graph.around)
+    place = {node: i for i, node in enumerate(nodes)}
+    rules = [f"(>= {_sum([place[x] for x in edge])} 1)" for edge in graph.edges.values()]
+    terms = " ".join(f"(* {cost(node)} x{i})" for node, i in place.items())
+    return _chosen(nodes, rules, f"(minimize (+ 0 {terms}))")
+
+
+def best_matching(graph: Graph, capacity: Callable[[Label], int]) -> list[Hashable] | None:
+    """The keys of its edges."""
+    keys = list(graph.edges)
+    place = {key: i for i, key in enumerate(keys)}
+    rules = [
+        f"(<= {_sum([place[key] for key in own])} {capacity(node)})"
+        for node, own in graph.around.items()
+    ]
+    return _chosen(keys, rules, f"(maximize {_sum(range(len(keys)))})")
+
+
+def _sum(places: Sequence[int]) -> str:
+    return f"(+ 0 0 {' '.join(f'x{i}' for i in places)})"
+
+
+def _chosen(items: list[Hashable], rules: list[str], goal: str) -> list[Hashable] | None:
+    import z3
+
+    unknowns = (f"(declare-const x{i} Int) (assert (<= 0 x{i} 1))" for i in range(len(items)))
+    solver = z3.Optimize()
+    solver.set("rlimit", _EFFORT)
+    solver.from_string(" ".join([*unknowns, *(f"(assert {rule})" for rule in rules), goal]))
+    if solver.check() != z3.sat:
+        return None
+    model = solver.model()
+    return [items[int(x.name()[1:])] for x in model.decls() if model[x].as_long()]
