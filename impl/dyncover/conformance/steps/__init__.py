@@ -1,0 +1,1 @@
+"""Following the steps of a log with the monitor."""
