@@ -3,10 +3,10 @@
 Most were found by `dyncover search --goal BRANCH` and shrunk. The long ones are built here.
 """
 
-import itertools
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from dyncover.conformance.inputs.tours import long_rise
 from dyncover.runs.runner import Request
 from dyncover.streams.updates import Update, deletion, insertion
 from dyncover.streams.workloads import Shape, generate
@@ -16,16 +16,6 @@ from dyncover_proofs.witnesses.witness import Witness
 from dyncover_spec.common.parameters import UNIT_COSTS, Costs
 
 _STORED = Path(__file__).with_name("data") / "tours"
-
-
-def _long_rise(beta: int) -> Iterator[Update]:
-    """Node 0 sits at level 1 with β³ + 1 high neighbours, and one more edge lifts it to level 5."""
-    fresh = itertools.count(1)
-    for degree in [beta**2] * (beta**3 - 1) + [beta**3] * 2:
-        hub = next(fresh)
-        yield from (insertion(hub, next(fresh)) for _ in range(degree))
-        yield insertion(0, hub)
-    yield insertion(0, next(fresh))
 
 
 def _long_fall() -> Iterator[Update]:
@@ -64,7 +54,7 @@ def tours_of(name: str, long: bool = True) -> dict[str, Witness]:
     if name == "bch":
         hyperedges = generate("hypergraph", 300, shape=Shape(nodes=7, window=6))
         tours["hypergraph"] = _built(name, hyperedges, alpha=1, beta=2, f=3)
-        tours["long-rise"] = _built(name, _long_rise(4), beta=4)
+        tours["long-rise"] = _built(name, long_rise(4), beta=4)
         if long:
             tours["staircase"] = _built(name, generate("staircase"))
     return dict(sorted(tours.items(), key=lambda tour: len(tour[1].steps)))

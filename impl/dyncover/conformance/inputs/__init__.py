@@ -1,0 +1,1 @@
+"""Traces that are aimed at the constants of a header."""

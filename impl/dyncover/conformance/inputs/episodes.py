@@ -1,0 +1,74 @@
+"""Random runs: churn on a few nodes, generated workloads, and the adversary."""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import islice
+
+from dyncover.adversary import Adversary, Scene, scenes_for
+from dyncover.conformance.inputs.stage import Stage
+from dyncover.conformance.inputs.tours import Script, falling_level
+from dyncover.streams.updates import Update, deletion, insertion
+from dyncover.streams.workloads import Shape, generate
+
+_MOST_UPDATES = 30_000
+_MOST_DEGREE = 2000
+
+
+def _churn(stage: Stage) -> Iterator[Update]:
+    """A small graph fills and empties. Now and then it goes on for long, so that errors add up."""
+    rng, edges = stage.rng, stage.graph.edges
+    stage.cast(nodes := min(rng.choice((4, 5, 6, 7, 8, 10, 14)), stage.room))
+    sizes = range(min(2, stage.rank), min(stage.rank, nodes, 5) + 1)
+    for _ in range(rng.choice((6, 6, 6, 40))):
+        growing = rng.choice((0.25, 0.5, 0.6, 0.9))
+        for _ in range(30):
+            update = insertion(*rng.sample(range(nodes), rng.choice(sizes)))
+            if edges and (rng.random() > growing or len(edges) == stage.most_edges):
+                yield deletion(*rng.choice(list(edges.values())))
+            elif not stage.graph.has(update):
+                yield update
+
+
+def _workload(stage: Stage) -> Iterator[Update]:
+    rng = stage.rng
+    stage.cast(nodes := min(rng.choice((12, 20, 40, 64)), stage.room))
+    window = min(nodes * rng.choice((1, 2, 6)), stage.most_edges)
+    name = rng.choice(("power-law", "hypergraph" if stage.rank > 2 else "sliding-window"))
+    shape = Shape(nodes, window=window, rank=min(stage.rank, 5))
+    return generate(name, 4 * window, rng.getrandbits(32), shape)
+
+
+def _scenes(stage: Stage) -> list[Scene]:
+    scenes = scenes_for(stage.structure)
+    if stage.header.algorithm == "bch":
+        units = stage.structure.units
+        degree = units[0] // units[min(falling_level(stage.header), len(units) - 1)] + 2
+        if degree <= _MOST_DEGREE:
+            scenes.insert(2, Scene(3, degree, 0.3, 12 * degree))
+    return scenes
+
+
+def _adversary(turn: int, stage: Stage) -> Iterator[Update]:
+    scenes = _scenes(stage)
+    scene = scenes[turn % len(scenes)]
+    hubs = max(1, min(scene.hubs, stage.room // 2, stage.most_edges // 4))
+    if stage.rng.random() < 0.25:  # so that the hubs share their leaves
+        stage.room = min(stage.room, hubs + scene.degree + stage.rank)
+    degree = max(1, min(scene.degree, stage.room - hubs, stage.most_edges // hubs))
+    stage.cast(hubs)
+    scene = scene._replace(hubs=hubs, degree=degree)
+    adversary = Adversary(stage.structure, scene, stage.rng, stage.leaves)
+    stage.structure.chooser = adversary.choose
+    return islice(adversary.updates(), min(scene.updates, _MOST_UPDATES))
+
+
+def episode(stage: Stage, number: int) -> Iterator[Update]:
+    scripts: list[Script]
+    if stage.rank == 1:
+        scripts = [_churn]
+    elif stage.header.algorithm == "bhn":  # whose nodes do nothing in a small graph
+        turn = number // 9 * 8 + number % 9
+        scripts = [*[partial(_adversary, turn)] * 8, _churn]
+    else:
+        scripts = [_churn, partial(_adversary, number // 4), _churn, _workload]
+    return scripts[number % len(scripts)](stage)
