@@ -59,7 +59,4 @@ def add_witness(outcome: Outcome, witness: Witness | None, path: Path | None) ->
     where = f"written to {path}" if path else "pass --witness FILE to keep it"
     size = f"{len(witness.steps):,} updates on {witness.node_count:,} nodes"
     outcome.add("witness", f"{size}; {where}", witness=path and str(path))
-    outcome.data["trace"] = trace = [str(step.update) for step in witness.steps]
-    if len(trace) <= 60:
-        for start in range(0, len(trace), 10):
-            outcome.add("", ", ".join(trace[start : start + 10]))
+    outcome.add_trace([str(step.update) for step in witness.steps])

@@ -49,7 +49,14 @@ class Outcome:
             parameters=parameters.values,
         )
 
-    def add_checks(self, coverage: Coverage, violations: Sequence[Violation]) -> None:
+    def add_trace(self, lines: Sequence[str]) -> None:
+        self.data["trace"] = lines
+        for start in range(0, len(lines), 10) if len(lines) <= 60 else ():
+            self.add("", ", ".join(lines[start : start + 10]))
+
+    def add_checks(
+        self, coverage: Coverage, violations: Sequence[Violation], most_unreached: int = 6
+    ) -> None:
         premises, reached = coverage.premises, coverage.reached
         self.data["coverage"] = {name: dict(part) for name, part in vars(coverage).items()}
         self.data["violations"] = [_violation_json(violation) for violation in violations]
@@ -57,8 +64,8 @@ class Outcome:
             clauses = f"{len(+premises)} of {len(premises)} clauses fired"
             self.add("coverage", f"{clauses}, {len(+reached)} of {len(reached)} branches reached")
         if missed := [name.partition(".")[2] for name, count in reached.items() if not count]:
-            more = f" and {len(missed) - 6} more" if len(missed) > 6 else ""
-            self.add("unreached", ", ".join(missed[:6]) + more)
+            shown, rest = missed[:most_unreached], missed[most_unreached:]
+            self.add("unreached", ", ".join(shown) + f" and {len(rest)} more" * bool(rest))
         if skipped := _statements(coverage.outside_parameters):
             self.add(
                 "unchecked", f"clauses of {', '.join(skipped)}: not claimed for these constants"
@@ -69,6 +76,9 @@ class Outcome:
             self.lines += _wrapped(
                 f"{name} = {brief(value)}" for name, value in violation.values.items()
             )
+            for label in ("expected", "came", "hint"):
+                if text := getattr(violation, label):
+                    self.add(label, text)
         self._add_cases(coverage, violations)
 
     def _add_cases(self, coverage: Coverage, violations: Sequence[Violation]) -> None:
@@ -144,5 +154,8 @@ def _violation_json(violation: Violation) -> dict[str, Any]:
         "line": violation.line,
         "node": node if node is None or isinstance(node, int | str) else repr(node),
         "values": dict(violation.values),
+        "expected": violation.expected,
+        "came": violation.came,
+        "hint": violation.hint,
         "message": violation.message,
     }

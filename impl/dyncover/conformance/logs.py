@@ -1,39 +1,58 @@
-"""Runs the monitor over the event log of any implementation, in any language."""
+"""Judges the event log of any implementation, in any language."""
 
 import json
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from typing import Any, TextIO
 
-from dyncover.algorithms import algorithm_named
+from dyncover.conformance import traces
+from dyncover.conformance.answers.judging import Answer, Cover, Matching
+from dyncover.conformance.graph import Graph, key_of
+from dyncover.conformance.headers import Header, read_header
+from dyncover.conformance.steps.bhn import BhnLightSteps
+from dyncover.conformance.steps.following import FullSteps, LightSteps
 from dyncover.errors import FileError
 from dyncover.streams.readers.source import Source
-from dyncover_spec.common.exact import exact
+from dyncover.streams.updates import Update
 from dyncover_spec.common.parameters import Parameters
 from dyncover_spec.errors import InputError, Violation, ViolationError
-from dyncover_spec.events import (
-    EdgeDeleted,
-    EdgeInserted,
-    Entered,
-    Event,
-    Left,
-    LevelSet,
-    Listener,
-    Routine,
-    UpdateFinished,
-)
-from dyncover_spec.monitor import Monitor, log
-from dyncover_spec.monitor.levels.rest import LevelMonitor
-
-LIGHT_ALGORITHMS = ("bch", "bhi", "bk", "bhi15")
+from dyncover_spec.events import EdgeDeleted, EdgeInserted, Event, Listener
+from dyncover_spec.monitor import log
+from dyncover_spec.monitor.judge import Coverage
 
 Items = Iterable[tuple[int, Any]]  # the JSON values of a log, each with its line
 
 
 @dataclass
 class Conformance:
-    monitor: Monitor[Any]
-    violations: list[Violation]  # of the first update that has any, each with its line
+    header: Header
+    updates: int = 0
+    coverage: Coverage = field(default_factory=Coverage)
+    violations: list[Violation] = field(default_factory=list)  # of the first update that has any
+    answers: int = 0  # updates after which the program's own answer was judged
+    undecided: int = 0  # of those, how many may yet be beyond the ratio
+    caveats: dict[str, None] = field(default_factory=dict)  # what a pass does not show
+
+    def add(self, other: "Conformance") -> None:
+        self.updates += other.updates
+        self.coverage.add(other.coverage)
+        self.answers += other.answers
+        self.undecided += other.undecided
+        self.caveats |= other.caveats
+
+    @property
+    def undecided_answers(self) -> str:
+        return f"bounds left the ratio of {self.undecided:,} of {self.answers:,} answers undecided"
+
+    @property
+    def doubt(self) -> str | None:
+        """Why a log without a violation has still not passed."""
+        if not self.updates:
+            return "the log has no updates"
+        if not self.header.has_steps and not any(self.coverage.reached.values()):
+            return f"the {self.header.answer} is always empty"
+        return self.undecided_answers if self.undecided else None
 
 
 def log_writer(stream: TextIO) -> Callable[[Parameters[Any]], Listener]:
@@ -47,97 +66,164 @@ def log_writer(stream: TextIO) -> Callable[[Parameters[Any]], Listener]:
     return start
 
 
+_DECODER = json.JSONDecoder(parse_float=str)  # 0.1 is to be exactly a tenth
+
+
+def parsed(line: str) -> Any:
+    try:
+        return _DECODER.decode(line)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"this is not JSON: {getattr(error, 'msg', 'too large')}") from None
+
+
 def items_in(source: Source) -> Iterator[tuple[int, Any]]:
     for number, line in source.lines():
         try:
             if line.strip():
-                yield number, json.loads(line, parse_float=str)  # 0.1 is to be exactly a tenth
-        except (ValueError, RecursionError) as error:
-            raise source.error(
-                f"this is not JSON: {getattr(error, 'msg', 'too large')}", number
-            ) from None
+                yield number, parsed(line)
+        except InputError as error:
+            raise source.error(str(error), number) from None
 
 
-def _monitor_for(header: Any) -> tuple[Monitor[Any], bool]:
-    if not isinstance(header, dict) or header.get("format") != log.FORMAT:
-        raise InputError(f'an event log starts with a header that has "format": "{log.FORMAT}"')
-    if header.get("version") != log.VERSION:
-        raise InputError(f"this release reads version {log.VERSION}, not {header.get('version')!r}")
-    algorithm = algorithm_named(str(header.get("algorithm")))
-    settings, costs, form = (
-        header.get("parameters", {}),
-        header.get("costs", []),
-        header.get("form", "full"),
-    )
-    are_pairs = isinstance(costs, list) and all(
-        type(x) is list and len(x) == 2 and log.is_label(x[0]) for x in costs
-    )
-    if not isinstance(settings, dict) or not are_pairs or form not in ("full", "light"):
-        raise InputError(
-            '"parameters" is an object, "costs" a list of [node, cost] and "form" full or light'
-        )
-    if form == "light" and algorithm.name not in LIGHT_ALGORITHMS:
-        raise InputError(
-            f"levels alone do not fix the state of {algorithm.name}; use the full form"
-        )
-    if costs and not algorithm.takes_costs:
-        raise InputError(f"{algorithm.name} has no costs")
-    priced = {node: exact(f"the cost of {node!r}", cost) for node, cost in costs}
-    parameters = algorithm.make_parameters(
-        None, str(header.get("reading", "repaired")), settings, priced
-    )
-    return algorithm.monitor_type(parameters), form == "light"
+class LogJudge:
+    """Takes a log a line at a time. One that is malformed raises InputError."""
+
+    def __init__(self, header: Header, trace: traces.Trace | None = None) -> None:
+        self._comparison = trace and traces.Comparison(trace, header)
+        self._faults: list[Violation] = []  # that are not the monitor's
+        self._declared, self._line = header, 1
+        if self._comparison:
+            self._note(self._comparison.misread_cost())
+            header = header.changed(costs=self._comparison.costs)
+        self._header, self._graph = header, Graph()
+        self._steps: FullSteps | None = None
+        if header.has_steps:
+            light = BhnLightSteps if header.algorithm == "bhn" else LightSteps
+            self._steps = (light if header.form == "light" else FullSteps)(header)
+        self._reports: list[log.Report] = []  # since the update began
+        self._answer = None if header.has_steps else self._new_answer()
+        self.updates = 0
+        self.is_over = bool(self._faults)  # nothing more can be learnt
+
+    @property
+    def has_failed(self) -> bool:
+        return bool(self._faults or (self._steps and self._steps.monitor.violations))
+
+    def take(self, line: int, item: Any) -> None:
+        event = log.decode(item)
+        try:
+            if isinstance(event, log.Report):
+                if event.kind != self._header.answer:
+                    raise InputError(f"{self._header.algorithm} keeps no {event.kind}")
+                self._reports.append(event)
+            elif isinstance(event, EdgeInserted | EdgeDeleted):
+                self._close_update()
+                self._line = line
+                self._open_update(event)
+            elif self._steps:
+                self._steps.take(line, event)
+        except ViolationError:
+            self.is_over = True
+        self._line = line
+
+    def end(self) -> None:
+        with suppress(ViolationError):
+            self._close_update()
+            self._compare(None)
+            if self._steps:
+                if self._steps.monitor.is_mid_update:
+                    raise InputError(f'the log ends inside update {self.updates}, with no "finish"')
+                self._steps.monitor.audit()
+
+    def _open_update(self, event: EdgeInserted | EdgeDeleted) -> None:
+        graph, update = self._graph, Update(isinstance(event, EdgeInserted), *event)
+        if update.name is not None and self._header.answer == "matching" and not self._steps:
+            raise InputError("the edges of a matching are known by their nodes, and have no names")
+        key = key_of(update)
+        if update.name is not None and not update.inserts:
+            update = update._replace(nodes=graph.edges.get(key, update.nodes))
+        self._compare(update)
+        self.updates += 1
+        if self._steps:
+            self._steps.take(self._line, event)
+        if not graph.admits(update):
+            says = "An insertion is of a new edge on distinct nodes, and a deletion of a live one."
+            came = f"the update {update}"
+            self._stop_at(Violation("log.updates", "are-valid", says, self.updates, came=came))
+        graph.apply(update)
+        if self._answer:
+            self._answer.updated(key, update.nodes, update.inserts)
+
+    def _close_update(self) -> None:
+        if self._steps:
+            self._steps.close()
+            if self._steps.monitor.violations:
+                raise ViolationError(self._steps.violations[0])
+            if self._steps.monitor.is_mid_update:
+                return  # which the monitor will refuse
+        if self.updates and (self._answer or self._reports):
+            self._answer = self._answer or self._new_answer()
+            for report in self._reports:
+                self._answer.take(report)
+            self._reports = []
+            self._stop_at(self._answer.judge(self.updates))
+
+    def _new_answer(self) -> Answer:
+        steps, header = self._steps, self._header
+        kind = Cover if header.answer == "cover" else Matching
+        if steps and steps.has_cover:
+            return kind(self._graph, header, steps.monitor, None)
+        ratio = header.parameters.bounds.ratio if steps else header.numbers.get("ratio")
+        return kind(self._graph, header, None, ratio)
+
+    def _compare(self, update: Update | None) -> None:
+        if self._comparison:
+            self._stop_at(self._comparison.departure(update))
+
+    def _note(self, violation: Violation | None) -> None:
+        if violation:
+            self._faults.append(replace(violation, line=self._line))
+
+    def _stop_at(self, violation: Violation | None) -> None:
+        self._note(violation)
+        if violation:
+            raise ViolationError(violation)
+
+    def result(self) -> Conformance:
+        steps, answer = self._steps, self._answer
+        result = Conformance(self._declared, self.updates, violations=list(self._faults))
+        if steps:
+            result.violations += steps.violations
+            result.coverage = steps.coverage()
+            if not steps.has_cover:
+                result.caveats["no residual weights, so Lemma 3.2 was not checked"] = None
+        elif "ratio" not in self._header.numbers:
+            result.caveats["no ratio in the header, so only validity was checked"] = None
+        if self._comparison:
+            key = f"{traces.STATEMENT}/{traces.UPDATES}"
+            result.coverage.premises[key] = self._comparison.compared
+        if answer:
+            result.coverage.add(answer.coverage())
+            result.answers, result.undecided = answer.judged, answer.undecided
+            if answer.undecided and answer.optimum and answer.optimum.lacks:
+                result.caveats[answer.optimum.lacks] = None
+        return result
 
 
-def _in_full(monitor: Monitor[Any], event: Event) -> list[Event]:
-    """What an event of the light form stands for."""
-    if isinstance(event, UpdateFinished):
-        return [event] * monitor.is_mid_update
-    if isinstance(event, EdgeInserted | EdgeDeleted):
-        return [event]
-    if not isinstance(event, LevelSet):
-        raise InputError("the light form has only insert, delete, level and finish")
-    if monitor.parameters.algorithm != "bch" or not isinstance(monitor, LevelMonitor):
-        return [event]
-    node = monitor.mirror.nodes.get(event.node)
-    routine = Routine.FIX_DOWN_DIRTY if node and event.level < node.level else Routine.FIX_UP_DIRTY
-    return [Entered(routine, event.node), event, Left(routine)]
-
-
-def check_log(name: str, items: Items) -> Conformance:
+def check_log(name: str, items: Items, trace: traces.Trace | None = None) -> Conformance:
     """`name` is the log's, for error messages."""
     rest = iter(items)
     line, header = next(rest, (1, None))
     try:
-        monitor, light = _monitor_for(header)
-        try:
-            for number, item in rest:
-                previous, line = line, number
-                event = log.decode(item)
-                if (
-                    light
-                    and monitor.is_mid_update
-                    and isinstance(event, EdgeInserted | EdgeDeleted)
-                ):
-                    monitor.line = previous
-                    monitor(UpdateFinished())
-                if monitor.violations and not monitor.is_mid_update:
-                    break
-                monitor.line = line
-                for step in _in_full(monitor, event) if light else [event]:
-                    monitor(step)
-            if light and monitor.is_mid_update:
-                monitor(UpdateFinished())
-            if not monitor.violations:
-                if monitor.is_mid_update:
-                    raise InputError(
-                        f'the log ends inside update {monitor.updates}, with no "finish"'
-                    )
-                monitor.audit()
-        except ViolationError:
-            pass  # recorded, and nothing after it can be followed
+        judge = LogJudge(read_header(header), trace)
+        for line, item in () if judge.is_over else rest:
+            judge.take(line, item)
+            if judge.is_over:
+                break
+        if not judge.is_over:
+            judge.end()
     except FileError:
         raise
     except InputError as error:
         raise FileError(name, str(error), line) from None
-    return Conformance(monitor, list(monitor.violations.values()))
+    return judge.result()
