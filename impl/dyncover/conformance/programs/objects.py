@@ -1,0 +1,94 @@
+"""A Python class as a program. Each run is a forked process, so it may crash or hang as one."""
+
+import inspect
+import json
+import os
+import sys
+import traceback
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from dyncover.conformance.headers import answer_of
+from dyncover.conformance.programs.process import Launch
+from dyncover.structure import DynamicCover
+from dyncover_spec.monitor import log
+
+Line = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Factory:
+    make: Callable[..., Any]
+    algorithm: str | None
+    parameters: Mapping[str, Any]
+
+    def __str__(self) -> str:
+        return getattr(self.make, "__qualname__", repr(self.make))
+
+    def start(self, launch: Launch) -> int:
+        if pid := os.fork():
+            with suppress(OSError):
+                os.setpgid(pid, launch.group)
+            return pid
+        status = 1
+        try:
+            os.setpgid(0, launch.group)
+            for descriptor in launch.private:
+                os.close(descriptor)
+            os.environ.update(launch.environment)
+            trace, output, errors = launch.streams
+            os.dup2(errors, 1)  # what it prints is no part of the log
+            os.dup2(errors, 2)
+            sys.stdout = sys.stderr = os.fdopen(errors, "w", 1, errors="backslashreplace")
+            stream = os.fdopen(output, "w", 1)
+            for line in self._log([line.split() for line in os.fdopen(trace)]):
+                stream.write(json.dumps(line, default=_plain) + "\n")
+            status = 0
+        except BaseException:
+            traceback.print_exc()
+        finally:
+            os._exit(status)
+
+    def _log(self, trace: list[list[str]]) -> Iterator[Line]:
+        costs = {int(x[1]): int(x[2]) for x in trace if x[0] not in "+-"}
+        arguments = inspect.signature(self.make).parameters if costs else ()
+        given = {name: costs for name in ("costs", "capacities") if name in arguments}
+        subject, steps = self.make(**given), list[Line]()
+        is_ours = isinstance(subject, DynamicCover) and self.algorithm not in log.ANSWERS
+        if is_ours:
+            algorithm = subject.name
+            subject.emit = lambda event: steps.append(log.encode(event))
+            yield log.header(subject.parameters)
+        else:
+            algorithm = self.algorithm or ("matching" if hasattr(subject, "matching") else "cover")
+            steps = getattr(subject, "events", steps)
+            yield self._header(algorithm, costs if given else {})
+        answer = answer_of(algorithm)
+        for sign, *words in (x for x in trace if x[0] in "+-"):
+            kind, nodes = "insert" if sign == "+" else "delete", [int(word) for word in words]
+            if not is_ours:
+                yield {"event": kind, "nodes": nodes}
+            getattr(subject, kind)(*nodes)
+            steps = steps if is_ours else getattr(subject, "events", steps)
+            yield from steps
+            steps.clear()
+            if algorithm in log.ANSWERS or hasattr(subject, answer):
+                items = getattr(subject, answer)
+                yield {"event": answer, log.ANSWERS[answer]: items() if callable(items) else items}
+
+    def _header(self, algorithm: str, costs: Mapping[int, int]) -> Line:
+        return {
+            "format": log.FORMAT,
+            "version": log.VERSION,
+            "algorithm": algorithm,
+            "form": "answers" if algorithm in log.ANSWERS else "light",
+            "parameters": {name: str(value) for name, value in self.parameters.items()},
+            "costs": list(costs.items()),
+        }
+
+
+def _plain(value: Any) -> Any:
+    """Sets and views as lists, and NumPy's integers as Python's."""
+    return list(value) if isinstance(value, Iterable) else value.__index__()
