@@ -18,6 +18,7 @@ from dyncover_cli.commands.prove import prove
 from dyncover_cli.commands.replay import replay
 from dyncover_cli.commands.run import run
 from dyncover_cli.commands.search import search
+from dyncover_cli.commands.test import test
 from dyncover_cli.commands.vectors import vectors
 from dyncover_cli.commands.verify import verify
 from dyncover_spec.errors import InputError
@@ -40,6 +41,7 @@ for command in (
     explore,
     search,
     replay,
+    test,
     check,
     vectors,
     compare,

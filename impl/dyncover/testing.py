@@ -1,6 +1,7 @@
 """For your own test suite: Hypothesis strategies, and helpers that fail as pytest expects."""
 
-from collections.abc import Iterable
+import shlex
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -8,12 +9,17 @@ from typing import Any
 from hypothesis import strategies as st
 
 from dyncover.conformance.logs import check_log, items_in
+from dyncover.conformance.programs.examining import SECONDS, TIMEOUT, Options, examine
+from dyncover.conformance.programs.objects import Factory
+from dyncover.conformance.programs.process import Command, Program
+from dyncover.conformance.traces import trace_in, trace_of
 from dyncover.streams.readers.source import Source
 from dyncover.streams.updates import Update
 from dyncover.structure import AnyCover
-from dyncover_spec.errors import ViolationError
+from dyncover_spec.common.exact import NumberLike
+from dyncover_spec.errors import InputError, ViolationError
 
-__all__ = ["Update", "assert_conforms", "assert_holds", "hub_updates", "updates"]
+__all__ = ["Update", "assert_conforms", "assert_holds", "assert_passes", "hub_updates", "updates"]
 
 
 def _toggled(edges: Iterable[tuple[int, ...]]) -> list[Update]:
@@ -61,12 +67,63 @@ def assert_holds(structure: AnyCover, stream: Iterable[Update]) -> None:
         raise AssertionError(str(error)) from None
 
 
-def assert_conforms(events: str | PathLike[str] | Iterable[dict[str, Any]]) -> None:
-    """Check an event log: a file, or its lines as dictionaries."""
+def assert_conforms(
+    events: str | PathLike[str] | Iterable[dict[str, Any]],
+    trace: str | PathLike[str] | Iterable[Update] | None = None,
+) -> None:
+    """Check an event log: a file, or its lines as dictionaries. It must repeat any `trace`."""
     __tracebackhide__ = True
+    given = None
+    if isinstance(trace, str | PathLike):
+        given = trace_in(Source(Path(trace)))
+    elif trace is not None:
+        given = trace_of(list(trace))
     if isinstance(events, str | PathLike):
-        result = check_log(str(events), items_in(Source(Path(events))))
+        result = check_log(str(events), items_in(Source(Path(events))), given)
     else:
-        result = check_log("the log", enumerate(events, 1))
+        result = check_log("the log", enumerate(events, 1), given)
     if result.violations:
         raise AssertionError("\n".join(violation.message for violation in result.violations))
+    if result.doubt:
+        raise AssertionError(f"inconclusive: {result.doubt}")
+
+
+def assert_passes(
+    program: str | PathLike[str] | Sequence[str | PathLike[str]] | Callable[..., Any],
+    *,
+    algorithm: str | None = None,
+    parameters: Mapping[str, NumberLike] | None = None,
+    seconds: float = SECONDS,
+    seed: int = 0,
+    timeout: float = TIMEOUT,
+) -> list[str]:
+    """`dyncover test` for a command, or for what makes an object with `insert` and `delete`.
+
+    `algorithm` and `parameters` stand for an object's header. Returns what the pass does not show.
+    """
+    __tracebackhide__ = True
+    subject: Program
+    if callable(program):
+        subject = Factory(program, algorithm, parameters or {})
+    elif algorithm or parameters:
+        raise InputError("a command gives its algorithm and parameters in its header")
+    else:
+        subject = _command(program)
+    result = examine(subject, Options(seconds, seed, timeout))
+    if result.failure:
+        trial = result.failure.trial
+        lines = [violation.message for violation in trial.violations]
+        lines += [f"Standard error ends:\n{trial.errors}"] * bool(trial.errors)
+        raise AssertionError("\n".join([*lines, f"The trace:\n{result.witness}"]))
+    if result.doubt:
+        raise AssertionError(f"inconclusive: {result.doubt}")
+    return list(result.caveats)
+
+
+def _command(program: Any) -> Command:
+    if isinstance(program, str):
+        program = shlex.split(program)
+    words = [program] if isinstance(program, PathLike) else program
+    if not (isinstance(words, Sequence) and words):
+        raise InputError(f"pass a command, or a class or function that makes {program!r} afresh")
+    return Command([str(word) for word in words])

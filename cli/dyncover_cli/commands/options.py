@@ -30,6 +30,7 @@ Plugin = Annotated[
     Path | None,
     Option(metavar="FILE.py", help="Run this file of yours, for its subclass or predicates."),
 ]
+Jobs = Annotated[int, Option(min=1, max=256, help="Worker processes.")]
 Minimal = Annotated[bool, Option("--minimal", help="Drop redundant nodes from the final cover.")]
 
 
@@ -99,7 +100,7 @@ class Input(NamedTuple):
 
 
 class Campaign(NamedTuple):
-    jobs: Annotated[int, Option(min=1, max=256, help="Worker processes.")] = 1
+    jobs: Jobs = 1
     witness: Annotated[Path | None, Option(metavar="FILE", help="Where to write the witness.")] = (
         None
     )

@@ -1,0 +1,70 @@
+"""`dyncover test`."""
+
+import os
+import signal
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from dyncover_cli.commands import options as opt
+
+
+def test(
+    program: Annotated[
+        list[str],
+        Argument(metavar="-- PROGRAM [ARGS]", help="It reads a trace and writes an event log."),
+    ],
+    seconds: Annotated[
+        float | None,
+        Option(min=0, help="How long to test. Shrinking may take as long again. [default: 10]"),
+    ] = None,
+    seed: int = 0,
+    jobs: opt.Jobs = 1,
+    timeout: Annotated[
+        float | None,
+        Option(metavar="SECONDS", help="Longer without a new update is a hang. [default: 5]"),
+    ] = None,
+    witness: Annotated[
+        Path | None, Option(metavar="FILE", help="Where to write the trace of a failure.")
+    ] = None,
+    *,
+    output: opt.Output,
+) -> None:
+    """Test any program on traces aimed at the constants in its header, and shrink a failure."""
+    from dyncover.conformance.programs.examining import SECONDS, TIMEOUT, Options, examine
+    from dyncover.conformance.programs.process import Command
+    from dyncover.streams.files import require_writable
+    from dyncover_cli.terminal.conformance import of_program
+    from dyncover_cli.terminal.text import progress_line
+    from dyncover_proofs.campaigns.controls import Controls
+
+    require_writable(
+        witness, output.junit, inputs=tuple(map(Path, filter(os.path.isfile, program)))
+    )
+    command, controls = Command(program), Controls(jobs=jobs)
+    limits = (
+        SECONDS if seconds is None else seconds,
+        seed,
+        TIMEOUT if timeout is None else timeout,
+    )
+    with _cleaning_up_when_killed(), progress_line() as progress, controls.running() as start:
+        result = examine(
+            command, Options(*limits, jobs, start, lambda: controls.interrupted, progress)
+        )
+    outcome, verdict, reason = of_program(command, seed, result, witness)
+    outcome.finish(verdict, reason, *output)
+
+
+@contextmanager
+def _cleaning_up_when_killed() -> Iterator[None]:
+    def leave(number: int, frame: object) -> None:
+        raise SystemExit(128 + number)
+
+    previous = signal.signal(signal.SIGTERM, leave)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, previous)
