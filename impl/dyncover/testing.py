@@ -9,7 +9,7 @@ from typing import Any
 from hypothesis import strategies as st
 
 from dyncover.conformance.logs import check_log, items_in
-from dyncover.conformance.programs.examining import SECONDS, TIMEOUT, Options, examine
+from dyncover.conformance.programs.examining import TIMEOUT, Options, examine
 from dyncover.conformance.programs.objects import Factory
 from dyncover.conformance.programs.process import Command, Program
 from dyncover.conformance.traces import trace_in, trace_of
@@ -93,7 +93,7 @@ def assert_passes(
     *,
     algorithm: str | None = None,
     parameters: Mapping[str, NumberLike] | None = None,
-    seconds: float = SECONDS,
+    seconds: float | None = None,
     seed: int = 0,
     timeout: float = TIMEOUT,
 ) -> list[str]:

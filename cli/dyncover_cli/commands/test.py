@@ -19,7 +19,10 @@ def test(
     ],
     seconds: Annotated[
         float | None,
-        Option(min=0, help="How long to test. Shrinking may take as long again. [default: 10]"),
+        Option(
+            min=0,
+            help="How long to test. [default: the tours and 50,000 random updates, within 30]",
+        ),
     ] = None,
     seed: int = 0,
     jobs: opt.Jobs = 1,
@@ -34,7 +37,7 @@ def test(
     output: opt.Output,
 ) -> None:
     """Test any program on traces aimed at the constants in its header, and shrink a failure."""
-    from dyncover.conformance.programs.examining import SECONDS, TIMEOUT, Options, examine
+    from dyncover.conformance.programs.examining import TIMEOUT, Options, examine
     from dyncover.conformance.programs.process import Command
     from dyncover.streams.files import require_writable
     from dyncover_cli.terminal.conformance import of_program
@@ -46,7 +49,7 @@ def test(
     )
     command, controls = Command(program), Controls(jobs=jobs)
     limits = (
-        SECONDS if seconds is None else seconds,
+        seconds,
         seed,
         TIMEOUT if timeout is None else timeout,
     )

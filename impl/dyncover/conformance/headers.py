@@ -79,6 +79,11 @@ class Header:
     def rank(self) -> int:
         return int(self.numbers.get("f", 2))
 
+    @property
+    def room(self) -> int:
+        """For how many nodes."""
+        return int(self.numbers.get("n", DEFAULT_NODES))
+
     @cached_property
     def usual_cost(self) -> Number:
         return self.numbers.get(_USUAL_COST[self.answer], 1)

@@ -10,15 +10,15 @@ from typing import NamedTuple
 from dyncover.conformance.headers import Header
 from dyncover.conformance.inputs.episodes import episode
 from dyncover.conformance.inputs.stage import Stage
-from dyncover.conformance.inputs.tours import long_tours, short_tours
+from dyncover.conformance.inputs.tours import FULL_NODE, big_capacity, long_tours, short_tours
 from dyncover.errors import UpdateError
 from dyncover.streams.updates import Cost, Record, Update
 from dyncover_spec.common.exact import Number
-from dyncover_spec.common.parameters import DEFAULT_NODES
 from dyncover_spec.errors import ViolationError
 from dyncover_spec.events import Label
 
 _SHUFFLED_NODES = 64
+_HIGHEST_COST = 200
 _LARGEST_ARRAY = 100_000  # a larger n is taken to be no more than a ceiling
 
 
@@ -44,9 +44,8 @@ def compose(
 ) -> Composed:
     """`plan` is a tour's name or an episode's number. The trace is cut to about the size `most`."""
     header, rng = aim.header, Random(f"{seed}/{plan}")
-    is_tour = isinstance(plan, str)
-    names = {} if is_tour else _names(header, rng)
-    costs = _costs(header, rng) if aim.cost_word and not is_tour and rng.random() < 0.7 else {}
+    names = {} if isinstance(plan, str) else _names(header, rng)
+    costs = _costs(header, plan, rng) if aim.cost_word else {}
     priced = costs or {int(str(x)): cost for x, cost in header.costs.items() if str(x).isdecimal()}
     roles = {name: node for node, name in names.items()}
     stage = Stage(header.changed(costs={roles.get(x, x): y for x, y in priced.items()}), rng)
@@ -76,17 +75,28 @@ def compose(
 
 def _names(header: Header, rng: Random) -> dict[Label, Label]:
     """So that hubs are not always the low numbers, and the last node gets its turn."""
-    room = int(header.numbers.get("n", DEFAULT_NODES))
+    room = header.room
     nodes = list(range(min(room, rng.choice((1, 8, _SHUFFLED_NODES)))))
     if len(nodes) < room <= _LARGEST_ARRAY and rng.random() < 0.5:
         nodes.append(room - 1)
     return dict(zip(nodes, rng.sample(nodes, len(nodes)), strict=True))
 
 
-def _costs(header: Header, rng: Random) -> dict[Label, Number]:
-    room = int(header.numbers.get("n", DEFAULT_NODES))
-    amounts = rng.choice(((1, 2), (1, 2, 3, 5), (1, 2, 9, 40)))
-    if header.algorithm == "bmatching":  # where a node with a large capacity is treated apart
-        big = math.ceil(header.parameters.constants.boost)
-        amounts = tuple(min(amount, room) for amount in (*amounts, big))
+def _costs(header: Header, plan: str | int, rng: Random) -> dict[Label, Number]:
+    if isinstance(plan, str) or rng.random() < 0.3:
+        return {0: big_capacity(header)} if plan == FULL_NODE else {}
+    room = header.room
+    amounts: tuple[int, ...] = rng.choice(((1, 2), (1, 2, 3, 5), (1, 2, 9, 40)))
+    if header.algorithm == "bmatching":
+        amounts = (*(min(amount, room) for amount in amounts), big_capacity(header))
+    elif header.algorithm == "bhi" and rng.random() < 0.4:
+        amounts = _tying_costs(header) or amounts
     return {node: rng.choice(amounts) for node in range(min(room, _SHUFFLED_NODES))}
+
+
+def _tying_costs(header: Header) -> tuple[int, ...]:
+    """Costs that an edge at level 1 weighs exactly. Unless it is set, μ is the highest plus 1."""
+    beta = header.parameters.constants.beta
+    if beta.numerator > _HIGHEST_COST:
+        return ()
+    return beta.denominator, beta.denominator, beta.numerator - 1

@@ -5,6 +5,7 @@ from functools import partial
 from itertools import islice
 
 from dyncover.adversary import Adversary, Scene, scenes_for
+from dyncover.conformance.inputs.encounters import encounter
 from dyncover.conformance.inputs.stage import Stage
 from dyncover.conformance.inputs.tours import Script, falling_level
 from dyncover.streams.updates import Update, deletion, insertion
@@ -67,8 +68,7 @@ def episode(stage: Stage, number: int) -> Iterator[Update]:
     if stage.rank == 1:
         scripts = [_churn]
     elif stage.header.algorithm == "bhn":  # whose nodes do nothing in a small graph
-        turn = number // 9 * 8 + number % 9
-        scripts = [*[partial(_adversary, turn)] * 8, _churn]
+        scripts = [partial(_adversary, number // 2), encounter if number % 8 != 1 else _churn]
     else:
         scripts = [_churn, partial(_adversary, number // 4), _churn, _workload]
     return scripts[number % len(scripts)](stage)

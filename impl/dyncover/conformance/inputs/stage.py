@@ -12,6 +12,7 @@ from dyncover.errors import UpdateError
 from dyncover.streams.updates import Update, deletion, insertion
 from dyncover.structure import AnyCover, instrumented
 from dyncover_spec.common.parameters import DEFAULT_NODES
+from dyncover_spec.events import Label
 from dyncover_spec.monitor import Check
 
 
@@ -20,7 +21,7 @@ class Stage:
 
     def __init__(self, header: Header, rng: Random) -> None:
         self.header, self.rng, self.graph = header, rng, Graph()
-        self.room = int(header.numbers.get("n", DEFAULT_NODES))
+        self.room = header.room
         self.most_edges = int(header.numbers.get("m", DEFAULT_NODES))
         self.rank = min(header.rank, self.room)
         self.structure: AnyCover
@@ -40,7 +41,7 @@ class Stage:
         self.structure.apply(update)
         self.graph.apply(update)
         for node in () if update.inserts else update.nodes:
-            if node not in self.graph.around and isinstance(node, int) and node >= self._hubs:
+            if node not in self.graph.around and isinstance(node, int) and not self._is_hub(node):
                 self._idle.append(node)
 
     def leaves(self, hub: int, count: int) -> Edge:
@@ -60,6 +61,13 @@ class Stage:
 
     def grown(self, hub: int) -> Update:
         return insertion(hub, *self.leaves(hub, 1))
+
+    def leaves_of(self, hub: int) -> list[Label]:
+        ends = (x for key in self.graph.around.get(hub, ()) for x in self.graph.edges[key])
+        return [end for end in ends if not self._is_hub(end)]
+
+    def _is_hub(self, node: Label) -> bool:
+        return node in range(self._hubs)
 
     def degree(self, hub: int) -> int:
         return len(self.graph.around.get(hub, ()))

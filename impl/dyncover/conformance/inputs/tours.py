@@ -15,6 +15,7 @@ from dyncover_spec.bch.invariants import is_down_dirty
 
 Script = Callable[[Stage], Iterator[Update]]
 
+FULL_NODE = "full-big-node"  # in which node 0 is given `big_capacity`
 _MOST_DEGREE = 50_000
 _WIDEST_EDGE = 200
 
@@ -119,6 +120,11 @@ def _two_falls(stage: Stage) -> Iterator[Update]:
     yield deletion(high, 2)
 
 
+def big_capacity(header: Header) -> int:
+    """From here on bmatching treats a node as big."""
+    return int(min(math.ceil(header.parameters.constants.boost), header.room))
+
+
 def short_tours(header: Header) -> dict[str, Script]:
     """A program has not passed before it has been through these."""
     tours: dict[str, Script] = {"edge": partial(_clique, 2), "triangle": partial(_clique, 3)}
@@ -135,12 +141,14 @@ def long_tours(header: Header) -> dict[str, Script]:
     if header.algorithm == "bhn":
         return {"rise": partial(_star, 1, 0), "two-rises": partial(_star, 2, 0)}
     tours: dict[str, Script] = {"large-star": partial(_star, 2, 300)}
+    if header.algorithm == "bmatching" and big_capacity(header) < _MOST_DEGREE // 10:
+        tours[FULL_NODE] = partial(_star, 0, big_capacity(header) + 3)
     return tours | (_jumps(header) if header.algorithm == "bch" else {})
 
 
 def _jumps(header: Header) -> dict[str, Script]:
     """Those that a graph of this size allows."""
-    beta, room = header.numbers["beta"], min(header.numbers["n"], _MOST_DEGREE)
+    beta, room = header.numbers["beta"], min(header.room, _MOST_DEGREE)
     tours: dict[str, Script] = {}
     if beta ** (falling_level(header) - 2) < room:
         tours["fall-with-a-leaf"] = partial(_fall, False)

@@ -1,6 +1,7 @@
 """The whole test of a program: tours, then episodes, until one fails or the time is up."""
 
 import itertools
+import math
 import time
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -18,9 +19,12 @@ from dyncover.conformance.programs.reducing import Failure, Reducer
 from dyncover.conformance.programs.trials import RUN, RUN_CLAUSES, Trial, run_trial, text_of
 from dyncover_spec.errors import InputError
 
-SECONDS, TIMEOUT = 10.0, 5.0
-_EPISODES_BEFORE_LONG_TOURS = 16
-_LEAST_SHRINKING_SECONDS = 5.0
+TIMEOUT = 5.0
+# Unless the time is given, a test is the tours and so many random updates, within so long.
+_RANDOM_UPDATES, _MOST_SECONDS = 50_000, 30.0
+# Before the long tours come a few small episodes, whose failures are quick to shrink.
+_EARLY_EPISODES, _EARLY_SIZE = 12, 30_000
+_LEAST_SHRINKING_SECONDS = 10.0
 # A program that only echoes its input passes every trace in which nothing has to happen.
 _ESSENTIAL = {
     "no node was seen to rise": (".rise.", ".status.case-2a"),
@@ -34,7 +38,7 @@ Plan = str | int
 
 @dataclass
 class Options:
-    seconds: float = SECONDS
+    seconds: float | None = None
     seed: int = 0
     timeout: float = TIMEOUT
     jobs: int = 1
@@ -43,7 +47,7 @@ class Options:
     progress: Callable[[str], None] = lambda text: None
 
     def __post_init__(self) -> None:
-        if not self.seconds >= 0:
+        if self.seconds is not None and not self.seconds >= 0:
             raise InputError(f"the seconds must not be negative, but are {self.seconds}")
         if not self.timeout > 0:
             raise InputError(f"the timeout must be positive, not {self.timeout}")
@@ -95,25 +99,31 @@ def _try(
 class _Schedule:
     """A tour that had to be cut to the program's pace comes again once more is allowed."""
 
-    def __init__(self, aim: Aim, pace: Pace) -> None:
+    def __init__(self, aim: Aim, pace: Pace, random_updates: float) -> None:
         self.short, long = short_tours(aim.header), long_tours(aim.header)
         self.unfinished: dict[str, int | None] = dict.fromkeys([*self.short, *long])  # size so far
-        early = _EPISODES_BEFORE_LONG_TOURS
-        self._pace = pace
-        self._plans = itertools.chain[Plan](self.short, range(early), long, itertools.count(early))
+        self._pace, self._random_updates = pace, random_updates
+        self._planned = deque[Plan]([*self.short, *range(_EARLY_EPISODES), *long])
+        self._episodes = itertools.count(_EARLY_EPISODES)
 
-    def next(self) -> Plan:
+    def next(self) -> tuple[Plan, float] | None:
+        """With the size that it may have."""
+        most = self._pace.allowance
         for name, size in self.unfinished.items():
-            if size is not None and self._pace.allowance >= 3 * size:
+            if size is not None and most >= 3 * size:
                 self.unfinished[name] = None
-                return name
-        return next(self._plans)
+                return name, most
+        if self._planned:
+            plan = self._planned.popleft()
+            return plan, most if isinstance(plan, str) else min(most, _EARLY_SIZE)
+        return (next(self._episodes), most) if self._random_updates > 0 else None
 
     def note(self, plan: Plan, trial: Trial) -> None:
         if trial.was_cut:
             return
         if trial.log:
             self._pace.note(trial.trace.size, trial.longest_wait)
+            self._random_updates -= trial.log.updates if isinstance(plan, int) else 0
         if isinstance(plan, str) and trial.trace.is_whole:
             del self.unfinished[plan]
         elif isinstance(plan, str):
@@ -124,14 +134,20 @@ def examine(program: Program, options: Options) -> Examination:
     aim = take_aim(program, options.timeout)
     if isinstance(aim, Trial):
         return Examination(runs=1, failure=Failure(aim, len(aim.trace.updates)))
-    deadline = time.time() + options.seconds
+    is_timed = options.seconds is not None
+    deadline = time.time() + (_MOST_SECONDS if options.seconds is None else options.seconds)
     total, pace = Conformance(aim.header), Pace(options.timeout)
-    result, schedule = Examination(aim, total), _Schedule(aim, pace)
+    result, schedule = (
+        Examination(aim, total),
+        _Schedule(aim, pace, math.inf if is_timed else _RANDOM_UPDATES),
+    )
     running: deque[tuple[Plan, Callable[[], Trial]]] = deque()
     while not (result.failure or options.is_interrupted()):
         while time.time() < deadline and len(running) < 2 * options.jobs - 1:
-            plan = schedule.next()
-            limits = (options.seed, pace.allowance, options.timeout, deadline)
+            if not (planned := schedule.next()):
+                break
+            plan, most = planned
+            limits = (options.seed, most, options.timeout, deadline)
             running.append((plan, options.start(_try, program, aim, plan, *limits)))
         if not running:
             break
@@ -164,7 +180,7 @@ def _doubt(total: Conformance, schedule: _Schedule) -> str | None:
 
 def _shrunk(program: Program, aim: Aim, trial: Trial, options: Options, pace: Pace) -> Failure:
     options.progress(f"shrinking {len(trial.trace.updates):,} updates")
-    deadline = time.time() + max(options.seconds, _LEAST_SHRINKING_SECONDS)
+    deadline = time.time() + max(options.seconds or 0, _LEAST_SHRINKING_SECONDS)
 
     def is_spent() -> bool:
         return time.time() > deadline or options.is_interrupted()

@@ -20,6 +20,7 @@ from dyncover_spec.events import (
 from dyncover_spec.monitor.judge import Coverage, Judge
 from dyncover_spec.monitor.levels.bch import BchMonitor
 
+_KEPT_JUDGES = 16  # the constants of bhi follow the costs
 _judges: dict[tuple[str, Any], Judge] = {}
 
 
@@ -27,7 +28,8 @@ def _shared_judge(parameters: Parameters[Any]) -> Judge:
     """One program's logs follow each other, and their rulings and compiled clauses carry over."""
     key = (parameters.algorithm, parameters.constants)
     if key not in _judges:
-        _judges.clear()
+        if len(_judges) == _KEPT_JUDGES:
+            _judges.clear()
         _judges[key] = Judge(parameters)
     return _judges[key]
 
