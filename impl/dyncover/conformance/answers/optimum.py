@@ -39,7 +39,7 @@ class Optimum(ABC):
         amounts = [header.usual_cost, *header.costs.values()]
         self._grain = math.lcm(*(amount.denominator for amount in amounts))
         self._cost: Callable[[Label], int] = lambda node: int(header.cost(node) * self._grain)
-        self._credit = 0
+        self._credit = len(graph.edges)
         self.lacks: str | None = None  # why HiGHS was of no help
         self._adopt(Solution(0, {}, [0] * len(graph.edges)))
 

@@ -25,6 +25,7 @@ _LARGEST_ARRAY = 100_000  # a larger n is taken to be no more than a ceiling
 class Aim(NamedTuple):
     header: Header
     cost_word: str | None = None  # how a line that sets a cost starts, if the program reads those
+    no_costs: str | None = None  # why it gets none, though its problem has them
 
 
 class Composed(NamedTuple):
@@ -87,8 +88,10 @@ def _costs(header: Header, plan: str | int, rng: Random) -> dict[Label, Number]:
         return {0: big_capacity(header)} if plan == FULL_NODE else {}
     room = header.room
     amounts: tuple[int, ...] = rng.choice(((1, 2), (1, 2, 3, 5), (1, 2, 9, 40)))
+    if header.answer == "matching":
+        amounts = tuple(min(amount, room) for amount in amounts)
     if header.algorithm == "bmatching":
-        amounts = (*(min(amount, room) for amount in amounts), big_capacity(header))
+        amounts += (big_capacity(header),)
     elif header.algorithm == "bhi" and rng.random() < 0.4:
         amounts = _tying_costs(header) or amounts
     return {node: rng.choice(amounts) for node in range(min(room, _SHUFFLED_NODES))}

@@ -76,9 +76,9 @@ class Examination:
             yield f"{missed} of {len(reached)} branches not reached"
         if self.unfinished:
             yield f"too little time or timeout for the tours {', '.join(self.unfinished)}"
-        if header.takes_costs and not header.costs and not self.aim.cost_word:
+        if self.aim.no_costs:
             amounts = "capacities" if header.answer == "matching" else "costs"
-            yield f"no {amounts} were tried, as the header does not list those of the trace"
+            yield f"no {amounts} were tried, as {self.aim.no_costs}"
         if self.total.undecided:
             yield self.total.undecided_answers
         yield from self.total.caveats

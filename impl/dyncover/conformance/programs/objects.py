@@ -5,6 +5,7 @@ import json
 import os
 import sys
 import traceback
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -26,6 +27,18 @@ class Factory:
 
     def __str__(self) -> str:
         return getattr(self.make, "__qualname__", repr(self.make))
+
+    @property
+    def asks_for_costs(self) -> bool:
+        return self._cost_argument is not None
+
+    @property
+    def _cost_argument(self) -> inspect.Parameter | None:
+        try:
+            arguments = inspect.signature(self.make).parameters
+        except ValueError:  # as for many a compiled class
+            return None
+        return arguments.get("costs") or arguments.get("capacities")
 
     def start(self, launch: Launch) -> int:
         if pid := os.fork():
@@ -53,8 +66,9 @@ class Factory:
 
     def _log(self, trace: list[list[str]]) -> Iterator[Line]:
         costs = {int(x[1]): int(x[2]) for x in trace if x[0] not in "+-"}
-        arguments = inspect.signature(self.make).parameters if costs else ()
-        given = {name: costs for name in ("costs", "capacities") if name in arguments}
+        given = {}
+        if (argument := self._cost_argument) and (costs or argument.default is argument.empty):
+            given[argument.name] = defaultdict(lambda: 1, costs)
         subject, steps = self.make(**given), list[Line]()
         is_ours = isinstance(subject, DynamicCover) and self.algorithm not in log.ANSWERS
         if is_ours:

@@ -37,9 +37,16 @@ def take_aim(program: Program, timeout: float) -> Aim | Trial:
         header = header.changed(
             settings={x: y for x, y in header.settings.items() if x not in grown}
         )
-    if header.takes_costs and not header.costs:
-        words = ("capacity", "cost") if header.answer == "matching" else ("cost", "capacity")
-        for aim in (Aim(header, word) for word in words):
-            if (log := probe(_EDGE, aim).log) and log.header.costs:
-                return aim
-    return Aim(header)
+    if header.costs or not header.takes_costs:
+        return Aim(header)
+    words = ("capacity", "cost") if header.answer == "matching" else ("cost", "capacity")
+    if program.asks_for_costs:
+        return Aim(header, words[0])
+    trials = []
+    for aim in (Aim(header, word) for word in words):
+        trials.append(trial := probe(_EDGE, aim))
+        if trial.log and trial.log.header.costs:
+            return aim
+    if all(trial.violations for trial in trials):
+        return Aim(header, no_costs=f"the program fails on the line '{words[0]} 0 2'")
+    return Aim(header, no_costs="the header does not list those of the trace")

@@ -31,6 +31,10 @@ class Launch(NamedTuple):
 
 
 class Program(Protocol):
+    @property
+    def asks_for_costs(self) -> bool:
+        """Whether that is known without running it."""
+
     def start(self, launch: Launch) -> int:
         """Returns the id of a child process."""
 
@@ -38,6 +42,7 @@ class Program(Protocol):
 @dataclass(frozen=True)
 class Command:
     words: Sequence[str]
+    asks_for_costs = False
 
     def __str__(self) -> str:
         return shlex.join(self.words)
