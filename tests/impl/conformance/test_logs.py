@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 from dyncover import InputError, testing
 from dyncover.algorithms import ALGORITHMS
-from dyncover.conformance.logs import LIGHT_ALGORITHMS, check_log
+from dyncover.conformance.headers import LIGHT_ALGORITHMS
+from dyncover.conformance.logs import check_log
 from dyncover_proofs.witnesses.export.vectors import light_form, log_of
 from dyncover_proofs.witnesses.tours import tours_of
 from dyncover_spec.monitor import log
@@ -65,6 +66,8 @@ def test_logs_match_the_published_schema(name):
     for line in {tuple(line): line for line in short_log(name)}.values():
         validator.validate(line)
     assert not validator.is_valid({"event": "level", "node": 1})
+    assert validator.is_valid({"event": "matching", "add": [[0, 1]], "remove": []})
+    assert not validator.is_valid({"event": "cover", "nodes": [0], "add": [1]})
 
 
 HEADER = {"format": "dyncover-events", "version": 1, "algorithm": "bk"}
@@ -75,7 +78,7 @@ HEADER = {"format": "dyncover-events", "version": 1, "algorithm": "bk"}
     [
         ([], "line 1: an event log starts with a header"),
         ([{**HEADER, "version": 2}], "version 1, not 2"),
-        ([{**HEADER, "algorithm": "bhn", "form": "light"}], "use the full form"),
+        ([{**HEADER, "algorithm": "bmatching", "form": "light"}], "use the full form"),
         ([{**HEADER, "parameters": {"K": 1}}], "no parameter 'K'"),
         ([HEADER, {"event": "level", "node": 1}], 'line 2: the event "level" needs "level"'),
         ([HEADER, {"event": "insert", "nodes": [[1], 2]}], '"nodes" must match'),
