@@ -4,6 +4,7 @@ import sys
 
 import algorithms
 import commands
+import faults
 import peers
 
 SECTIONS = {
@@ -17,6 +18,7 @@ SECTIONS = {
         algorithms.bk_work,
         commands.start_up,
         commands.jobs,
+        faults.faults,
         peers.tlc,
         peers.recomputing,
         peers.suitor,
