@@ -1,7 +1,7 @@
 /* The (alpha, beta)-decomposition with alpha = beta = 2, logging its steps in the light form.
  *
  *     cc -o bhi15 examples/bhi15.c
- *     dyncover generate power-law --nodes 40 --window 100 | ./bhi15 | dyncover check -
+ *     dyncover test -- ./bhi15
  *
  * Compile with -DFAULT to get a threshold wrong. It is written to be short, not fast.
  */

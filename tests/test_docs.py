@@ -1,8 +1,10 @@
 """Runs the examples in the README and docs/, and the wheel from outside the checkout."""
 
 import doctest
+import json
 import os
 import re
+import shutil
 import subprocess
 import sys
 import zipfile
@@ -10,6 +12,7 @@ from pathlib import Path
 
 import pytest
 
+from dyncover.testing import assert_conforms
 from support import COMMAND, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -29,13 +32,15 @@ def blocks(language):
 @pytest.mark.parametrize("text", blocks("pycon"))
 def test_python_examples(text):
     example = doctest.DocTestParser().get_doctest(text, {}, "docs", None, 0)
-    failed, attempted = doctest.DocTestRunner().run(example)
+    failed, attempted = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(example)
     assert failed == 0 < attempted
 
 
 @pytest.mark.parametrize("text", blocks("console"))
 def test_terminal_examples(text, tmp_path):
     """Each line shown must be printed. "..." stands for anything."""
+    if "$ cc " in text and not shutil.which("cc"):
+        pytest.skip("there is no C compiler")
     (tmp_path / "examples").symlink_to(ROOT / "examples")
     environment = {
         **os.environ,
@@ -49,6 +54,11 @@ def test_terminal_examples(text, tmp_path):
         assert finished.returncode in (0, 1, 3), finished.stderr
         for line in shown:
             assert re.search(".*".join(map(re.escape, line.split("..."))), finished.stdout), line
+
+
+@pytest.mark.parametrize("text", blocks("json"))
+def test_example_logs_hold(text):
+    assert_conforms(map(json.loads, text.splitlines()))
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from dyncover.conformance.logs import Conformance
 from dyncover.streams.files import write_text
 from dyncover_cli.terminal.outcome import Outcome
+from dyncover_cli.terminal.text import counted
 from dyncover_proofs.campaigns.verdict import Verdict
 from dyncover_spec.monitor.judge import Coverage
 
@@ -31,7 +32,9 @@ def _add_header(outcome: Outcome, log: Conformance) -> None:
 def _add_answers(outcome: Outcome, log: Conformance) -> None:
     outcome.data |= {"answers": log.answers, "undecided": log.undecided}
     if log.answers:
-        outcome.add("answers", f"the {log.header.answer} was checked after {log.answers:,} updates")
+        outcome.add(
+            "answers", f"the {log.header.answer} was checked after {counted(log.answers, 'update')}"
+        )
 
 
 def of_log(log: Conformance, has_trace: bool) -> Summary:
@@ -54,7 +57,7 @@ def of_program(command: "Command", seed: int, result: "Examination", path: Path 
     if total:
         _add_header(outcome, total)
     updates = total.updates if total else 0
-    tested = f"{updates:,} updates in {result.runs:,} runs, seed {seed}"
+    tested = f"{counted(updates, 'update')} in {counted(result.runs, 'run')}, seed {seed}"
     outcome.add("tested", tested, tested=updates, runs=result.runs)
     if total:
         _add_answers(outcome, total)
@@ -88,7 +91,7 @@ def _add_failure(
     write_text(path, trace)
     size = len(failure.trial.trace.updates)
     effort = "" if failure.is_shrunk else " until the time for that ran out"
-    text = f"{size:,} updates, shrunk from {failure.found_in:,}{effort}; written to {path}"
+    text = f"{counted(size, 'update')}, shrunk from {failure.found_in:,}{effort}; written to {path}"
     outcome.add("witness", text, updates=size, witness=str(path), shrunk=failure.is_shrunk)
     outcome.add_trace(trace.splitlines())
     name = shlex.quote(str(path))

@@ -54,6 +54,10 @@ def counting_updates(progress: Callable[[str], None]) -> Callable[[Any], None]:
     return after_update
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
 def approximately(number: Number) -> str:
     if number.denominator == 1:
         return f"{int(number):,}"
