@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 from typing import Any, TypeVar
 
+import networkx
+
 from dyncover.errors import UpdateError
-from dyncover.extras import require_extra
 from dyncover.structure import AnyCover
 
 __all__ = ["from_networkx", "to_networkx"]
@@ -30,7 +31,7 @@ def from_networkx(
 
 def to_networkx(structure: AnyCover) -> Any:
     """A Graph. Nodes have `level` and `in_cover`; edges have their fractional `weight`."""
-    graph = require_extra("networkx", "networkx", "to_networkx").Graph()
+    graph = networkx.Graph()
     for label in structure.nodes:
         graph.add_node(label, level=structure.level(label), in_cover=label in structure.cover)
     for edge in structure.edge_table.values():

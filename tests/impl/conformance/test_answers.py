@@ -9,8 +9,10 @@ import pytest
 
 from dyncover import BHI, InputError, testing
 from dyncover.conformance.answers import exact, optimum
+from dyncover.conformance.graph import Graph
 from dyncover.conformance.logs import check_log
 from dyncover.extras import MissingExtraError
+from dyncover.streams.updates import insertion
 from dyncover.streams.workloads import Shape, generate
 from dyncover_spec.monitor import log
 
@@ -89,6 +91,18 @@ def test_the_verdict_on_a_small_graph_is_that_of_brute_force(kind):
         assert result.undecided == 0
         verdicts[bool(first_miss)] += 1
     assert min(verdicts[True], verdicts[False]) > 10
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_two_exact_matchings_agree(seed):
+    rng, graph = Random(seed), Graph()
+    for edge in networkx.gnm_random_graph(9, 16, seed).edges:
+        graph.apply(insertion(*edge))
+    capacities = {node: rng.choice((0, 1, 1, 2, 3)) for node in range(10)}
+    by_blossoms = exact.best_matching(graph, capacities.get)
+    assert all(n <= capacities[x] for x, n in Counter(itertools.chain(*by_blossoms)).items())
+    graph.apply(insertion(9))  # which is no pair, so z3 is asked
+    assert len(exact.best_matching(graph, capacities.get)) == len(by_blossoms) + bool(capacities[9])
 
 
 def greedy_log(kind, graph, ratio):

@@ -1,5 +1,6 @@
-"""The best cover or matching of a small graph, from z3."""
+"""The best cover or matching of a small graph, from NetworkX or z3."""
 
+from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
 
 from dyncover.conformance.graph import Graph
@@ -20,6 +21,8 @@ def best_cover(graph: Graph, cost: Callable[[Label], int]) -> list[Label] | None
 
 def best_matching(graph: Graph, capacity: Callable[[Label], int]) -> list[Hashable] | None:
     """The keys of its edges."""
+    if all(len(edge) == 2 for edge in graph.edges.values()):
+        return _by_blossoms(graph, capacity)
     keys = list(graph.edges)
     place = {key: i for i, key in enumerate(keys)}
     rules = [
@@ -27,6 +30,21 @@ def best_matching(graph: Graph, capacity: Callable[[Label], int]) -> list[Hashab
         for node, own in graph.around.items()
     ]
     return _chosen(keys, rules, f"(maximize {_sum(range(len(keys)))})")
+
+
+def _by_blossoms(graph: Graph, capacity: Callable[[Label], int]) -> list[Hashable]:
+    """A node becomes copies, and an edge two joined halves. It is taken if both go to a copy."""
+    import networkx
+
+    plain = networkx.Graph()
+    for key, (u, v) in graph.edges.items():
+        plain.add_edge((key, u), (key, v))
+        for end in (u, v):
+            copies = range(min(capacity(end), len(graph.around[end])))
+            plain.add_edges_from(((key, end), (end, i, "copy")) for i in copies)
+    pairs = networkx.max_weight_matching(plain)
+    taken = Counter(min(pair, key=len)[0] for pair in pairs if max(map(len, pair)) == 3)
+    return [key for key in graph.edges if taken[key] == 2]
 
 
 def _sum(places: Sequence[int]) -> str:
