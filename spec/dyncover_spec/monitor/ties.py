@@ -10,6 +10,10 @@ _ROUNDING = Fraction(1, 10**12)
 _SUMS = ("weight", "one_short")  # the fields that a program adds up for itself
 
 
+def are_tied(c: Any, weight: int, threshold: int) -> bool:
+    return bool(abs(weight - threshold) <= c.one * _ROUNDING)
+
+
 def fails_at_a_tie(clause: Clause[Any], c: Any, view: Any) -> bool:
     """It would hold were one of its sums a hair lighter or heavier."""
     nudges = (c.one * _ROUNDING, -c.one * _ROUNDING)

@@ -62,6 +62,7 @@ FAULTS = [
     ("bch.c misses-the-last-node", "log.trace", 1, "19999"),
     ("bch.c dies-at-degree-4", "program.run", 4, "signal 11"),
     ("original.py 1.3 1.1", "bhi15.property-2.1", 1, '"scale": "original"'),
+    ("original.py 1.3 1.1 original drifting", "answer.cover", 12, "floating point is a likely"),
     ("answers.py cover 1.9", "answer.cover", 1, "at most 19/10, as the best cover"),
     ("answers.py cover 2 ignores-costs", "answer.cover", 1, "Expected: a cost of at most"),
     ("answers.py cover 2 keeps-deleted-edges", "answer.cover", 2, "at most 0, as the best"),

@@ -10,6 +10,7 @@ from typing import Any, ClassVar, NamedTuple
 from dyncover.conformance.answers.optimum import LargestMatching, LeastCover, Optimum, Rival
 from dyncover.conformance.graph import Graph, Nodes
 from dyncover.conformance.headers import Header
+from dyncover.conformance.steps.expectations import tie_in_cover
 from dyncover_spec.common.exact import Number
 from dyncover_spec.errors import Violation
 from dyncover_spec.events import Label
@@ -179,7 +180,8 @@ class Cover(Answer):
             # bhi leaves out an edge that weighs μ, and pays for it instead.
             if not monitor or any(map(monitor.covers, edges[key])):
                 expected = f"a node of the edge {shown(edges[key])}"
-                yield Fault("covers-every-edge", expected, f"the cover {shown(cover)}")
+                hint = tie_in_cover(monitor, edges[key])
+                yield Fault("covers-every-edge", expected, f"the cover {shown(cover)}", None, hint)
         for node in [*self._added, *monitor.recent_views()[0]] if monitor else ():
             if (
                 monitor

@@ -1,18 +1,19 @@
 """Puts a violation in an implementer's words: what was due, what came, and a likely cause."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from dyncover_spec.errors import Violation
-from dyncover_spec.events import Entered, Event, Left, LevelSet, UpdateFinished
+from dyncover_spec.events import Entered, Event, Label, Left, LevelSet, UpdateFinished
 from dyncover_spec.monitor import Monitor, log
 from dyncover_spec.monitor.levels.bch import BchMonitor
 from dyncover_spec.monitor.levels.bhi15 import Bhi15Monitor
 from dyncover_spec.monitor.levels.due import due_level
 from dyncover_spec.monitor.levels.mirror import MirrorNode
 from dyncover_spec.monitor.levels.rest import LevelMonitor
-from dyncover_spec.monitor.ties import fails_at_a_tie
+from dyncover_spec.monitor.levels.stepwise import StepwiseMonitor
+from dyncover_spec.monitor.ties import are_tied, fails_at_a_tie
 
 _TIE = (
     "The weight ties with a threshold, so floating point is a likely cause, or else < for ≤. "
@@ -28,6 +29,14 @@ def quoted(event: Event) -> str:
     if isinstance(event, UpdateFinished):
         return "the end of the update"
     return json.dumps(log.encode(event), ensure_ascii=False)
+
+
+def tie_in_cover(monitor: Monitor[Any] | None, labels: Iterable[Label]) -> str | None:
+    """The hint for a cover that is wrong about one of these nodes, if that lies on its floor."""
+    if not isinstance(monitor, StepwiseMonitor):
+        return None
+    nodes = filter(None, map(monitor.mirror.nodes.get, labels))
+    return _TIE if any(are_tied(monitor.c, node.weight, node.floor) for node in nodes) else None
 
 
 def _move(node: MirrorNode, start: int, end: int | None) -> str:

@@ -1,11 +1,12 @@
-"""bhi15 with weights from 1 to αβ, in floats: `original.py ALPHA BETA [SCALE]`."""
+"""bhi15 with weights from 1 to αβ, in floats: `original.py ALPHA BETA [SCALE [drifting]]`."""
 
 import json
 import sys
 from collections import defaultdict
 
 alpha, beta = map(float, sys.argv[1:3])
-level, around = defaultdict(int), defaultdict(set)
+drifts = "drifting" in sys.argv  # the cover is then read from running sums
+level, around, running = defaultdict(int), defaultdict(set), defaultdict(float)
 
 
 def log(**line):
@@ -28,10 +29,16 @@ for sign, u, v in map(str.split, sys.stdin):
     around[u] ^= {v}
     around[v] ^= {u}
     waiting = [u, v]
+    for x in waiting:
+        running[x] += (1 if sign == "+" else -1) * beta ** -max(level[u], level[v])
     while waiting:
         x = waiting.pop()
         if step := (weight(x) > alpha * beta) - (level[x] > 0 and weight(x) < 1):
+            for y in sorted(around[x]):
+                change = beta ** -max(level[x] + step, level[y]) - beta ** -max(level[x], level[y])
+                running[x] += change
+                running[y] += change
             level[x] += step
             log(event="level", node=x, level=level[x])
             waiting += [x, *sorted(around[x])]
-    log(event="cover", nodes=[x for x in around if weight(x) >= 1])
+    log(event="cover", nodes=[x for x in around if (running[x] if drifts else weight(x)) >= 1])
