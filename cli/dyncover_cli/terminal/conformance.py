@@ -4,19 +4,17 @@ import os
 import shlex
 import tempfile
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from dyncover.conformance.logs import Conformance
+from dyncover.conformance.programs.examining import Examination
+from dyncover.conformance.programs.process import Command
+from dyncover.conformance.programs.reducing import Failure
+from dyncover.conformance.programs.trials import RUN
 from dyncover.streams.files import write_text
 from dyncover_cli.terminal.outcome import Outcome
 from dyncover_cli.terminal.text import counted
 from dyncover_proofs.campaigns.verdict import Verdict
 from dyncover_spec.monitor.judge import Coverage
-
-if TYPE_CHECKING:
-    from dyncover.conformance.programs.examining import Examination
-    from dyncover.conformance.programs.process import Command
-    from dyncover.conformance.programs.reducing import Failure
 
 _ERROR_LINES = 10
 
@@ -40,18 +38,19 @@ def _add_answers(outcome: Outcome, log: Conformance) -> None:
 def of_log(log: Conformance, has_trace: bool) -> Summary:
     outcome = Outcome("check")
     _add_header(outcome, log)
-    compared = "and compared with the trace" if has_trace else "with no trace to compare them with"
-    outcome.add("updates", f"{log.updates:,} checked, {compared}", updates=log.updates)
+    compared = ", and compared with the trace" * has_trace
+    outcome.add("updates", f"{log.updates:,} checked{compared}", updates=log.updates)
     _add_answers(outcome, log)
     outcome.add_checks(log.coverage, log.violations)
     if log.violations:
         return outcome, Verdict.VIOLATED, ""
     if log.doubt:
         return outcome, Verdict.INCONCLUSIVE, "; ".join([log.doubt, *log.caveats])
-    return outcome, Verdict.HOLDS, "; ".join(log.caveats)
+    unseen = [] if has_trace else ["without --trace, a dropped update would not be seen"]
+    return outcome, Verdict.HOLDS, "; ".join([*unseen, *log.caveats])
 
 
-def of_program(command: "Command", seed: int, result: "Examination", path: Path | None) -> Summary:
+def of_program(command: Command, seed: int, result: Examination, path: Path | None) -> Summary:
     outcome, failure, total = Outcome("test", {"seed": seed}), result.failure, result.total
     outcome.add("program", str(command), program=list(command.words))
     if total:
@@ -79,7 +78,7 @@ def of_program(command: "Command", seed: int, result: "Examination", path: Path 
 
 
 def _add_failure(
-    outcome: Outcome, command: "Command", failure: "Failure", trace: str, path: Path | None
+    outcome: Outcome, command: Command, failure: Failure, trace: str, path: Path | None
 ) -> None:
     outcome.data |= {"stderr": failure.trial.errors, "repeats": failure.repeats}
     for i, line in enumerate(failure.trial.errors.rstrip().splitlines()[-_ERROR_LINES:]):
@@ -95,6 +94,9 @@ def _add_failure(
     outcome.add("witness", text, updates=size, witness=str(path), shrunk=failure.is_shrunk)
     outcome.add_trace(trace.splitlines())
     name = shlex.quote(str(path))
-    outcome.add("repeat", f"{command} < {name} | dyncover check - --trace {name}")
+    shows_in_log = failure.trial.violations[0].statement != RUN
+    outcome.add(
+        "repeat", f"{command} < {name}" + f" | dyncover check - --trace {name}" * shows_in_log
+    )
     if not failure.repeats:
         outcome.add("", "It did not fail when run on this again, so it is not deterministic.")
