@@ -37,7 +37,7 @@ _METHODS_BY_WHEN = {
     "PIVOT": ("pivot_up", "pivot_down"),
     "MOVE": ("move_up", "move_down"),
     "FIX-DIRTY-NODE": ("fix_dirty_node",),
-    "round": ("activate_endpoints", "take_rounds", "next_round"),
+    "round": ("activate_endpoints", "first_to_learn", "take_rounds", "next_round"),
     "activation": ("take_rounds", "pivot_up", "pivot_down"),
     "UPDATE-STATUS": ("update_status",),
     "inserted": ("handle_insertion",),
