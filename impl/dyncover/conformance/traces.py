@@ -14,7 +14,7 @@ from dyncover_spec.common.parameters import Costs
 from dyncover_spec.errors import Violation
 from dyncover_spec.events import Label
 
-STATEMENT, UPDATES = "log.trace", "has-the-same-updates"
+STATEMENT, UPDATES, COSTS = "log.trace", "has-the-same-updates", "has-the-same-costs"
 
 
 class Trace(NamedTuple):
@@ -66,8 +66,7 @@ class Comparison:
             if (listed := self._listed.get(str(node), cost)) != cost:
                 says = "A cost in the header is the one in the trace."
                 expected, came = str(Cost(node, cost)), str(Cost(node, listed))
-                clause = "has-the-same-costs"
-                return Violation(STATEMENT, clause, says, 0, expected=expected, came=came)
+                return Violation(STATEMENT, COSTS, says, 0, expected=expected, came=came)
         return None
 
     def departure(self, came: Update | None) -> Violation | None:

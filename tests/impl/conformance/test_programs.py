@@ -118,7 +118,9 @@ def echo(header, more=""):
     header = json.dumps({"format": "dyncover-events", "version": 1, **header})
     Path("echo.py").write_text(f"""
 import json, sys
-lines = [line.split() for line in sys.stdin if line[0] in "+-"]
+trace = [line.split() for line in sys.stdin]
+lines = [words for words in trace if words[0] in "+-"]
+given = {{words[1]: int(words[2]) for words in trace if words[0] not in "+-"}}
 header = {header}
 {more}
 print(json.dumps(header))
@@ -166,10 +168,7 @@ def test_a_header_may_not_drop_its_ratio(cli):
     ("words", "complaint"),
     [
         ("-- no-such-program", "cannot run 'no-such-program': No such file"),
-        (
-            "-- true",
-            "no usable header. The output is an event log, but the program printed nothing",
-        ),
+        ("-- true", "must be an event log, but the program printed nothing"),
         ("-- cat", "this is not JSON: Expecting value. Came: + 0 1"),
         ("--timeout 0 -- cat", "the timeout must be positive"),
         ("--witness mine -- sh mine", "already reads or writes that file"),
@@ -179,3 +178,33 @@ def test_what_cannot_be_tested_is_bad_usage(cli, words, complaint):
     Path("mine").write_text("true")
     result = cli("test", words)
     assert (result.code, complaint in result.err) == (2, True)
+
+
+# Has each update of `echo` followed by both ends of a maximal matching.
+GREEDY = """
+def print(text):
+    sys.stdout.write(text + "\\n")
+    if "nodes" in (line := json.loads(text)):
+        live.symmetric_difference_update([frozenset(line["nodes"])])
+        taken = set()
+        for edge in sorted(live, key=sorted):
+            taken |= set() if taken & edge else edge
+        print(json.dumps({"event": "cover", "add": list(taken), "remove": list(seen - taken)}))
+        seen.update(taken)
+live, seen = set(), set()
+"""
+
+
+@pytest.mark.parametrize(
+    ("costs", "code", "words"),
+    [
+        ("[[v, given.get(v, 1)] for v in '01']", 1, "cost "),
+        ("[[v, 1 + 9 * v] for v in (0, 1)]", 1, "is-within-ratio"),
+        ("[[v, 1] for v in (0, 1)]", 0, "as the header does not list those of the trace"),
+        ("[] if not given else 1 / 0", 0, "as the program fails on the line 'cost 0 2'"),
+    ],
+)
+def test_a_program_that_ignores_costs_fails_or_is_told_of(cli, costs, code, words):
+    header = {"algorithm": "cover", "parameters": {"ratio": 2, "n": 8}}
+    result = cli("test --witness w --", *echo(header, f'{GREEDY}header["costs"] = {costs}'))
+    assert (result.code, words in result.out) == (code, True)

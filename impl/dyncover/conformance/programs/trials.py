@@ -113,7 +113,7 @@ class _Reader:
         return Violation(
             FORMAT,
             "is-well-formed",
-            f"The output is an event log, but {problem}.",
+            f"The output must be an event log, but {problem}.",
             self._updates,
             line=self._line or None,
             came=text or "the end of the log",
