@@ -11,7 +11,11 @@ from pathlib import Path
 import psutil
 import pytest
 
+from dyncover.conformance.inputs.composing import Composed
 from dyncover.conformance.programs.pace import Pace
+from dyncover.conformance.programs.process import Command, Run
+from dyncover.conformance.programs.trials import run_trial
+from dyncover.streams.updates import insertion
 from support import COMMAND, ROOT
 
 GREEDY = f"{sys.executable} -S {ROOT / 'examples/greedy.py'}"
@@ -136,3 +140,18 @@ def test_a_silent_program_is_never_given_more_than_it_can_do_in_time(power):
         pace.note(size, wait)
         size = int(pace.allowance)
     assert wait > 0.5
+
+
+def test_a_run_that_is_cut_still_answers_for_a_crash(monkeypatch):
+    """The deadline has passed, and the log is read only once the program is dead."""
+    lines = Run.lines
+
+    def late(run):
+        assert eventually(run._has_exited)
+        return lines(run)
+
+    monkeypatch.setattr(Run, "lines", late)
+    trace = Composed((), [insertion(0, 1), insertion(0, 2)])
+    for status in (0, 7):
+        trial = run_trial(Command(["sh", "-c", f"{GREEDY}; exit {status}"]), trace, None, 60, 0)
+        assert (trial.was_cut, len(trial.violations)) == (not status, bool(status))

@@ -119,8 +119,7 @@ class Run:
             self._bytes += len(chunk)
             if self._bytes > MAX_LINE:
                 raise RunError(RunError.OUTPUT_ENDS, f"over {MAX_LINE:,} bytes")
-        if self._status:
-            raise RunError(RunError.EXITS, _ending(self._status))
+        self.require_no_crash()
         if last := b"".join(unfinished):
             yield last
 
@@ -162,8 +161,14 @@ class Run:
     def stop(self) -> None:
         if not self._has_exited():
             os.kill(self._pid, signal.SIGKILL)
-            os.waitpid(self._pid, 0)
+            status = os.waitstatus_to_exitcode(os.waitpid(self._pid, 0)[1])
+            self._status = 0 if status == -signal.SIGKILL else status
         self._take(0)
+
+    def require_no_crash(self) -> None:
+        """Our own stopping of it is none."""
+        if self._status:
+            raise RunError(RunError.EXITS, _ending(self._status))
 
 
 def _ending(status: int) -> str:

@@ -85,6 +85,8 @@ class _Reader:
                 self._updates = self.judge.updates
                 run.advance(most_lines + 100 * self._updates)
                 if time.time() > deadline:
+                    run.stop()
+                    run.require_no_crash()
                     return True
         self._text = b""
         if self.judge is None:
