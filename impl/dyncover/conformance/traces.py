@@ -1,5 +1,6 @@
 """The trace that a program was given, which its log must repeat."""
 
+import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -53,6 +54,7 @@ class Comparison:
         self._costs = trace.costs if header.takes_costs else {}
         self._listed = {str(node): cost for node, cost in header.costs.items()}
         self._updates = iter(trace.updates(header.takes_names))
+        self._spelt: dict[str, Label] = {}
         self.compared = 0
 
     @property
@@ -74,7 +76,7 @@ class Comparison:
         expected = next(self._updates, None)
         if _is_same(expected, came):
             self.compared += came is not None
-            return None
+            return self._respelling(came.nodes) if came else None
         return Violation(
             STATEMENT,
             UPDATES,
@@ -83,6 +85,14 @@ class Comparison:
             expected=f"the update {expected}" if expected else "the end of the log",
             came=f"the update {came}" if came else "the end of the log",
         )
+
+    def _respelling(self, nodes: Sequence[Label]) -> Violation | None:
+        for node in nodes:
+            if (first := self._spelt.setdefault(str(node), node)) != node:
+                says = "A node is always a number or always a string, or it would count as two."
+                where = (STATEMENT, "has-the-same-nodes", says, self.compared)
+                return Violation(*where, expected=json.dumps(first), came=json.dumps(node))
+        return None
 
 
 def _is_same(expected: Update | None, came: Update | None) -> bool:

@@ -76,3 +76,11 @@ def test_the_helper_compares_too_and_does_not_pass_an_empty_log(tmp_path):
             testing.assert_conforms(updates("+ 0 1"), trace)
     with pytest.raises(AssertionError, match="inconclusive: the log has no updates"):
         testing.assert_conforms([{**HEADER, "algorithm": "bch", "parameters": {}}])
+
+
+def test_one_node_of_the_trace_cannot_be_two_in_the_log(cli):
+    lines = [{**HEADER, "algorithm": "matching"}]
+    for edge in ([0, "1"], [1, "2"]):
+        lines += [{"event": "insert", "nodes": edge}, {"event": "matching", "add": [edge]}]
+    (found,) = compared(cli, "+ 0 1\n+ 1 2\n", *lines).json["violations"]
+    assert (found["update"], found["expected"], found["came"]) == (2, '"1"', "1")
