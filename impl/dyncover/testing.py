@@ -1,7 +1,7 @@
 """For your own test suite: Hypothesis strategies, and helpers that fail as pytest expects."""
 
 import shlex
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -81,11 +81,17 @@ def assert_conforms(
     if isinstance(events, str | PathLike):
         result = check_log(str(events), items_in(Source(Path(events))), given)
     else:
-        result = check_log("the log", enumerate(events, 1), given)
+        result = check_log("the log", enumerate(map(_with_lists, events), 1), given)
     if result.violations:
         raise AssertionError("\n".join(violation.message for violation in result.violations))
     if result.doubt:
         raise AssertionError(f"inconclusive: {result.doubt}")
+
+
+def _with_lists(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _with_lists(item) for key, item in value.items()}
+    return list(map(_with_lists, value)) if isinstance(value, list | tuple | Set) else value
 
 
 def assert_passes(

@@ -110,6 +110,8 @@ class LogJudge:
         return bool(self._faults or (self._steps and self._steps.monitor.violations))
 
     def take(self, line: int, item: Any) -> None:
+        if not self._steps and log.is_step(item):
+            return
         event = log.decode(item)
         try:
             if isinstance(event, log.Report):

@@ -97,9 +97,19 @@ def _report(kind: str, item: dict[str, Any]) -> Report:
 
     whole = ANSWERS[kind]
     is_whole = item.get(whole) is not None
-    if is_whole == (item.get("add") is not None or item.get("remove") is not None):
-        raise InputError(f'the event "{kind}" has either "{whole}", or "add" and "remove"')
+    has_changes = item.get("add") is not None or item.get("remove") is not None
+    lists = {key for key, value in item.items() if type(value) is list}
+    if is_whole == has_changes or lists - {whole, "add", "remove"}:
+        raise InputError(
+            f'the event "{kind}" has either "{whole}", or "add" and "remove", and no other list'
+        )
     return Report(kind, is_whole, items(whole if is_whole else "add"), items("remove"))
+
+
+def is_step(item: object) -> bool:
+    """Whether it claims to be one of the events within an update."""
+    name = item.get("event") if isinstance(item, dict) else None
+    return isinstance(name, str) and name in KINDS and name not in ("insert", "delete")
 
 
 def decode(item: object) -> Event | Report:
@@ -166,5 +176,6 @@ def _report_schema(kind: str) -> dict[str, Any]:
         "title": kind,
         "required": ["event"],
         "properties": {"event": {"const": kind}} | dict.fromkeys((whole, "add", "remove"), items),
+        "additionalProperties": {"not": {"type": "array"}},
         "oneOf": [{"required": [whole]}, changes],
     }

@@ -220,6 +220,7 @@ def test_a_ratio_in_floating_point_is_named_as_the_cause():
         ([header("cover") | {"form": "light"}], "no algorithm 'cover'"),
         ([header("cover"), {"event": "cover", "node": [1]}], 'either "nodes", or "add"'),
         ([header("cover"), {"event": "cover", "nodes": [], "add": []}], 'either "nodes"'),
+        ([header("cover"), {"event": "cover", "remove": [], "added": [1]}], "no other list"),
         ([header("matching"), {"event": "matching", "edges": [0, 1]}], "a list of edges"),
         ([header("cover"), answer("matching", [])], "line 2: cover keeps no matching"),
     ],
@@ -247,3 +248,10 @@ def test_an_edge_that_bhi_pays_for_needs_no_cover():
     start = log.header(structure.parameters, "light")
     assert not structure.cover
     testing.assert_conforms([start, insert(0, 1), answer("cover", [])])
+
+
+def test_the_answers_form_ignores_steps_and_the_helper_takes_tuples_and_sets():
+    update, step = {"event": "insert", "nodes": (0, 1)}, {"event": "level", "level": 1.5}
+    testing.assert_conforms(
+        [header("matching"), update, step, {"event": "matching", "edges": {(1, 0)}}]
+    )
