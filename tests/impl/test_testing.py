@@ -113,3 +113,13 @@ def test_objects_and_commands_fail_with_their_trace():
 def test_what_is_not_a_program_is_refused(program, options):
     with pytest.raises(InputError, match="command"):
         testing.assert_passes(program, **options)
+
+
+def test_a_class_whose_header_would_be_a_guess_is_refused():
+    class Both(Greedy):
+        matching = ()
+
+    with pytest.raises(InputError, match="it has both answers"):
+        testing.assert_passes(Both)
+    with pytest.raises(InputError, match="has its own algorithm and parameters"):
+        testing.assert_passes(BCH, parameters={"beta": 3})

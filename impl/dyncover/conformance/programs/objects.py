@@ -19,6 +19,10 @@ from dyncover_spec.monitor import log
 Line = dict[str, Any]
 
 
+class _UnclearError(Exception):
+    pass
+
+
 @dataclass(frozen=True)
 class Factory:
     make: Callable[..., Any]
@@ -59,6 +63,9 @@ class Factory:
             for line in self._log([line.split() for line in os.fdopen(trace)]):
                 stream.write(json.dumps(line, default=_plain) + "\n")
             status = 0
+        except _UnclearError as error:  # with no header, this is bad usage
+            print(error)
+            status = 0
         except BaseException:
             traceback.print_exc()
         finally:
@@ -71,6 +78,10 @@ class Factory:
             given[argument.name] = defaultdict(lambda: 1, costs)
         subject, steps = self.make(**given), list[Line]()
         is_ours = isinstance(subject, DynamicCover) and self.algorithm not in log.ANSWERS
+        if is_ours and (self.algorithm or self.parameters):
+            raise _UnclearError("a structure of dyncover's has its own algorithm and parameters")
+        if not (is_ours or self.algorithm) and all(hasattr(subject, x) for x in log.ANSWERS):
+            raise _UnclearError('it has both answers; pass algorithm="cover" or "matching"')
         if is_ours:
             algorithm = subject.name
             subject.emit = lambda event: steps.append(log.encode(event))
