@@ -116,6 +116,8 @@ def assert_passes(
     else:
         subject = _command(program)
     result = examine(subject, Options(seconds, seed, timeout))
+    if result.was_interrupted:
+        raise KeyboardInterrupt
     if result.failure:
         trial = result.failure.trial
         lines = [violation.message for violation in trial.violations]

@@ -42,21 +42,14 @@ def test(
     from dyncover.streams.files import require_writable
     from dyncover_cli.terminal.conformance import of_program
     from dyncover_cli.terminal.text import progress_line
-    from dyncover_proofs.campaigns.controls import Controls
+    from dyncover_proofs.campaigns.workers import workers
 
     require_writable(
         witness, output.junit, inputs=tuple(map(Path, filter(os.path.isfile, program)))
     )
-    command, controls = Command(program), Controls(jobs=jobs)
-    limits = (
-        seconds,
-        seed,
-        TIMEOUT if timeout is None else timeout,
-    )
-    with _cleaning_up_when_killed(), progress_line() as progress, controls.running() as start:
-        result = examine(
-            command, Options(*limits, jobs, start, lambda: controls.interrupted, progress)
-        )
+    command, patience = Command(program), TIMEOUT if timeout is None else timeout
+    with _cleaning_up_when_killed(), progress_line() as progress, workers(jobs, None) as start:
+        result = examine(command, Options(seconds, seed, patience, jobs, start, progress))
     outcome, verdict, reason = of_program(command, seed, result, witness)
     outcome.finish(verdict, reason, *output)
 

@@ -63,7 +63,7 @@ def of_program(command: Command, seed: int, result: Examination, path: Path | No
     coverage = total.coverage if total else Coverage()
     violations = failure.trial.violations if failure else []
     outcome.add_checks(coverage, violations, 6 if failure else len(coverage.reached))
-    outcome.data |= {"updates": 0, "witness": None, "unfinished_tours": result.unfinished}
+    outcome.data |= {"updates": 0, "witness": None, "unfinished_tours": list(result.unfinished)}
     outcome.data["unreached"] = [name for name, count in coverage.reached.items() if not count]
     if failure:
         _add_failure(outcome, command, failure, result.witness, path)
@@ -89,7 +89,7 @@ def _add_failure(
         path = Path(name)
     write_text(path, trace)
     size = len(failure.trial.trace.updates)
-    effort = "" if failure.is_shrunk else " until the time for that ran out"
+    effort = "" if failure.is_shrunk else ", though not to the end"
     text = f"{counted(size, 'update')}, shrunk from {failure.found_in:,}{effort}; written to {path}"
     outcome.add("witness", text, updates=size, witness=str(path), shrunk=failure.is_shrunk)
     outcome.add_trace(trace.splitlines())

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import psutil
@@ -118,16 +119,25 @@ def test_children_neither_outlive_a_run_nor_hold_it_up(cli):
 
 
 @pytest.mark.parametrize(
-    ("number", "text"), [(signal.SIGTERM, CHILDREN + DAEMON), (signal.SIGKILL, CHILDREN)]
+    ("number", "text"),
+    [
+        (signal.SIGINT, DAEMON + CHILDREN),
+        (signal.SIGTERM, DAEMON + CHILDREN),
+        (signal.SIGKILL, CHILDREN),
+    ],
+    ids=["INT", "TERM", "KILL"],
 )
 def test_children_die_with_us(tmp_path, monkeypatch, number, text):
     monkeypatch.chdir(tmp_path)
     arguments = script(f"{text}echo $$ >> pids; touch ready; exec sleep 600").split()
-    with subprocess.Popen([*COMMAND, "test", "--timeout", "600", *arguments]) as ours:
+    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen(
+        [*COMMAND, "test", "--timeout", "600", *arguments], preexec_fn=heed
+    ) as ours:
         assert eventually(Path("ready").exists)
         assert len(survivors()) >= 3
         os.kill(ours.pid, number)
-    assert ours.returncode not in (0, 1)
+    assert ours.returncode == {signal.SIGINT: 3, signal.SIGTERM: 143}.get(number, -number)
     assert eventually(lambda: survivors() == [])
 
 

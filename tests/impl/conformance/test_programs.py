@@ -208,3 +208,10 @@ def test_a_program_that_ignores_costs_fails_or_is_told_of(cli, costs, code, word
     header = {"algorithm": "cover", "parameters": {"ratio": 2, "n": 8}}
     result = cli("test --witness w --", *echo(header, f'{GREEDY}header["costs"] = {costs}'))
     assert (result.code, words in result.out) == (code, True)
+
+
+def test_a_program_with_too_little_room_is_told_of_n(cli):
+    room = "assert all(int(x) < 20 for line in lines for x in line[1:])"
+    result = cli("test --json --witness w --", *echo({"algorithm": "cover"}, GREEDY + room)).json
+    assert (result["updates"], result["violations"][0]["update"]) == (1, 1)
+    assert 'say so with "n"' in result["violations"][0]["hint"]

@@ -11,13 +11,21 @@ class Pace:
         self._timeout = timeout
         self._start_up = timeout
         self._waits: list[tuple[int, float]] = []  # of the larger traces, each with its size
-        self.longest_wait = 0.0
+        self._longest_wait = 0.0
 
     def note(self, size: int, wait: float) -> None:
-        self._start_up, self.longest_wait = min(self._start_up, wait), max(self.longest_wait, wait)
+        self._start_up, self._longest_wait = (
+            min(self._start_up, wait),
+            max(self._longest_wait, wait),
+        )
         self._waits.append((size, wait))
         largest = max(size for size, _ in self._waits)
         self._waits = [x for x in self._waits if 4 * x[0] >= largest][-8:]
+
+    @property
+    def patience(self) -> float:
+        """A wait that is likely to be a hang."""
+        return min(self._timeout, 0.2 + 4 * (self._longest_wait or self._timeout))
 
     @property
     def allowance(self) -> float:

@@ -1,6 +1,8 @@
 """Shrinks a failure by running the program again."""
 
-from collections.abc import Callable, Sequence
+import time
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from dyncover.conformance.graph import Graph
@@ -11,11 +13,14 @@ from dyncover.streams.shrinking import Shrinker
 from dyncover.streams.updates import Cost, Update
 from dyncover_spec.events import Label
 
+_FEW_NODES = 16
+_TOO_MANY_NODES = 'If it has room for only so many nodes, say so with "n" in the parameters.'
+
 
 class Failure(NamedTuple):
     trial: Trial
     found_in: int  # updates, before shrinking
-    is_shrunk: bool = True  # False if the time for that ran out
+    is_shrunk: bool = True  # False if that was cut short
     repeats: bool = True
 
 
@@ -36,6 +41,19 @@ def _valid(updates: Sequence[Update]) -> list[Update]:
     return kept
 
 
+def _explained(trial: Trial, aim: Aim) -> Trial:
+    """Adds what only the shrunk trace shows."""
+    (first, *others), updates = trial.violations, trial.trace.updates
+    if first.statement != RUN:
+        return trial
+    # A log that was not flushed has lost its end.
+    first = replace(first, update=len(updates), values={"updates in the log": str(first.update)})
+    highest = max(int(str(node)) for update in updates for node in update.nodes)
+    if len(updates) <= 2 and highest >= _FEW_NODES and "n" not in aim.header.settings:
+        first = replace(first, hint=_TOO_MANY_NODES)
+    return replace(trial, violations=[first, *others])
+
+
 class Reducer:
     """A hang is looked for with only `patience`, and confirmed with the whole timeout."""
 
@@ -46,31 +64,42 @@ class Reducer:
         found: Trial,
         timeout: float,
         patience: float,
-        is_spent: Callable[[], bool],
+        seconds: float,
     ) -> None:
-        self._program, self._aim, self._is_spent = program, aim, is_spent
+        self._program, self._aim, self._deadline = program, aim, time.monotonic() + seconds
         self._found = self._best = found
         self._hangs = found.violations[0].clause == RunError.ENDS
-        self._timeout, self._patience = timeout, min(patience, timeout) if self._hangs else timeout
+        self._timeout, self._patience = timeout, patience if self._hangs else timeout
         self._tried = {hash(tuple(found.trace.records))}
+        self._is_shrunk, self._repeats = False, True
+        self._is_sure = not self._hangs
 
-    def shrink(self) -> Failure:
+    @property
+    def failure(self) -> Failure:
+        """As far as the shrinking has got."""
+        trial = _explained(self._best if self._is_sure else self._found, self._aim)
+        size = len(self._found.trace.updates)
+        return Failure(trial, size, self._is_shrunk and self._is_sure, self._repeats)
+
+    def shrink(self) -> None:
         self._shorten()
         shrinker = Shrinker(self._best.trace.updates, self._attempt, self._is_spent)
         shrinker.drop_updates()
         if self._drop_costs():
             shrinker.drop_updates()
-        is_shrunk = not self._is_spent()
+        self._is_shrunk = not self._is_spent()
         self._renumber()
-        found, size = self._found, len(self._found.trace.updates)
-        if self._hangs and self._best is found:
-            return Failure(found, size, is_shrunk)
+        if self._hangs and self._best is self._found:
+            self._is_sure = True
+            return
         again = run_trial(self._program, self._best.trace, self._aim, self._timeout)
-        if _kind(again) == _kind(found):
-            return Failure(again, size, is_shrunk)
-        if self._hangs:  # the shorter trace was only slow
-            return Failure(found, size, is_shrunk=False)
-        return Failure(self._best, size, is_shrunk, repeats=False)
+        if _kind(again) == _kind(self._found):
+            self._best, self._is_sure = again, True
+        elif not self._hangs:  # or else the shorter trace was only slow
+            self._repeats = False
+
+    def _is_spent(self) -> bool:
+        return time.monotonic() > self._deadline
 
     def _fails(self, costs: Sequence[Cost], updates: Sequence[Update]) -> bool:
         trace = Composed(costs, updates)
