@@ -68,13 +68,11 @@ def of_program(command: Command, seed: int, result: Examination, path: Path | No
     if failure:
         _add_failure(outcome, command, failure, result.witness, path)
         return outcome, Verdict.VIOLATED, ""
-    if result.doubt:
-        return outcome, Verdict.INCONCLUSIVE, result.doubt
-    return (
-        outcome,
-        Verdict.HOLDS,
-        "; ".join([f"no failure in {updates:,} updates", *result.caveats]),
-    )
+    if result.doubt or not total:
+        return outcome, Verdict.INCONCLUSIVE, result.doubt or ""
+    outcome.data |= {"longest_run": total.longest, "largest_degree": total.degree}
+    extent = f"runs of up to {total.longest:,} updates, with degrees up to {total.degree:,}"
+    return outcome, Verdict.HOLDS, "; ".join([f"no failure in {extent}", *result.caveats])
 
 
 def _add_failure(

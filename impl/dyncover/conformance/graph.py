@@ -16,6 +16,7 @@ class Graph:
     def __init__(self) -> None:
         self.edges: dict[Hashable, Nodes] = {}
         self.around: dict[Label, dict[Hashable, None]] = {}  # of each node that has an edge
+        self.largest_degree = 0  # so far
 
     def has(self, update: Update) -> bool:
         return key_of(update) in self.edges
@@ -30,7 +31,9 @@ class Graph:
         if update.inserts:
             self.edges[key] = update.nodes
             for node in update.nodes:
-                self.around.setdefault(node, {})[key] = None
+                own = self.around.setdefault(node, {})
+                own[key] = None
+                self.largest_degree = max(self.largest_degree, len(own))
             return
         for node in self.edges.pop(key):
             del self.around[node][key]

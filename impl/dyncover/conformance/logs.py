@@ -32,6 +32,8 @@ class Conformance:
     violations: list[Violation] = field(default_factory=list)  # of the first update that has any
     answers: int = 0  # updates after which the program's own answer was judged
     undecided: int = 0  # of those, how many may yet be beyond the ratio
+    longest: int = 0  # log, in updates
+    degree: int = 0  # the largest
     caveats: dict[str, None] = field(default_factory=dict)  # what a pass does not show
 
     def add(self, other: "Conformance") -> None:
@@ -39,6 +41,7 @@ class Conformance:
         self.coverage.add(other.coverage)
         self.answers += other.answers
         self.undecided += other.undecided
+        self.longest, self.degree = max(self.longest, other.updates), max(self.degree, other.degree)
         self.caveats |= other.caveats
 
     @property
@@ -194,6 +197,7 @@ class LogJudge:
     def result(self) -> Conformance:
         steps, answer = self._steps, self._answer
         result = Conformance(self._declared, self.updates, violations=list(self._faults))
+        result.degree = self._graph.largest_degree
         if steps:
             result.violations += steps.violations
             result.coverage = steps.coverage()

@@ -63,3 +63,8 @@ def test_vectors_reach_every_branch_at_the_constants_asked_for(cli, tmp_path, ar
 def test_vectors_say_what_the_constants_put_out_of_reach(cli):
     result = cli("vectors bch --set n=8 --out v")
     assert (result.code, "fall.to-above-0" in result.out) == (3, True)
+
+
+def test_later_episodes_are_longer_and_denser():
+    aim = Aim(Header("cover", "answers"))
+    assert [len(compose(aim, n, 0).updates) // 1000 for n in (32, 64, 48, 96)] == [9, 19, 4, 8]

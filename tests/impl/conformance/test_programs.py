@@ -41,7 +41,7 @@ def test_the_examples_pass_and_say_what_was_left_out(cli, compiled):
     assert cli("test --", compiled(ROOT / "examples/bhi15.c")).code == 0
     result = cli("test --", Path(sys.executable), ROOT / "examples/greedy.py")
     assert result.code == 0
-    assert "no costs were tried" in result.out.splitlines()[-1]
+    assert "runs of up to 4,240 updates, with degrees up to 1,100; no costs were" in result.out
 
 
 # The program, the statement that it breaks, the most updates that this takes, and the message.

@@ -7,12 +7,13 @@ from itertools import islice
 from dyncover.adversary import Adversary, Scene, scenes_for
 from dyncover.conformance.inputs.encounters import encounter
 from dyncover.conformance.inputs.stage import Stage
-from dyncover.conformance.inputs.tours import Script, falling_level
+from dyncover.conformance.inputs.tours import Script, falling_level, marathon, star
 from dyncover.streams.updates import Update, deletion, insertion
 from dyncover.streams.workloads import Shape, generate
 
 _MOST_UPDATES = 30_000
 _MOST_DEGREE = 2000
+_LONGEST_MARATHON, _LARGEST_STAR = 1_100_000, 140_000
 
 
 def _churn(stage: Stage) -> Iterator[Update]:
@@ -67,6 +68,10 @@ def episode(stage: Stage, number: int) -> Iterator[Update]:
     scripts: list[Script]
     if stage.rank == 1:
         scripts = [_churn]
+    elif number >= 32 and number.bit_count() == 1:  # these two grow with the time spent
+        scripts = [partial(marathon, min(300 * number, _LONGEST_MARATHON))]
+    elif number >= 48 and number % 3 == 0 and (number // 3).bit_count() == 1:
+        scripts = [partial(star, 0, min(45 * number, _LARGEST_STAR))]
     elif stage.header.algorithm == "bhn":  # whose nodes do nothing in a small graph
         scripts = [partial(_adversary, number // 2), encounter if number % 8 != 1 else _churn]
     else:

@@ -11,6 +11,7 @@ from functools import partial
 from dyncover.conformance.headers import Header
 from dyncover.conformance.inputs.stage import Stage
 from dyncover.streams.updates import Update, deletion, insertion
+from dyncover.streams.workloads import Shape, generate
 from dyncover_spec.bch.invariants import is_down_dirty
 
 Script = Callable[[Stage], Iterator[Update]]
@@ -27,6 +28,13 @@ def _clique(size: int, stage: Stage) -> Iterator[Update]:
         stage.rng.shuffle(edges)
         yield from (insertion(*edge) for edge in edges)
         yield from stage.emptied()
+
+
+def marathon(updates: int, stage: Stage) -> Iterator[Update]:
+    """For what overflows, fills up or drifts."""
+    stage.cast(nodes := min(24, stage.room))
+    shape = Shape(nodes, window=min(40, stage.most_edges))
+    return generate("power-law", updates, stage.rng.getrandbits(32), shape)
 
 
 def _paths(stage: Stage) -> Iterator[Update]:
@@ -56,7 +64,7 @@ def _climb(stage: Stage, hub: int, level: int) -> Iterator[Update]:
         yield stage.grown(hub)
 
 
-def _star(rises: int, degree: int, stage: Stage) -> Iterator[Update]:
+def star(rises: int, degree: int, stage: Stage) -> Iterator[Update]:
     """A hub rises so many times, and gets at least so many edges."""
     stage.cast(1)
     for _ in range(rises):
@@ -129,21 +137,22 @@ def short_tours(header: Header) -> dict[str, Script]:
     """A program has not passed before it has been through these."""
     tours: dict[str, Script] = {"edge": partial(_clique, 2), "triangle": partial(_clique, 3)}
     if header.rank > 1:
-        tours |= {"paths": _paths, "star": partial(_star, 0, 12), "clique": partial(_clique, 6)}
+        tours |= {"paths": _paths, "star": partial(star, 0, 12), "clique": partial(_clique, 6)}
     return tours | ({"wide-edges": _wide_edges} if header.rank > 2 else {})
 
 
 def long_tours(header: Header) -> dict[str, Script]:
     if header.rank == 1:
         return {}
+    tours: dict[str, Script] = {}
     if not header.has_steps:
-        return {"layers": _layers, "large-star": partial(_star, 0, 300)}
-    if header.algorithm == "bhn":
-        return {"rise": partial(_star, 1, 0), "two-rises": partial(_star, 2, 0)}
-    tours: dict[str, Script] = {"large-star": partial(_star, 2, 300)}
-    if header.algorithm == "bmatching" and big_capacity(header) < _MOST_DEGREE // 10:
-        tours[FULL_NODE] = partial(_star, 0, big_capacity(header) + 3)
-    return tours | (_jumps(header) if header.algorithm == "bch" else {})
+        tours["layers"] = _layers
+    elif header.algorithm == "bch":
+        tours |= _jumps(header)
+    elif header.algorithm == "bmatching" and big_capacity(header) < _MOST_DEGREE // 10:
+        tours[FULL_NODE] = partial(star, 0, big_capacity(header) + 3)
+    rises = 2 if header.has_steps else 0
+    return tours | {"large-star": partial(star, rises, 1100), "marathon": partial(marathon, 4200)}
 
 
 def _jumps(header: Header) -> dict[str, Script]:
