@@ -6,7 +6,7 @@ import pytest
 
 from dyncover import BHN
 from dyncover.conformance.headers import Header
-from dyncover.conformance.inputs.composing import Aim, compose
+from dyncover.conformance.inputs.composing import Aim, Extent, compose
 from dyncover.conformance.logs import check_log
 from dyncover.structure import instrumented
 from dyncover_proofs.witnesses.export.vectors import light_form, log_of
@@ -28,7 +28,7 @@ def full_log(seed):
 
     structure = instrumented(Fickle, HEADER.parameters, Check.OFF, listener=events.append)
     structure.chooser = lambda options: rng.randrange(len(options))
-    for update in compose(Aim(HEADER), 3, seed, most=120_000).updates:
+    for update in compose(Aim(HEADER), 3, seed, most=Extent(120_000)).updates:
         structure.apply(update)
     return json.loads(json.dumps([HEADER.to_json(), *map(log.encode, events)]))
 

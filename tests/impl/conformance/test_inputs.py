@@ -4,7 +4,7 @@ import pytest
 
 from dyncover.conformance.graph import Graph
 from dyncover.conformance.headers import Header
-from dyncover.conformance.inputs.composing import Aim, compose
+from dyncover.conformance.inputs.composing import Aim, Extent, compose
 from dyncover.conformance.inputs.tours import long_tours, short_tours
 
 
@@ -29,7 +29,7 @@ def test_every_trace_keeps_to_the_header_and_ends_empty(algorithm, settings):
     header = Header(algorithm, "answers" if algorithm == "cover" else "full", settings=settings)
     aim, sizes = Aim(header, "cost" if header.takes_costs else None), set()
     for plan in [*short_tours(header), *long_tours(header), *range(12)]:
-        graph, trace = Graph(), compose(aim, plan, seed=0, most=3000)
+        graph, trace = Graph(), compose(aim, plan, seed=0, most=Extent(3000, 400))
         for update in trace.updates:
             assert graph.admits(update)
             graph.apply(update)
@@ -37,7 +37,8 @@ def test_every_trace_keeps_to_the_header_and_ends_empty(algorithm, settings):
             assert len(graph.edges) <= settings.get("m", 10**9)
             sizes.add(len(update.nodes))
         assert not graph.edges
-        assert trace.size < 3300
+        assert trace.extent.size < 3300
+        assert trace.extent.length == len(trace.updates) <= 402
     assert min(sizes) == min(2, header.rank)
     assert max(sizes) == min(header.rank, header.room)
 

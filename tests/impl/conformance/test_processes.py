@@ -12,7 +12,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from dyncover.conformance.inputs.composing import Composed
+from dyncover.conformance.inputs.composing import Composed, Extent
 from dyncover.conformance.programs.pace import Pace
 from dyncover.conformance.programs.process import Command, Run
 from dyncover.conformance.programs.trials import run_trial
@@ -141,15 +141,24 @@ def test_children_die_with_us(tmp_path, monkeypatch, number, text):
     assert eventually(lambda: survivors() == [])
 
 
-@pytest.mark.parametrize("power", [0.5, 1, 1.5])
-def test_a_silent_program_is_never_given_more_than_it_can_do_in_time(power):
-    pace, size = Pace(timeout=5), 1
-    for _ in range(30):
-        wait = 0.03 + 1e-6 * size**power
-        assert wait < 2.5
-        pace.note(size, wait)
-        size = int(pace.allowance)
-    assert wait > 0.5
+@pytest.mark.parametrize(
+    "seconds",
+    [lambda x: 1e-4 * x.length, lambda x: 1e-6 * x.size, lambda x: 1e-7 * x.size**1.5],
+    ids=["linear", "quadratic", "cubic"],
+)
+def test_a_silent_program_is_never_given_more_than_it_can_do_in_time(seconds):
+    pace, waits = Pace(timeout=5), []
+    for turn in range(40):
+        size, length = pace.allowance
+        if turn % 8 < 7:  # a star
+            length = min(length, 2 * size**0.5)
+            extent = Extent(length**2 / 4, length)
+        else:  # churn on a few edges
+            length = min(length, size / 10)
+            extent = Extent(10 * length, length)
+        waits.append(0.03 + seconds(extent))
+        pace.note(extent, waits[-1])
+    assert 0.5 < max(waits) < 2.5
 
 
 def test_a_run_that_is_cut_still_answers_for_a_crash(monkeypatch):

@@ -28,10 +28,20 @@ class Aim(NamedTuple):
     no_costs: str | None = None  # why it gets none, though its problem has them
 
 
+class Extent(NamedTuple):
+    """What a program's time follows."""
+
+    size: float = math.inf  # the live edges, summed over the updates
+    length: float = math.inf
+
+
+UNLIMITED = Extent()
+
+
 class Composed(NamedTuple):
     costs: Sequence[Cost]
     updates: Sequence[Update]
-    size: int = 0  # the live edges, summed over the updates: what a naive program's time follows
+    extent: Extent = Extent(0, 0)
     is_whole: bool = True
 
     @property
@@ -41,9 +51,9 @@ class Composed(NamedTuple):
 
 
 def compose(
-    aim: Aim, plan: str | int, seed: int, most: float = math.inf, deadline: float = math.inf
+    aim: Aim, plan: str | int, seed: int, most: Extent = UNLIMITED, deadline: float = math.inf
 ) -> Composed:
-    """`plan` is a tour's name or an episode's number. The trace is cut to about the size `most`."""
+    """`plan` is a tour's name or an episode's number. The trace is cut to about `most`."""
     header, rng = aim.header, Random(f"{seed}/{plan}")
     names = {} if isinstance(plan, str) else _names(header, rng)
     costs = _costs(header, plan, rng) if aim.cost_word else {}
@@ -64,14 +74,17 @@ def compose(
             tours = short_tours(header) | long_tours(header)
             for update in tours[plan](stage) if isinstance(plan, str) else episode(stage, plan):
                 if time.time() > deadline:
-                    return Composed((), (), size, is_whole=False)
-                if size + len(stage.graph.edges) ** 2 / 2 > most:
+                    return Composed((), (), is_whole=False)
+                live = len(stage.graph.edges)  # which have yet to be deleted
+                if size + live**2 / 2 > most.size or len(updates) + live > most.length:
                     is_whole = False
                     break
                 play(update)
         for update in stage.emptied():
             play(update)
-    return Composed([Cost(*pair) for pair in costs.items()], updates, size, is_whole)
+    return Composed(
+        [Cost(*pair) for pair in costs.items()], updates, Extent(size, len(updates)), is_whole
+    )
 
 
 def _names(header: Header, rng: Random) -> dict[Label, Label]:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from dyncover.conformance.inputs.composing import Aim, compose
+from dyncover.conformance.inputs.composing import Aim, Extent, compose
 from dyncover.conformance.logs import Conformance
 from dyncover.conformance.programs.pace import Pace
 from dyncover.conformance.programs.probing import take_aim
@@ -78,7 +78,7 @@ class Examination:
 
 
 def _try(
-    program: Program, aim: Aim, plan: Plan, seed: int, most: float, timeout: float, deadline: float
+    program: Program, aim: Aim, plan: Plan, seed: int, most: Extent, timeout: float, deadline: float
 ) -> Trial:
     trace = compose(aim, plan, seed, most, deadline)
     if not trace.updates:  # there was no room for it, or no time

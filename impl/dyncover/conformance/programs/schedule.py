@@ -3,7 +3,7 @@
 import itertools
 from collections import deque
 
-from dyncover.conformance.inputs.composing import Aim
+from dyncover.conformance.inputs.composing import Aim, Extent
 from dyncover.conformance.inputs.tours import long_tours, short_tours
 from dyncover.conformance.programs.pace import Pace
 from dyncover.conformance.programs.trials import Trial
@@ -19,30 +19,31 @@ class Schedule:
 
     def __init__(self, aim: Aim, pace: Pace, random_updates: float) -> None:
         self.short, long = short_tours(aim.header), long_tours(aim.header)
-        self.unfinished: dict[str, int | None] = dict.fromkeys([*self.short, *long])  # size so far
+        self.unfinished: dict[str, Extent | None] = dict.fromkeys([*self.short, *long])  # how far
         self._pace, self._random_updates = pace, random_updates
         self._planned = deque[Plan]([*self.short, *range(_EARLY_EPISODES), *long])
         self._episodes = itertools.count(_EARLY_EPISODES)
 
-    def next(self) -> tuple[Plan, float] | None:
-        """With the size that it may have."""
+    def next(self) -> tuple[Plan, Extent] | None:
+        """With the extent that it may have."""
         most = self._pace.allowance
-        for name, size in self.unfinished.items():
-            if size is not None and most >= 3 * size:
+        for name, done in self.unfinished.items():
+            if done and most.size >= 3 * done.size and most.length >= 1.5 * done.length:
                 self.unfinished[name] = None
                 return name, most
         if self._planned:
             plan = self._planned.popleft()
-            return plan, most if isinstance(plan, str) else min(most, _EARLY_SIZE)
+            small = most._replace(size=min(most.size, _EARLY_SIZE))
+            return plan, most if isinstance(plan, str) else small
         return (next(self._episodes), most) if self._random_updates > 0 else None
 
     def note(self, plan: Plan, trial: Trial) -> None:
         if trial.was_cut:
             return
         if trial.log:
-            self._pace.note(trial.trace.size, trial.longest_wait)
+            self._pace.note(trial.trace.extent, trial.longest_wait)
             self._random_updates -= trial.log.updates if isinstance(plan, int) else 0
         if isinstance(plan, str) and trial.trace.is_whole:
             del self.unfinished[plan]
         elif isinstance(plan, str):
-            self.unfinished[plan] = trial.trace.size
+            self.unfinished[plan] = trial.trace.extent
