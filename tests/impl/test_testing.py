@@ -58,6 +58,7 @@ class Stepping:
 def _less_work(monkeypatch):
     monkeypatch.setattr(examining, "_RANDOM_UPDATES", 500)
     monkeypatch.setattr(examining, "_MOST_SECONDS", 300)
+    monkeypatch.setattr(testing, "assert_passes", partial(testing.assert_passes, timeout=1000))
 
 
 @pytest.mark.usefixtures("_less_work")

@@ -15,6 +15,7 @@ def _less_work(monkeypatch):
     """A fixed amount of work, and time enough for it on any machine."""
     monkeypatch.setattr(examining, "_RANDOM_UPDATES", 1500)
     monkeypatch.setattr(examining, "_MOST_SECONDS", 300)
+    monkeypatch.setattr(examining, "TIMEOUT", 1000)
     monkeypatch.setattr(examining, "_LEAST_SHRINKING_SECONDS", 300)
 
 
