@@ -7,7 +7,7 @@ from random import Random
 import networkx
 import pytest
 
-from dyncover import BHI, InputError, testing
+from dyncover import BHI, BMatching, InputError, testing
 from dyncover.conformance.answers import exact, optimum
 from dyncover.conformance.graph import Graph
 from dyncover.conformance.logs import check_log
@@ -54,13 +54,19 @@ def valid_answers(kind, edges, amounts):
     return {x: len(x) for x, load in loads.items() if all(load[v] <= amounts[v] for v in load)}
 
 
-@pytest.fixture(params=["with HiGHS", "without"])
+@pytest.fixture(params=["with HiGHS", "without", "with nonsense"])
 def _either_way(request, monkeypatch):
-    def missing(*arguments):
-        raise MissingExtraError("install HiGHS")
+    rng = Random(0)
 
-    if request.param == "without":
-        monkeypatch.setattr(optimum, "best_cover", missing)
+    def suggest(edges, cost):
+        if request.param == "without":
+            raise MissingExtraError("install HiGHS")
+        edges, values = list(edges), (-3, -0.2, 0, 0.3, 1, 7)
+        shares = {node: rng.choice(values) for edge in edges for node in edge}
+        return optimum.Solution(0, shares, rng.choices(values, k=len(edges)))
+
+    if request.param != "with HiGHS":
+        monkeypatch.setattr(optimum, "best_cover", suggest)
 
 
 @pytest.mark.usefixtures("_either_way")
@@ -142,21 +148,11 @@ def test_what_bounds_leave_open_is_no_pass(cli, tmp_path):
         testing.assert_conforms(lines)
 
 
-@pytest.mark.parametrize("kind", ["cover", "matching"])
-@pytest.mark.parametrize("value", [-5.0, 0.3, 1e6])
-def test_nothing_that_highs_suggests_is_believed(monkeypatch, kind, value):
-    def nonsense(edges, cost):
-        edges = list(edges)
-        return optimum.Solution(
-            value, dict.fromkeys(itertools.chain(*edges), value), [value] * len(edges)
-        )
-
-    monkeypatch.setattr(optimum, "best_cover", nonsense)
-    path = networkx.Graph([(1, 2), (0, 1), (2, 3)])
-    assert [x.clause for x in check(greedy_log(kind, path, "1.9")).violations] == [
-        "is-within-ratio"
-    ]
-    assert check(greedy_log(kind, path, 2)).violations == []
+def test_an_answer_that_there_was_no_time_to_solve_for_is_undecided(monkeypatch):
+    lines = greedy_log("cover", networkx.path_graph(2), 1)
+    assert check(lines).violations
+    monkeypatch.setattr(optimum, "_EDGES_PER_UPDATE", 0)
+    assert (check(lines).violations, check(lines).undecided) == ([], 1)
 
 
 @pytest.mark.parametrize(
@@ -255,3 +251,12 @@ def test_the_answers_form_ignores_steps_and_the_helper_takes_tuples_and_sets():
     testing.assert_conforms(
         [header("matching"), update, step, {"event": "matching", "edges": {(1, 0)}}]
     )
+
+
+def test_bmatching_must_report_as_many_edges_as_its_candidate_has():
+    structure, events = BMatching(), []
+    structure.emit = events.append
+    structure.insert(0, 1)
+    lines = json.loads(json.dumps([log.header(structure.parameters), *map(log.encode, events)]))
+    testing.assert_conforms([*lines, answer("matching", structure.matching)])
+    assert check([*lines, answer("matching", [])]).violations[0].clause == "is-the-candidate"

@@ -1,3 +1,4 @@
+import itertools
 import json
 from functools import cache
 from random import Random
@@ -60,11 +61,16 @@ def test_either_endpoint_may_go_first_even_if_it_logs_nothing():
 
         events = []
         structure = instrumented(Ordered, HEADER.parameters, Check.OFF, listener=events.append)
-        for leaf in range(2, 50):
-            structure.insert(0, leaf)
-            structure.insert(1, -leaf)
-        for leaf in range(2, 19):
-            structure.delete(1, -leaf)
+        for hub, leaf in itertools.product(range(3), range(48)):  # each rises to level 3
+            structure.insert(hub, f"{hub}.{leaf}")
+        structure.chooser = lambda options: 0
+        structure.insert(2, 1)
+        for leaf in range(17):
+            structure.delete(1, f"1.{leaf}")
+        structure.chooser = lambda options: max(
+            range(len(options)), key=lambda i: options[i].label == 1
+        )
+        structure.insert(2, "one more")  # which leaves node 1 DOWN, with no mark
         structure.insert(0, 1)
         return light_form(json.loads(json.dumps([HEADER.to_json(), *map(log.encode, events)])))
 

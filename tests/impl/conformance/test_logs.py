@@ -138,3 +138,28 @@ def test_the_c_example(cli, tmp_path, flags, code):
     result = cli("check log")
     assert result.code == code
     assert ("bhi15.property-2.1/weight-suits-level at line 2" in result.out) == bool(code)
+
+
+@pytest.mark.parametrize(
+    ("degree", "then", "broken"),
+    [
+        (4, [], None),
+        (4, [1], "loop"),
+        (5, [], "invariant"),
+        (5, [1], None),
+        (5, [1, -1, -2, -3], None),
+        (5, [1, -1, -2, -3, 0], "loop"),
+        (5, [1, -1, -2, -3, -4], "invariant"),
+        (5, [1, -1, -2, -3, -4, 0], None),
+    ],
+)
+def test_on_the_original_scale_a_node_may_weigh_exactly_1_or_alpha_beta(degree, then, broken):
+    """After the star is built, -k deletes its edge to k, and any other number is the hub's level."""
+    constants = {"alpha": 2, "beta": 2, "scale": "original"}
+    lines = [{**HEADER, "algorithm": "bhi15", "form": "light", "parameters": constants}]
+    lines += [{"event": "insert", "nodes": [0, leaf]} for leaf in range(1, degree + 1)]
+    for k in then:
+        step = {"event": "level", "node": 0, "level": k}
+        lines.append({"event": "delete", "nodes": [0, -k]} if k < 0 else step)
+    found = [violation.statement for violation in check(lines).violations[:1]]
+    assert found == [f"bhi15-original.{broken}"] * bool(broken)
