@@ -1,7 +1,9 @@
 import itertools
 import json
+import operator
 from collections import Counter
 from fractions import Fraction
+from functools import partial
 from random import Random
 
 import networkx
@@ -10,6 +12,7 @@ import pytest
 from dyncover import BHI, BMatching, InputError, testing
 from dyncover.conformance.answers import exact, optimum
 from dyncover.conformance.graph import Graph
+from dyncover.conformance.headers import Header
 from dyncover.conformance.logs import check_log
 from dyncover.extras import MissingExtraError
 from dyncover.streams.updates import insertion
@@ -109,6 +112,23 @@ def test_the_two_exact_matchings_agree(seed):
     assert all(n <= capacities[x] for x, n in Counter(itertools.chain(*by_blossoms)).items())
     graph.apply(insertion(9))  # which is no pair, so z3 is asked
     assert len(exact.best_matching(graph, capacities.get)) == len(by_blossoms) + bool(capacities[9])
+
+
+@pytest.mark.usefixtures("_either_way")
+@pytest.mark.parametrize("kind", ["cover", "matching"])
+def test_no_bound_ever_passes_the_optimum(kind):
+    for seed in range(150):
+        graph, rng = Graph(), Random(seed)
+        for edge in networkx.gnm_random_graph(5, rng.randint(2, 6), seed).edges:
+            graph.apply(insertion(*edge))
+        amounts = {node: rng.choice((1, 1, 2, 5)) for node in range(5)}
+        values = valid_answers(kind, list(graph.edges.values()), amounts).values()
+        best = min(values) if kind == "cover" else max(values)
+        known = optimum.LeastCover if kind == "cover" else optimum.LargestMatching
+        is_past = partial(operator.lt if kind == "cover" else operator.gt, best)
+        rival = known(graph, Header(kind, "answers", costs=amounts)).challenge(is_past)
+        assert rival is not True
+        assert (rival.value, rival.is_best) == (best, True)
 
 
 def greedy_log(kind, graph, ratio):

@@ -154,7 +154,7 @@ def test_the_c_example(cli, tmp_path, flags, code):
     ],
 )
 def test_on_the_original_scale_a_node_may_weigh_exactly_1_or_alpha_beta(degree, then, broken):
-    """After the star is built, -k deletes its edge to k, and any other number is the hub's level."""
+    """After the star is built, -k deletes its edge to k. Any other number is the hub's level."""
     constants = {"alpha": 2, "beta": 2, "scale": "original"}
     lines = [{**HEADER, "algorithm": "bhi15", "form": "light", "parameters": constants}]
     lines += [{"event": "insert", "nodes": [0, leaf]} for leaf in range(1, degree + 1)]
