@@ -45,5 +45,5 @@ def faults():
                     "all",
                     "met" if found == len(runs) else "missed",
                     f"{statistics.median(seconds):.1f} s, at worst {max(seconds):.1f} s; "
-                    f"at most {max(sizes):,} updates",
+                    f"witness ≤ {max(sizes):,}",
                 )

@@ -88,7 +88,6 @@ class Factory:
             yield log.header(subject.parameters)
         else:
             algorithm = self.algorithm or ("matching" if hasattr(subject, "matching") else "cover")
-            steps = getattr(subject, "events", steps)
             yield self._header(algorithm, costs if given else {})
         answer = answer_of(algorithm)
         for sign, *words in (x for x in trace if x[0] in "+-"):
@@ -96,7 +95,8 @@ class Factory:
             if not is_ours:
                 yield {"event": kind, "nodes": nodes}
             getattr(subject, kind)(*nodes)
-            steps = steps if is_ours else getattr(subject, "events", steps)
+            if not is_ours and algorithm not in log.ANSWERS:
+                steps = subject.events
             yield from steps
             steps.clear()
             if algorithm in log.ANSWERS or hasattr(subject, answer):
