@@ -149,10 +149,11 @@ def long_tours(header: Header) -> dict[str, Script]:
         tours["layers"] = _layers
     elif header.algorithm == "bch":
         tours |= _jumps(header)
-    elif header.algorithm == "bmatching" and big_capacity(header) < _MOST_DEGREE // 10:
-        tours[FULL_NODE] = partial(star, 0, big_capacity(header) + 3)
     rises = 2 if header.has_steps else 0
-    return tours | {"large-star": partial(star, rises, 1100), "marathon": partial(marathon, 4200)}
+    tours |= {"large-star": partial(star, rises, 1100), "marathon": partial(marathon, 4200)}
+    if header.algorithm == "bmatching" and big_capacity(header) < _MOST_DEGREE // 10:
+        tours[FULL_NODE] = partial(star, 0, big_capacity(header) + 3)
+    return tours
 
 
 def _jumps(header: Header) -> dict[str, Script]:

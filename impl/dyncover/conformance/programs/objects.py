@@ -89,7 +89,7 @@ class Factory:
         else:
             algorithm = self.algorithm or ("matching" if hasattr(subject, "matching") else "cover")
             yield self._header(algorithm, costs if given else {})
-        answer = answer_of(algorithm)
+        answer, kept = answer_of(algorithm), set[Any]()
         for sign, *words in (x for x in trace if x[0] in "+-"):
             kind, nodes = "insert" if sign == "+" else "delete", [int(word) for word in words]
             if not is_ours:
@@ -100,8 +100,8 @@ class Factory:
             yield from steps
             steps.clear()
             if algorithm in log.ANSWERS or hasattr(subject, answer):
-                items = getattr(subject, answer)
-                yield {"event": answer, log.ANSWERS[answer]: items() if callable(items) else items}
+                before, kept = kept, _answer(subject, answer)
+                yield {"event": answer, "add": kept - before, "remove": before - kept}
 
     def _header(self, algorithm: str, costs: Mapping[int, int]) -> Line:
         return {
@@ -114,6 +114,12 @@ class Factory:
         }
 
 
+def _answer(subject: Any, kind: str) -> set[Any]:
+    items = getattr(subject, kind)
+    items = items() if callable(items) else items
+    return set(items if kind == "cover" else map(frozenset, items))
+
+
 def _plain(value: Any) -> Any:
-    """Sets and views as lists, and NumPy's integers as Python's."""
+    """Sets as lists, and NumPy's integers as Python's."""
     return list(value) if isinstance(value, Iterable) else value.__index__()
