@@ -9,6 +9,7 @@ from dyncover.streams.updates import Update
 from dyncover.structure.algorithm import E, N, StoredEdge
 from dyncover.structure.frame import UpdateFrame, show
 from dyncover.structure.listing import Listed, public
+from dyncover.structure.pruning import pruned
 from dyncover_spec.common.exact import NumberLike, exact
 from dyncover_spec.common.parameters import C, option
 from dyncover_spec.errors import ParameterError
@@ -119,18 +120,7 @@ class DynamicCover(UpdateFrame[C, N, E], Listed):
 
     def minimal_cover(self) -> list[Label]:
         """The cover, less the nodes that no edge needs. This takes time linear in the graph."""
-        edges: dict[Label, list[list[int]]] = {label: [] for label in self.cover_table}
-        for edge in self.edge_table.values():
-            inside = [label for label in edge.labels if label in edges]
-            left = [len(inside)]
-            for label in inside:
-                edges[label].append(left)
-        # Drop first the nodes that cost the most for each edge that they cover.
-        for label in sorted(edges, key=lambda x: Fraction(len(edges[x]), self.scaled_cost(x) or 1)):
-            if all(left[0] > 1 for left in edges[label]):
-                for left in edges.pop(label):
-                    left[0] -= 1
-        return list(edges)
+        return pruned(self.cover_table, self.edges, self.scaled_cost)
 
     def audit(self) -> None:
         """Check the whole graph from scratch."""

@@ -17,6 +17,7 @@ from dyncover.conformance.answers import exact
 from dyncover.conformance.graph import Graph, Nodes
 from dyncover.conformance.headers import Header
 from dyncover.runs.optimum import Solution, best_cover
+from dyncover.structure.pruning import pruned
 from dyncover_spec.common.exact import Number
 from dyncover_spec.errors import InputError
 from dyncover_spec.events import Label
@@ -127,17 +128,9 @@ class LeastCover(Optimum):
             self._add(key, nodes, max(0, min(round(weight * _PARTS), self._room(nodes))))
         for key in sorted(edges, key=lambda x: sum(len(around[node]) for node in edges[x])):
             self._inserted(key, edges[key])
-
-        def worth(node: Label) -> tuple[float, Fraction]:
-            return solution.cover.get(node, 0), Fraction(len(around[node]), self._cost(node) or 1)
-
-        cover, ends = dict.fromkeys(around), {key: len(nodes) for key, nodes in edges.items()}
-        for node in sorted(around, key=worth):
-            if all(ends[key] > 1 for key in around[node]):
-                del cover[node]
-                for key in around[node]:
-                    ends[key] -= 1
-        return self._rival(cover)
+        return self._rival(
+            pruned(around, edges.values(), self._cost, lambda x: solution.cover.get(x, 0))
+        )
 
     def _exactly(self) -> list[Hashable] | None:
         return exact.best_cover(self._graph, self._cost)
