@@ -48,7 +48,7 @@ class Shrinker(Generic[U]):
 
     def merge_nodes(self) -> None:
         """Let later nodes be earlier ones that they share no neighbour with."""
-        for node in reversed(self.nodes()):
+        for node in reversed(numbering(self.best)):
             if self._is_spent():
                 return
             for other in itertools.islice(_strangers(self.best, node), 2):
@@ -56,13 +56,10 @@ class Shrinker(Generic[U]):
                     break
 
     def number_nodes(self) -> None:
-        self.rename({node: i for i, node in enumerate(self.nodes())})
+        self.rename(numbering(self.best))
 
     def rename(self, names: Mapping[Label, Label]) -> bool:
         return self.offer([update.renamed(names) for update in self.best])
-
-    def nodes(self) -> list[Label]:
-        return list(dict.fromkeys(node for update in self.best for node in update.nodes))
 
     def _remove_groups(self, groups: list[list[int]]) -> None:
         """Delta debugging: drop many groups of updates at a time, then ever fewer."""
@@ -76,6 +73,12 @@ class Shrinker(Generic[U]):
                 else:
                     start += width
             width //= 2
+
+
+def numbering(updates: Sequence[AnyUpdate]) -> dict[Label, Label]:
+    """From 0, in order of appearance."""
+    nodes = dict.fromkeys(node for update in updates for node in update.nodes)
+    return {node: i for i, node in enumerate(nodes)}
 
 
 def _lifetimes(updates: Sequence[AnyUpdate]) -> list[list[int]]:

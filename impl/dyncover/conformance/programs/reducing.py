@@ -9,9 +9,8 @@ from dyncover.conformance.graph import Graph
 from dyncover.conformance.inputs.composing import Aim, Composed
 from dyncover.conformance.programs.process import Program, RunError
 from dyncover.conformance.programs.trials import FORMAT, RUN, Trial, run_trial
-from dyncover.streams.shrinking import Shrinker
+from dyncover.streams.shrinking import Shrinker, numbering
 from dyncover.streams.updates import Cost, Update
-from dyncover_spec.events import Label
 
 _FEW_NODES = 16
 _TOO_MANY_NODES = 'If it has room for only so many nodes, say so with "n" in the parameters.'
@@ -139,7 +138,6 @@ class Reducer:
 
     def _renumber(self) -> None:
         trace = self._best.trace
-        nodes = dict.fromkeys(node for update in trace.updates for node in update.nodes)
-        names: dict[Label, Label] = {node: i for i, node in enumerate(nodes)}
+        names = numbering(trace.updates)
         costs = [x._replace(node=names[x.node]) for x in trace.costs if x.node in names]
         self._fails(costs, [update.renamed(names) for update in trace.updates])
