@@ -40,7 +40,7 @@ def test(
     from dyncover.conformance.programs.examining import TIMEOUT, Options, examine
     from dyncover.conformance.programs.process import Command
     from dyncover.streams.files import require_writable
-    from dyncover_cli.terminal.conformance import of_program
+    from dyncover_cli.terminal.programs import of_program
     from dyncover_cli.terminal.text import progress_line
     from dyncover_proofs.campaigns.workers import workers
 
