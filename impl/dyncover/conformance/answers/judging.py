@@ -182,13 +182,10 @@ class Cover(Answer):
                 expected = f"a node of the edge {shown(edges[key])}"
                 hint = tie_in_cover(monitor, edges[key])
                 yield Fault("covers-every-edge", expected, f"the cover {shown(cover)}", None, hint)
-        for node in [*self._added, *monitor.recent_views()[0]] if monitor else ():
-            if (
-                monitor
-                and node in cover
-                and self._header.cost(node)
-                and not monitor.may_cover(node)
-            ):
+        if monitor is None:
+            return
+        for node in [*self._added, *monitor.recent_views()[0]]:
+            if node in cover and self._header.cost(node) and not monitor.may_cover(node):
                 expected = f"a cover without node {node!r}"
                 yield Fault(self.by_weights, expected, f"the cover {shown(cover)}", node)
 
