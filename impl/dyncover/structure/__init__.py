@@ -6,6 +6,7 @@ inspector  Inspector: what the monitor and the tools read
 figures    the decorators that mark what follows a paper
 frame      what happens around each update
 listing    what `help` and `dir` show
+pruning    a cover less its redundant nodes
 """
 
 from dyncover.structure.cover import AnyCover, Certificate, DynamicCover
