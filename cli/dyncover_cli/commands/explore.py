@@ -1,5 +1,6 @@
 """`dyncover explore`."""
 
+import time
 from typing import Annotated
 
 from typer import Option
@@ -35,15 +36,14 @@ def explore(
     output: opt.Output,
 ) -> None:
     """Visit every reachable state of a small instance, and report a shortest violation."""
+    started = time.monotonic()
     from dyncover_cli.terminal.narration import add_witness
     from dyncover_cli.terminal.outcome import Outcome
-    from dyncover_cli.terminal.text import progress_line
     from dyncover_proofs.explore import planning
 
     campaign.require_writable(output)
     extent = planning.Extent(nodes, rank, singletons, hubs, start or [], depth)
-    with progress_line() as progress:
-        controls = campaign.controls(seconds, progress)  # starts the clock
+    with campaign.running(seconds, started) as controls:
         subject = campaign.subject(algorithm, constants, rank)
         plan = planning.plan(subject, extent, goal, symmetry=not no_symmetry)
         result = plan.cross_checked(controls) if bmc else plan.run(controls)

@@ -1,7 +1,8 @@
 """The options that several commands share, singly and in groups."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
@@ -128,10 +129,16 @@ class Campaign(NamedTuple):
         plugin = Plugin.read(self.plugin) if self.plugin else None
         return Subject.of(algorithm, request, rank, plugin=plugin)
 
-    def controls(self, seconds: float | None, progress: Callable[[str], None]) -> "Controls":
+    @contextmanager
+    def running(self, seconds: float | None, started: float) -> Iterator["Controls"]:
+        """`started` is when the command began, by the monotonic clock."""
+        from dyncover_cli.terminal.text import progress_line
         from dyncover_proofs.campaigns.controls import Controls
+        from dyncover_proofs.campaigns.limits import Limits
 
-        return Controls(seconds, self.memory, self.jobs, self.scheduler, self.checkpoint, progress)
+        limits = Limits(seconds, self.memory, started)
+        with progress_line() as progress, limits.catching_ctrl_c():
+            yield Controls(limits, self.jobs, self.scheduler, self.checkpoint, progress)
 
 
 def ungrouped(command: Callable[..., None]) -> Callable[..., None]:

@@ -1,5 +1,6 @@
 """`dyncover search`."""
 
+import time
 from typing import Annotated
 
 from typer import Option
@@ -28,9 +29,10 @@ def search(
     output: opt.Output,
 ) -> None:
     """Search for a violation, a rare branch or a worst case, and shrink what is found."""
+    started = time.monotonic()
     from dyncover_cli.terminal.narration import add_witness
     from dyncover_cli.terminal.outcome import Outcome
-    from dyncover_cli.terminal.text import approximately, progress_line
+    from dyncover_cli.terminal.text import approximately
     from dyncover_proofs.campaigns.goals import Goal
     from dyncover_proofs.search.campaign import search as run_campaign
     from dyncover_proofs.search.episode import MAX_UPDATES
@@ -39,8 +41,7 @@ def search(
     subject = campaign.subject(algorithm, constants)
     wanted = Goal.named(subject, goal)
     limit = _DEFAULT_SECONDS if seconds is None and updates is None else seconds
-    with progress_line() as progress:
-        controls = campaign.controls(limit, progress)
+    with campaign.running(limit, started) as controls:
         result = run_campaign(subject, wanted, seed, updates, controls)
     outcome = Outcome("search", {"goal": goal, "seed": seed})
     outcome.add_parameters(subject.parameters)

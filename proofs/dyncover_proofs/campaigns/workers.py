@@ -1,6 +1,5 @@
 """Where the tasks of a long run execute: here, in local processes or on a Dask cluster."""
 
-import _thread
 import multiprocessing
 import os
 import signal
@@ -68,11 +67,12 @@ def _serve(parent: int, leash: Connection) -> None:
     def watch() -> None:
         leash.poll(None)
         _worker.is_dismissed = True
-        _thread.interrupt_main()
+        signal.pthread_kill(main, signal.SIGINT)  # a real signal also ends a sleep
         while os.getppid() == parent:
             time.sleep(1)
         os._exit(1)
 
+    main = threading.get_ident()
     signal.signal(signal.SIGINT, drop_task)
     threading.Thread(target=watch, daemon=True).start()
 

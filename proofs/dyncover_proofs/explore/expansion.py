@@ -1,6 +1,5 @@
 """The unit of work: every update, under every run of free choices, from a batch of states."""
 
-import time
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -50,10 +49,6 @@ class _KnownError(Exception):
     """Another order of choices has already led to this state."""
 
 
-class _LateError(Exception):
-    """The deadline has passed."""
-
-
 class _Branch(LoopWatch):
     """One run of an update, following a script of choices and taking the first option after it."""
 
@@ -88,10 +83,8 @@ class _Branch(LoopWatch):
         return index
 
 
-def expand(
-    problem: Problem, visits: Sequence[Visit], deadline: float | None = None
-) -> tuple[list[Expansion], Coverage]:
-    """If the deadline, a time of day, passes, only the states finished by then are returned."""
+def expand(problem: Problem, visits: Sequence[Visit]) -> tuple[list[Expansion], Coverage]:
+    """The states, up to the first that fails."""
     with blaming(problem.subject.plugin):
         judge = shared_judge(problem.subject, problem.goal)
         fresh = Player(problem.subject, judge).structure
@@ -100,13 +93,11 @@ def expand(
         empty = freezer.freeze(fresh)
         states = [_arrive(problem, freezer, visit.parent or empty, visit.steps) for visit in visits]
         tally.clear()  # those steps were counted when the states were found
-        for finished, (visit, state) in enumerate(zip(visits, states, strict=True)):
+        for finished, (visit, state) in enumerate(zip(visits, states, strict=True), 1):
             if visit.expand and state.failure is None and not state.halted:
-                counted = dict(tally)
-                try:
-                    _expand(problem, freezer.rewinder(state.frozen), state, deadline)
-                except _LateError:
-                    return states[:finished], judge.coverage(counted)
+                _expand(problem, freezer.rewinder(state.frozen), state)
+            if visit.expand and state.failure is not None:
+                return states[:finished], judge.coverage(tally)
         return states, judge.coverage(tally)
 
 
@@ -133,17 +124,13 @@ def _arrive(problem: Problem, freezer: Freezer, parent: bytes, steps: Sequence[S
     )
 
 
-def _expand(
-    problem: Problem, rewind: Callable[[], AnyCover], state: Expansion, deadline: float | None
-) -> None:
+def _expand(problem: Problem, rewind: Callable[[], AnyCover], state: Expansion) -> None:
     for update in list(problem.space.moves(rewind())):
         for structure, step, ending in _runs(problem, rewind, update):
             state.transitions += 1
             if problem.goal.violation(structure):
                 state.failure = [step]
                 return
-            if deadline is not None and time.time() > deadline:
-                raise _LateError
             if ending is None:
                 state.successors.setdefault(_form(problem, problem.space.shape(structure)), step)
 

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from dyncover_proofs.campaigns.controls import (
-    OUT_OF_TIME,
     Controls,
     coverage_from_json,
     coverage_to_json,
     identity_of,
 )
+from dyncover_proofs.campaigns.limits import Limits, Stopped
 from dyncover_proofs.campaigns.stored import typed
 from dyncover_proofs.campaigns.verdict import Verdict
 from dyncover_proofs.campaigns.workers import Start
@@ -22,6 +22,9 @@ from dyncover_spec.errors import InputError, Violation
 from dyncover_spec.monitor.judge import Coverage
 
 _BATCH = 24
+_BATCH_TRANSITIONS = (
+    2000  # a batch that a limit cuts short is lost, so wide states go few at a time
+)
 _IN_FLIGHT = 8
 
 Batch = tuple[list[Expansion], Coverage]
@@ -61,8 +64,9 @@ class Explorer:
         self.tree.append((parent, steps))
         self.depths.append(self.depths[parent] + 1 if parent >= 0 else 0)
 
-    def seed(self, starts: Sequence[Sequence[Step]]) -> None:
-        states, _ = expand(self.problem, [Visit(None, steps, False) for steps in starts])
+    def seed(self, starts: Sequence[Sequence[Step]], limits: Limits) -> None:
+        visits = [Visit(None, steps, False) for steps in starts]
+        states, _ = limits.within(lambda: expand(self.problem, visits))
         for steps, state in zip(starts, states, strict=True):
             if state.form not in self.forms:
                 self.forms.add(state.form)
@@ -75,41 +79,37 @@ class Explorer:
             steps[:0] = last
         return steps
 
-    def batches(
-        self, start: Start, first: int, expanding: bool, deadline: float | None = None
-    ) -> Iterator[Batch]:
+    def batches(self, start: Start, first: int, expanding: bool, limits: Limits) -> Iterator[Batch]:
         """Results in order, for states whose parents the caller has by then put in `frozen`."""
-        running: deque[tuple[int, Callable[[], Batch]]] = deque()
+        running: deque[Callable[[], Batch]] = deque()
         issued = done = first
         while done < len(self.tree):
+            if done > first and (reason := limits.reason_to_stop()):
+                raise Stopped(reason)
             while len(running) < _IN_FLIGHT and (visits := self._ready(issued, done, expanding)):
-                running.append((len(visits), start(expand, self.problem, visits, deadline)))
+                running.append(start(expand, self.problem, visits))
                 issued += len(visits)
-            size, result = running.popleft()
-            batch = result()
-            done += size
+            batch = limits.within(running.popleft())
+            done += len(batch[0])
             yield batch
-            if len(batch[0]) < size:  # the later ones would be taken for other states
-                return
 
     def _ready(self, first: int, done: int, expanding: bool) -> list[Visit]:
+        affordable = _BATCH_TRANSITIONS * self.visited // (self.transitions or 1)
+        size = max(1, min(_BATCH, affordable)) if expanding else _BATCH
         return [
             Visit(self.frozen.get(parent), steps, expanding and self.depths[index] != self.depth)
-            for index, (parent, steps) in enumerate(self.tree[first : first + _BATCH], first)
+            for index, (parent, steps) in enumerate(self.tree[first : first + size], first)
             if parent < done
         ]
 
-    def rebuild(self, start: Start, should_stop: Callable[[], str | None]) -> str | None:
+    def rebuild(self, start: Start, limits: Limits) -> None:
         """A checkpoint holds only the way to each state. Play those again for the forms."""
         index, needed = 0, self.tree[min(self.visited, len(self.tree) - 1)][0]
-        for states, _ in self.batches(start, 0, expanding=False):
+        for states, _ in self.batches(start, 0, False, limits):
             for state in states:
                 self.forms.add(state.form)
                 self._keep(index, state, min(needed, self.tree[index][0]))
                 index += 1
-            if reason := should_stop():
-                return reason
-        return None
 
     def _keep(self, index: int, state: Expansion, oldest_needed: int) -> None:
         self.frozen[index] = state.frozen
@@ -170,36 +170,34 @@ def explore(
         "explore", problem.subject, goal=problem.goal.name, depth=depth, **options
     )
     controls.resume(identity, explorer.restore)
-    with controls.running() as start:
-        stopped = None
-        if explorer.tree:
-            controls.progress(f"rebuilding {len(explorer.tree):,} states from the checkpoint")
-            stopped = explorer.rebuild(start, controls.reason_to_stop)
-        else:
-            explorer.seed(list(starts.values()))
-        resumed_at = explorer.visited
-        for batch in (
-            () if stopped else explorer.batches(start, resumed_at, True, controls.deadline)
-        ):
-            explorer.absorb(batch)
-            if explorer.failure:
-                break
-            controls.save(identity, explorer.to_json)
-            rate = (explorer.visited - resumed_at) / controls.elapsed
-            controls.progress(
-                f"{explorer.visited:,} of {len(explorer.tree):,} states, "
-                f"depth {explorer.depths[-1]}, {rate:,.0f}/s"
-            )
-            if stopped := controls.reason_to_stop():
-                break
-        if not explorer.failure:
-            controls.save(identity, explorer.to_json, now=True)
+    limits, stopped, resumed_at = controls.limits, None, explorer.visited
+    try:
+        with controls.workers() as start:
+            if explorer.tree:
+                controls.progress(f"rebuilding {len(explorer.tree):,} states from the checkpoint")
+                explorer.rebuild(start, limits)
+            else:
+                explorer.seed(list(starts.values()), limits)
+            for batch in explorer.batches(start, resumed_at, True, limits):
+                explorer.absorb(batch)
+                if explorer.failure:
+                    break
+                controls.save(identity, explorer.to_json)
+                controls.progress(
+                    f"{explorer.visited:,} of {len(explorer.tree):,} states, "
+                    f"depth {explorer.depths[-1]}, "
+                    f"{(explorer.visited - resumed_at) / limits.elapsed:,.0f}/s"
+                )
+    except Stopped as stop:
+        stopped = stop.reason
+    if explorer.visited > resumed_at and not explorer.failure:
+        controls.save(identity, explorer.to_json, now=True)
     return _conclude(explorer, stopped)
 
 
 def _conclude(explorer: Explorer, stopped: str | None) -> Exploration:
-    problem, deepest = explorer.problem, explorer.depths[-1]
-    complete = explorer.visited == len(explorer.tree) and not explorer.failure
+    problem, deepest = explorer.problem, max(explorer.depths[-1:], default=0)
+    complete = 0 < explorer.visited == len(explorer.tree) and not explorer.failure
     closed = complete and deepest != explorer.depth
     clauses = problem.goal.clauses(problem.subject)
     result = Exploration(
@@ -232,7 +230,10 @@ def _conclude(explorer: Explorer, stopped: str | None) -> Exploration:
         result.verdict, result.violations = Verdict.VIOLATED, [found]
         result.reason = "no shorter run from a start has a violation"
     elif not complete:
-        result.verdict, result.reason = Verdict.INCONCLUSIVE, stopped or OUT_OF_TIME
+        result.verdict, result.reason = (
+            Verdict.INCONCLUSIVE,
+            stopped or "some states were not visited",
+        )
     elif problem.goal.name and not any(explorer.coverage.premises[x.key] for x in clauses):
         result.verdict = Verdict.INCONCLUSIVE
         result.reason += f", but no premise of {problem.goal.name} ever held"

@@ -58,11 +58,11 @@ def verify(
 
     def wait(what: str, result: Callable[[], Any]) -> Any:
         progress(what)
-        if controls.interrupted:
+        if controls.limits.interrupted:
             raise KeyboardInterrupt
         return result()
 
-    with controls.running() as start:
+    with controls.limits.catching_ctrl_c(), controls.workers() as start:
         proofs = {paper: start(evidence.prove_paper, paper) for paper in papers}
         gathered = {run: start(evidence.gather, *run, quick) for run in runs}
         findings = {

@@ -8,13 +8,13 @@ from random import Random
 from typing import Any
 
 from dyncover_proofs.campaigns.controls import (
-    OUT_OF_TIME,
     Controls,
     coverage_from_json,
     coverage_to_json,
     identity_of,
 )
 from dyncover_proofs.campaigns.goals import Goal, Kind
+from dyncover_proofs.campaigns.limits import OUT_OF_TIME
 from dyncover_proofs.campaigns.subject import Subject, blaming
 from dyncover_proofs.campaigns.verdict import Verdict
 from dyncover_proofs.search.episode import Episode, Recipe, run_episode
@@ -125,17 +125,17 @@ def search(
     identity = identity_of("search", subject, goal=goal.name, seed=seed)
     controls.resume(identity, campaign.restore)
     resumed_at, stopped = campaign.updates, None
-    with controls.running() as start:
+    with controls.workers() as start:
         running = deque(start(run_episode, subject, goal, x) for x in campaign.planned)
         while not campaign.reached_goal and (updates is None or campaign.updates < updates):
-            if stopped := controls.reason_to_stop():
+            if stopped := controls.limits.reason_to_stop():
                 break
             while len(running) < _IN_FLIGHT:
                 running.append(start(run_episode, subject, goal, campaign.plan()))
             campaign.absorb(running.popleft()())
             controls.save(identity, campaign.to_json)
             rate, reached = (
-                (campaign.updates - resumed_at) / controls.elapsed,
+                (campaign.updates - resumed_at) / controls.limits.elapsed,
                 campaign.coverage.reached,
             )
             controls.progress(
@@ -164,13 +164,13 @@ def _conclude(campaign: Campaign, cut_short: str | None, controls: Controls) -> 
     result = SearchResult(Verdict.HOLDS, "", campaign.episodes, campaign.updates, coverage)
     if campaign.found:
         controls.progress(f"shrinking {len(campaign.found):,} updates")
-        result.witness, violation = _shrunk(campaign, lambda: controls.interrupted)
+        result.witness, violation = _shrunk(campaign, lambda: controls.limits.interrupted)
         result.violations = [violation] if violation else []
         result.unshrunk = len(campaign.found)
     shown = [violation.statement for violation in result.violations]
     result.also_violated = [name for name in campaign.also_violated if name not in shown]
     result.best = campaign.best if goal.kind is Kind.QUANTITY else None
-    if goal.name is None and not result.violations and not controls.interrupted:
+    if goal.name is None and not result.violations and not controls.limits.interrupted:
         unreached = [name for name, count in coverage.reached.items() if not count]
         result.too_large = proved_too_large(campaign.subject, unreached)
     if result.violations:

@@ -1,5 +1,6 @@
 import re
 import signal
+import time
 from fractions import Fraction
 
 import pytest
@@ -7,6 +8,7 @@ import z3
 
 from dyncover.runs.runner import Request
 from dyncover_proofs.campaigns.controls import Controls
+from dyncover_proofs.campaigns.limits import Limits
 from dyncover_proofs.campaigns.subject import Subject
 from dyncover_proofs.campaigns.verdict import Verdict
 from dyncover_proofs.explore.bounded.grounding import Grounding, UndecidedError
@@ -172,7 +174,7 @@ def test_z3_finds_a_false_clause_about_a_step(with_model):
 
 
 def test_a_power_beyond_the_table_is_neither_guessed_nor_cut_off():
-    solver, unit = Solver(10, lambda: None), power(2, -k)
+    solver, unit = Solver(10), power(2, -k)
     between = (unit < Fraction(1, 2)) & (unit > Fraction(1, 32))
     assert solver.solutions(between, levels=[k]) == [(2,), (3,), (4,)]
     assert not solver.is_possible(power(2, -k - 1) * 2 != unit)
@@ -183,7 +185,7 @@ def test_a_power_beyond_the_table_is_neither_guessed_nor_cut_off():
 
 def test_a_number_may_have_thousands_of_digits():
     huge = 10**5000
-    assert Solver(10, lambda: None).solutions(k * huge == 3 * huge, levels=[k]) == [(3,)]
+    assert Solver(10).solutions(k * huge == 3 * huge, levels=[k]) == [(3,)]
 
 
 def test_the_time_limit_holds_once_explore_is_done(cli):
@@ -193,19 +195,16 @@ def test_the_time_limit_holds_once_explore_is_done(cli):
 
 
 @pytest.mark.parametrize(("owner", "name"), [(Grounding, "_unfold"), (z3.Solver, "check")])
-def test_no_work_starts_after_the_time_limit(cli, monkeypatch, owner, name):
-    """The clock counts calls, and z3 never answers."""
-    calls, real = [], getattr(owner, name)
+def test_the_time_limit_stops_the_cross_check_wherever_it_is(cli, monkeypatch, owner, name):
+    def stall(*arguments):
+        monkeypatch.setattr(Limits, "elapsed", 9999)
+        time.sleep(60)
+        pytest.fail("nothing stopped it")
 
-    def counted(*arguments):
-        calls.append(1)
-        return z3.unknown if owner is z3.Solver else real(*arguments)
-
-    monkeypatch.setattr(owner, name, counted)
-    monkeypatch.setattr(Controls, "elapsed", property(lambda self: len(calls) + 0.5))
-    result = cli(BCH, "--seconds 50")
-    assert (result.code, len(calls)) == (3, 50)
-    assert "the time limit was reached" in result.json["reason"]
+    monkeypatch.setattr(owner, name, stall)
+    result = cli(BCH, "--seconds 999")
+    assert result.code == 3
+    assert result.json["reason"] == "the time limit was reached; z3's cross-check is unfinished"
 
 
 def test_unknown_is_no_pass(cli, monkeypatch):
@@ -216,8 +215,9 @@ def test_unknown_is_no_pass(cli, monkeypatch):
 
 
 def test_ctrl_c_stops_z3(cli, monkeypatch):
-    real = z3.Solver.check
-    monkeypatch.setattr(z3.Solver, "check", lambda x: signal.raise_signal(signal.SIGINT) or real(x))
+    monkeypatch.setattr(
+        z3.Solver, "check", lambda x: signal.raise_signal(signal.SIGINT) or time.sleep(60)
+    )
     result = cli(BCH)
     assert result.json["verdict"] == "inconclusive"
     assert result.json["reason"].startswith("interrupted")

@@ -1,12 +1,11 @@
 import itertools
 import json
+import signal
 import subprocess
 import time
-from types import SimpleNamespace
 
 import pytest
 
-from dyncover_proofs.campaigns.controls import Controls
 from dyncover_proofs.explore import expansion
 from support import COMMAND
 
@@ -95,25 +94,21 @@ def test_killing_and_resuming_gives_the_same_counts(cli, tmp_path):
     assert "another run's" in refused.err
 
 
-def test_a_batch_is_dropped_once_its_time_is_up(cli, monkeypatch):
-    """The clock that the explorer reads between batches never comes to the limit here."""
-    ticks = itertools.count()
-    monkeypatch.setattr(expansion, "time", SimpleNamespace(time=lambda: next(ticks)))
-    monkeypatch.setattr(Controls, "deadline", 30)
-    command = f"{bch(3, 2, 2)} --checkpoint c --json"
-    cut = cli(command).json
-    assert (cut["verdict"], cut["reason"]) == ("inconclusive", "the time limit was reached")
-    monkeypatch.setattr(Controls, "deadline", None)
-    resumed, whole = cli(command).json, cli(bch(3, 2, 2), "--json").json
-    assert 0 < cut["transitions"] < whole["transitions"]
+@pytest.mark.parametrize("transition", [0, 7, 25])
+def test_a_run_that_is_cut_inside_a_state_resumes_to_the_same_answer(cli, monkeypatch, transition):
+    calls, real = itertools.count(), expansion._Branch.choose
+    command = f"{bch(4, 2, 2)} --depth 5"
+
+    def choose(branch, options):
+        if next(calls) == transition:
+            signal.raise_signal(signal.SIGINT)
+            time.sleep(60)
+            pytest.fail("nothing stopped it")
+        return real(branch, options)
+
+    monkeypatch.setattr(expansion._Branch, "choose", choose)
+    cut = cli(command, "--checkpoint c").json
+    assert (cut["verdict"], cut["reason"]) == ("inconclusive", "interrupted")
+    resumed, whole = cli(command, "--checkpoint c").json, cli(command).json
+    assert cut["transitions"] < whole["transitions"]
     assert resumed == whole
-
-
-def test_no_batch_is_taken_after_one_that_was_cut_short(cli, monkeypatch):
-    """The deadline passes for one batch alone, as it might on a worker whose clock is ahead."""
-    ticks = itertools.count()
-    monkeypatch.setattr(expansion, "time", SimpleNamespace(time=lambda: next(ticks) == 700))
-    monkeypatch.setattr(Controls, "deadline", 0)
-    command = f"{bch(4, 2, 2)} --no-symmetry --depth 4"
-    assert cli(command, "--checkpoint c").json["verdict"] == "inconclusive"
-    assert cli(command, "--checkpoint c").json == cli(command).json

@@ -55,7 +55,6 @@ class Grounding:
 
     sizes: Mapping[Sort, int]
     known: Mapping[Symbol, Callable[..., Expr]]
-    poll: Callable[[], None]  # raises if it is time to stop
     _applied: dict[tuple[Any, ...], Expr] = field(default_factory=dict)
     _frames: dict[tuple[Any, ...], Frame] = field(default_factory=dict)
 
@@ -69,7 +68,6 @@ class Grounding:
 
     def at(self, term: Expr, names: Sequence[Term], values: Sequence[Expr]) -> Expr:
         """The term, with these values for these of its subterms."""
-        self.poll()
         ids = tuple(map(id, names))
         frame = dict(zip(ids, values, strict=True))
         return self._value(term, self._frames.setdefault((ids, *_keys(values)), frame))
@@ -119,7 +117,6 @@ class Grounding:
             raise UndecidedError("the model quantifies over numbers")
         ids, parts = [id(x) for x in (*definition.parameters, *definition.bound)], []
         for point in self.points(definition.bound):
-            self.poll()
             frame = dict(zip(ids, (*arguments, *point), strict=True))
             parts.append(self._value(definition.body, frame))
             if definition.kind is Kind.EVERY and parts[-1] is False:

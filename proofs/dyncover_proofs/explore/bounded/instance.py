@@ -86,11 +86,11 @@ class Instance:
 
     @cached_property
     def places(self) -> dict[tuple[Variable, Point], int]:
-        points = self.grounding(lambda: None).points
+        points = self.grounding().points
         places = [(x, point) for x in self.variables for point in points(x.indices)]
         return {place: position for position, place in enumerate(places)}
 
-    def grounding(self, poll: Callable[[], None]) -> Grounding:
+    def grounding(self) -> Grounding:
         """Of the graph and the capacities, in no state."""
         model, parameters = self.model, self.parameters
         known: dict[Symbol, Callable[..., Expr]] = {model.has: lambda e, v: v in self.edges[e]}
@@ -99,7 +99,7 @@ class Instance:
         if isinstance(model, FractionalModel):
             usual = parameters.settings["capacity"]
             known[model.whole_capacity] = lambda v: parameters.costs.get(v, usual)
-        return Grounding(self.sizes, known, poll)
+        return Grounding(self.sizes, known)
 
     def reading(self, states: Mapping[int, State]) -> dict[Symbol, Callable[..., Expr]]:
         """The variables, at these times."""
@@ -130,13 +130,12 @@ class Instance:
             x for x in beyond if x.needs.met(c) and goal.name in (None, x.statement)
         ]
 
-    def claims(self, poll: Callable[[], None]) -> Iterator[Claim]:
+    def claims(self) -> Iterator[Claim]:
         """Of the clauses that have a view, and read only the variables that are unrolled."""
         model = self.model
         unknown = {x.symbol for x in model.variables if x not in self.variables}
         viewed = {x.moment for x in model.seen}
         for clause in (x for x in self.clauses if x.moment in viewed):
-            poll()
             try:
                 formula = model.claim(clause)
                 premise = disjunction(*(when for when, _ in model.occasions(clause)))

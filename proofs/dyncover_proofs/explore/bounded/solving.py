@@ -55,8 +55,8 @@ class _Table:
 
 
 class Solver:
-    def __init__(self, levels: int, poll: Callable[[], None]) -> None:
-        self._levels, self._poll = levels, poll
+    def __init__(self, levels: int) -> None:
+        self._levels = levels
         self._context = z3.Context()
         self._solver = z3.SimpleSolver(ctx=self._context)
         self._solver.set(timeout=_SLICE_MS, ctrl_c=False)
@@ -110,7 +110,6 @@ class Solver:
 
     def _check(self) -> bool:
         for _ in range(_SLICES):
-            self._poll()
             if (answer := self._solver.check()) != z3.unknown:
                 return bool(answer == z3.sat)
         raise UndecidedError("z3 gave no answer")
@@ -128,7 +127,6 @@ class Solver:
         if type(x) is not Term:
             return (z3.BoolVal if type(x) is bool else _numeral)(x, self._context)
         if id(x) not in self._translated:
-            self._poll()
             self._translated[id(x)] = self._build(x)
         return self._translated[id(x)]
 

@@ -1,10 +1,10 @@
 """Breadth first in updates, so no bound on the number of fixes is needed."""
 
 from collections.abc import Hashable, Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 from dyncover_proofs.campaigns.controls import Controls
+from dyncover_proofs.campaigns.limits import Stopped
 from dyncover_proofs.campaigns.verdict import Verdict
 from dyncover_proofs.explore.bounded.grounding import Grounding, UndecidedError
 from dyncover_proofs.explore.bounded.instance import Claim, Instance, State
@@ -31,16 +31,12 @@ class _Visit(NamedTuple):
 class _Unrolling:
     def __init__(self, instance: Instance, forms: set[str], controls: Controls) -> None:
         self.instance, self.expected, self.controls = instance, forms, controls
-        self.graph = instance.grounding(self.poll)
-        self.solver = Solver(len(instance.parameters.units), self.poll)
-        self.claims = list(instance.claims(self.poll))
+        self.graph = instance.grounding()
+        self.solver = Solver(len(instance.parameters.units))
+        self.claims = list(instance.claims())
         self.seen: set[Hashable] = set()
         self.forms: set[str] = set()  # of the states between updates
         self.fired: set[str] = set()
-
-    def poll(self) -> None:
-        if reason := self.controls.reason_to_stop():
-            raise UndecidedError(reason)
 
     def run(self, depth: int | None) -> None:
         frontier, updates = [_Visit(first_state(self.instance, self.graph), 0)], 0
@@ -102,12 +98,19 @@ def cross_check(
     instance: Instance, result: Exploration, depth: int | None, controls: Controls
 ) -> tuple[Verdict, str]:
     """The verdict on an exploration that holds, once z3 has gone over the same ground."""
-    controls = replace(controls, jobs=1, scheduler=None)
+
+    def unrolled() -> _Unrolling:
+        if reason := controls.limits.reason_to_stop():
+            raise UndecidedError(reason)
+        if len(result.forms) < result.states:
+            raise UndecidedError("the checkpoint's states were not all rebuilt")
+        unrolling = _Unrolling(instance, result.forms, controls)
+        unrolling.run(depth)
+        return unrolling
+
     try:
-        with controls.running():
-            unrolling = _Unrolling(instance, result.forms, controls)
-            unrolling.run(depth)
-    except UndecidedError as error:
+        unrolling = controls.limits.within(unrolled)
+    except (UndecidedError, Stopped) as error:
         return Verdict.INCONCLUSIVE, f"{error}; z3's cross-check is unfinished"
     except _DisagreementError as error:
         return Verdict.VIOLATED, str(error)

@@ -1,0 +1,150 @@
+"""Time, memory and Ctrl-C. A timer stops the work wherever it is, so no loop has to ask."""
+
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from types import FrameType
+from typing import Any, TypeVar
+
+import psutil
+
+T = TypeVar("T")
+
+OUT_OF_TIME = "the time limit was reached"
+OUT_OF_MEMORY = "the memory limit was reached"
+INTERRUPTED = "interrupted"
+
+_TICK_SECONDS = 0.01
+_CENSUS_SECONDS = 0.1
+# Under a limit that is spent from the start, a run still gets this much, to read its checkpoint.
+_LEAST_SECONDS, _LEAST_MEGABYTES = 0.5, 4
+
+
+class Stopped(BaseException):
+    """Work was dropped half done. It is no Exception, so that handlers of errors let it pass."""
+
+    def __init__(self, reason: str) -> None:
+        super().__init__(reason)
+        self.reason = reason
+
+
+class Limits:
+    def __init__(
+        self,
+        seconds: float | None = None,
+        megabytes: int | None = None,
+        started: float | None = None,
+    ) -> None:
+        self.seconds, self.megabytes = seconds, megabytes
+        self.interrupted = False
+        self._started = time.monotonic() if started is None else started
+        self._processes: list[psutil.Process] = []
+        self._next_census = 0.0
+        self._least_seconds = self.elapsed + _LEAST_SECONDS
+        self._least_megabytes = self._resident() + _LEAST_MEGABYTES if megabytes else 0
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self._started
+
+    def reason_to_stop(self) -> str | None:
+        """Whether to begin no more work."""
+        return self._passed(self.seconds, self.megabytes)
+
+    def within(self, work: Callable[[], T], grace: float = 0) -> T:
+        """The work's result, or Stopped. It may be cut anywhere, so it must change nothing kept."""
+        seconds = None if self.seconds is None else max(self.seconds + grace, self._least_seconds)
+        megabytes = self.megabytes and max(self.megabytes, self._least_megabytes)
+        reasons: list[str] = []
+
+        def tick(number: int, frame: FrameType | None) -> None:
+            if _is_under(_stoppable, frame) and (reason := self._passed(seconds, megabytes)):
+                reasons.append(reason)
+                raise Stopped(reason)
+
+        if reason := self._passed(seconds, megabytes):
+            raise Stopped(reason)
+        try:
+            with _ticking(tick):
+                return _stoppable(work)
+        finally:
+            # On its way out the stop may have been swallowed, or turned into another error.
+            if reasons:
+                raise Stopped(reasons[0]) from None
+
+    @contextmanager
+    def catching_ctrl_c(self) -> Iterator[None]:
+        """Within this, a first Ctrl-C is one more limit."""
+
+        def ask_to_stop(number: int, frame: FrameType | None) -> None:
+            if self.interrupted:
+                raise KeyboardInterrupt
+            self.interrupted = True
+
+        with _handling(signal.SIGINT, ask_to_stop):
+            yield
+
+    def _passed(self, seconds: float | None, megabytes: float | None) -> str | None:
+        if self.interrupted:
+            return INTERRUPTED
+        if seconds is not None and self.elapsed >= seconds:
+            return OUT_OF_TIME
+        return OUT_OF_MEMORY if megabytes and self._resident() >= megabytes else None
+
+    def _resident(self) -> float:
+        """Megabytes in this process and its workers."""
+        if self.elapsed >= self._next_census:
+            self._next_census = self.elapsed + _CENSUS_SECONDS
+            self._processes = [psutil.Process(), *psutil.Process().children()]
+        total = 0
+        for process in self._processes:
+            with suppress(psutil.Error):
+                total += process.memory_info().rss
+        return total / 2**20
+
+
+def _stoppable(work: Callable[[], T]) -> T:
+    return work()
+
+
+def _is_under(function: Callable[..., Any], frame: FrameType | None) -> bool:
+    """Only there may the timer raise. Elsewhere it could cut short its own removal."""
+    while frame and frame.f_code is not function.__code__:
+        frame = frame.f_back
+    return frame is not None
+
+
+@contextmanager
+def _handling(number: int, handler: Callable[[int, FrameType | None], None]) -> Iterator[bool]:
+    """Says whether it could: only the main thread gets signals."""
+    if threading.current_thread() is not threading.main_thread():
+        yield False
+        return
+    previous = signal.signal(number, handler)
+    try:
+        yield True
+    finally:
+        signal.signal(number, previous)
+
+
+@contextmanager
+def _ticking(tick: Callable[[int, FrameType | None], None]) -> Iterator[None]:
+    def report(lost: Any) -> None:
+        # A stop that lands in a finaliser is lost, and the next tick repeats it.
+        if not isinstance(lost.exc_value, Stopped):
+            hook(lost)
+
+    hook = sys.unraisablehook
+    with _handling(signal.SIGALRM, tick) as is_handled:
+        if is_handled:
+            signal.setitimer(signal.ITIMER_REAL, _TICK_SECONDS, _TICK_SECONDS)
+        sys.unraisablehook = report
+        try:
+            yield
+        finally:
+            sys.unraisablehook = hook
+            if is_handled:
+                signal.setitimer(signal.ITIMER_REAL, 0)
