@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 from dyncover.choices import Option
 from dyncover.streams.updates import Update
 from dyncover.structure import AnyCover
+from dyncover_proofs.campaigns.copying import Freezer
 from dyncover_proofs.campaigns.goals import Goal, shared_judge
 from dyncover_proofs.campaigns.subject import Subject, blaming
-from dyncover_proofs.explore.states.copying import Freezer
 from dyncover_proofs.explore.states.spaces import Space
 from dyncover_proofs.explore.states.symmetry import Shape, canonical_form, labelled_form, orbit_size
 from dyncover_proofs.witnesses.loops import LoopWatch
@@ -88,8 +88,7 @@ def expand(problem: Problem, visits: Sequence[Visit]) -> tuple[list[Expansion], 
     with blaming(problem.subject.plugin):
         judge = shared_judge(problem.subject, problem.goal)
         fresh = Player(problem.subject, judge).structure
-        tally, agreed = fresh.inspector.monitor.tally, fresh.inspector.monitor.agreed
-        freezer = Freezer([tally, judge, agreed, fresh.parameters, fresh.c, fresh.units])
+        tally, freezer = fresh.inspector.monitor.tally, Freezer(fresh)
         empty = freezer.freeze(fresh)
         states = [_arrive(problem, freezer, visit.parent or empty, visit.steps) for visit in visits]
         tally.clear()  # those steps were counted when the states were found

@@ -1,1 +1,1 @@
-"""Which states there are, which of them are the same, and how to get back to one."""
+"""Which states there are, and which of them are the same."""

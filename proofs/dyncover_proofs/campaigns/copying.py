@@ -17,10 +17,12 @@ _HOOKS = ("__reduce_ex__", "__reduce__", "__getstate__", "__setattr__")
 
 
 class Freezer:
-    """Copies all but the `shared` objects. The bytes go to workers, but are never stored."""
+    """Copies share the original's constants and tally. The bytes are never stored."""
 
-    def __init__(self, shared: Sequence[Any]) -> None:
-        self._shared = shared
+    def __init__(self, original: AnyCover) -> None:
+        monitor = original.inspector.monitor
+        self._shared = shared = [monitor.tally, monitor.rules, monitor.agreed]
+        shared += [original.parameters, original.c, original.units]
         self._index = {id(item): index for index, item in enumerate(shared)}
 
     def freeze(self, structure: AnyCover) -> bytes:

@@ -4,7 +4,7 @@ import pytest
 
 from dyncover.algorithms import ALGORITHMS
 from dyncover.streams.workloads import Shape, generate
-from dyncover_proofs.explore.states.copying import Freezer
+from dyncover_proofs.campaigns.copying import Freezer
 from dyncover_proofs.witnesses.player import Player
 from support import subject
 
@@ -16,9 +16,7 @@ def frozen_midway(name, **extra):
     vars(structure).update(extra)
     for update in UPDATES[:60]:
         structure.apply(update)
-    monitor = structure.monitor
-    shared = [monitor.tally, monitor.rules, monitor.agreed, structure.parameters, structure.c]
-    freezer = Freezer(shared)
+    freezer = Freezer(structure)
     return freezer, freezer.freeze(structure)
 
 
