@@ -1,7 +1,8 @@
 """Makes a list of updates shorter and plainer, as long as it still does what it did."""
 
 import itertools
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from typing import Generic, Protocol, Self, TypeVar
 
 from dyncover_spec.events import Label
@@ -14,6 +15,8 @@ class AnyUpdate(Protocol):
     def nodes(self) -> tuple[Label, ...]: ...
     def renamed(self, names: Mapping[Label, Label]) -> Self: ...
 
+
+_FEW = 64  # so many updates are also tried one by one
 
 U = TypeVar("U", bound=AnyUpdate)
 
@@ -38,11 +41,16 @@ class Shrinker(Generic[U]):
         return kept is not None
 
     def drop_updates(self) -> None:
+        """By structure: whole hubs, edges that came and went, and like leaves by their number."""
         while not self._is_spent():
             size = len(self.best)
+            self._remove_groups(_by_hub(self.best, with_links=True))
+            self._remove_groups(_by_hub(self.best, with_links=False))
             self._remove_groups(_lifetimes(self.best))
-            self._remove_groups(_by_node(self.best))
-            self._remove_groups([[i] for i in range(len(self.best))])
+            self._lower_degrees_together()
+            self._thin_runs()
+            if len(self.best) == size <= _FEW:
+                self._remove_groups([[index] for index in range(size)])
             if len(self.best) == size:
                 break
 
@@ -68,11 +76,35 @@ class Shrinker(Generic[U]):
             start = 0
             while start < len(groups) and not self._is_spent():
                 dropped = gone.union(*groups[start : start + width])
-                if self.offer([x for i, x in enumerate(original) if i not in dropped]):
+                if self.offer(_without(original, dropped)):
                     gone, groups = dropped, groups[:start] + groups[start + width :]
                 else:
                     start += width
             width //= 2
+
+    def _lower_degrees_together(self) -> None:
+        """Hubs that must keep pace with each other lose their first leaves at once."""
+        count = len(self.best) // 4
+        while count and len(runs := _leaves_by_hub(self.best)) > 1 and not self._is_spent():
+            dropped = {index for run in runs for index in run[:count]}
+            count = min(count, max(map(len, runs)))
+            if not self.offer(_without(self.best, dropped)):
+                count //= 2
+
+    def _thin_runs(self) -> None:
+        """If one of several like updates must stay, the others are not tried."""
+        original, gone = self.best, set[int]()
+        for run in reversed(_runs(original)):
+            count = 1
+            while count and run and not self._is_spent():
+                if self.offer(_without(original, gone.union(run[-count:]))):
+                    gone, run, count = gone.union(run[-count:]), run[:-count], 2 * count
+                else:
+                    count //= 2
+
+
+def _without(updates: list[U], dropped: Collection[int]) -> list[U]:
+    return [update for index, update in enumerate(updates) if index not in dropped]
 
 
 def numbering(updates: Sequence[AnyUpdate]) -> dict[Label, Label]:
@@ -94,13 +126,35 @@ def _lifetimes(updates: Sequence[AnyUpdate]) -> list[list[int]]:
     return pairs
 
 
-def _by_node(updates: Sequence[AnyUpdate]) -> list[list[int]]:
-    """The updates of each node that has more than a leaf's."""
+def _hubs_of(updates: Sequence[AnyUpdate]) -> list[tuple[Label, ...]]:
+    """For each update, those of its nodes that take part in more than a leaf does."""
+    counts = Counter(node for update in updates for node in update.nodes)
+    return [tuple(node for node in update.nodes if counts[node] > 2) for update in updates]
+
+
+def _by_hub(updates: Sequence[AnyUpdate], with_links: bool) -> list[list[int]]:
+    """Each hub's updates. One that is left only its links to other hubs becomes their leaf."""
     groups: dict[Label, list[int]] = {}
-    for index, update in enumerate(updates):
-        for node in update.nodes:
-            groups.setdefault(node, []).append(index)
-    return [group for group in groups.values() if len(group) > 2]
+    for index, hubs in enumerate(_hubs_of(updates)):
+        for hub in hubs if with_links or len(hubs) == 1 else ():
+            groups.setdefault(hub, []).append(index)
+    return list(groups.values())
+
+
+def _runs(updates: Sequence[AnyUpdate]) -> list[list[int]]:
+    """Stretches in which one hub only gains leaves, or only loses them."""
+    hubs = _hubs_of(updates)
+
+    def kind(index: int) -> object:
+        return (updates[index].inserts, hubs[index]) if len(hubs[index]) == 1 else index
+
+    return [list(run) for _, run in itertools.groupby(range(len(updates)), kind)]
+
+
+def _leaves_by_hub(updates: Sequence[AnyUpdate]) -> list[list[int]]:
+    """For each hub, the insertions of its leaves."""
+    groups = _by_hub(updates, with_links=False)
+    return [leaves for group in groups if (leaves := [i for i in group if updates[i].inserts])]
 
 
 def _strangers(updates: Sequence[AnyUpdate], node: Label) -> Iterator[Label]:
