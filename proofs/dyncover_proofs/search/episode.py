@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 from random import Random
 from typing import NamedTuple
 
-from dyncover.adversary import Adversary, scenes_for
+from dyncover.adversary.scenes import scenes_for
+from dyncover.adversary.tactics import Adversary
 from dyncover.streams.updates import Update
 from dyncover_proofs.campaigns.goals import Goal, Kind, shared_judge
 from dyncover_proofs.campaigns.subject import Subject, blaming
@@ -47,7 +48,7 @@ def run_episode(
 
 def _run(player: Player, goal: Goal, recipe: Recipe) -> Episode:
     structure, rng, episode = player.structure, Random(recipe.seed), Episode()
-    monitor, scenes = structure.inspector.monitor, scenes_for(structure)
+    monitor, scenes = structure.inspector.monitor, scenes_for(structure.parameters)
     scene, turns = scenes[recipe.scene % len(scenes)], dict(recipe.turns)
     adversary = Adversary(structure, scene, rng)
     player.improvise = adversary.choose

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import islice
 
-from dyncover.adversary import Adversary, Scene, scenes_for
+from dyncover.adversary.scenes import Scene, scenes_for
+from dyncover.adversary.tactics import Adversary
 from dyncover.conformance.inputs.encounters import encounter
 from dyncover.conformance.inputs.stage import Stage
 from dyncover.conformance.inputs.tours import Script, falling_level, marathon, star
@@ -41,7 +42,8 @@ def _workload(stage: Stage) -> Iterator[Update]:
 
 
 def _scenes(stage: Stage) -> list[Scene]:
-    scenes = scenes_for(stage.structure)
+    every = scenes_for(stage.structure.parameters)
+    scenes = [x for x in every if x.degree <= 2 * _MOST_DEGREE] or every[:1]
     if stage.header.algorithm == "bch":
         units = stage.structure.units
         degree = units[0] // units[min(falling_level(stage.header), len(units) - 1)] + 2
@@ -52,13 +54,10 @@ def _scenes(stage: Stage) -> list[Scene]:
 
 def _adversary(turn: int, stage: Stage) -> Iterator[Update]:
     scenes = _scenes(stage)
-    scene = scenes[turn % len(scenes)]
-    hubs = max(1, min(scene.hubs, stage.room // 2, stage.most_edges // 4))
+    scene = scenes[turn % len(scenes)].within(stage.room, stage.most_edges)
     if stage.rng.random() < 0.25:  # so that the hubs share their leaves
-        stage.room = min(stage.room, hubs + scene.degree + stage.rank)
-    degree = max(1, min(scene.degree, stage.room - hubs, stage.most_edges // hubs))
-    stage.cast(hubs)
-    scene = scene._replace(hubs=hubs, degree=degree)
+        stage.room = min(stage.room, scene.hubs + scene.degree + stage.rank)
+    stage.cast(scene.hubs)
     adversary = Adversary(stage.structure, scene, stage.rng, stage.leaves)
     stage.structure.chooser = adversary.choose
     return islice(adversary.updates(), min(scene.updates, _MOST_UPDATES))

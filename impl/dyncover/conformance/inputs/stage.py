@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Iterator
 from random import Random
 
-from dyncover.adversary import Edge
+from dyncover.adversary.cast import Edge
 from dyncover.bch import BCH
 from dyncover.conformance.graph import Graph
 from dyncover.conformance.headers import Header
