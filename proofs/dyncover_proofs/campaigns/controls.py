@@ -63,7 +63,9 @@ def coverage_to_json(coverage: Coverage) -> dict[str, Any]:
 
 def coverage_from_json(content: dict[str, Any]) -> Coverage:
     coverage = Coverage(outside_parameters=dict(content["outside_parameters"]))
-    for name in ("premises", "reached"):
-        counts = {key: stored.typed(count, int, key) for key, count in content[name].items()}
+    coverage.failed = dict.fromkeys(map(str, content.get("failed", ())))
+    for name in ("premises", "reached", "unclaimed"):
+        part = content.get(name, {}) if name == "unclaimed" else content[name]
+        counts = {key: stored.typed(count, int, key) for key, count in part.items()}
         getattr(coverage, name).update(counts)
     return coverage

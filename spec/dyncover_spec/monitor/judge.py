@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cache
 from typing import Any, get_type_hints
@@ -32,11 +32,15 @@ class Coverage:
     premises: Counter[str] = field(default_factory=Counter)
     reached: Counter[str] = field(default_factory=Counter)
     outside_parameters: dict[str, str] = field(default_factory=dict)  # clause: what it needs
+    unclaimed: Counter[str] = field(default_factory=Counter)  # premises of those, if tried anyway
+    failed: dict[str, None] = field(default_factory=dict)  # clauses, where many runs are added up
 
     def add(self, other: "Coverage") -> None:
         self.premises.update(other.premises)
         self.reached.update(other.reached)
         self.outside_parameters.update(other.outside_parameters)
+        self.unclaimed.update(other.unclaimed)
+        self.failed.update(other.failed)
 
 
 class _Memory(dict[Any, Ruling]):
@@ -106,15 +110,33 @@ def _is_built_in(predicate: Predicate[Any]) -> bool:
     return getattr(predicate, "__module__", "").startswith("dyncover_spec.")
 
 
+def _tolerant(clause: Clause[Any]) -> Clause[Any]:
+    """Outside its parameters, a user's clause may have no value. It then does not fire."""
+
+    def has_value(c: Any, view: Any) -> bool:
+        try:
+            clause(c, view)
+        except Exception:
+            return False
+        return clause.given is None or clause.given(c, view)
+
+    return clause if _is_built_in(clause.holds) else replace(clause, given=has_value)
+
+
 class Judge:
     """The clauses that apply to a run, by moment.
 
     A clause is skipped outside the parameters that it is claimed for, unless `insist` names it.
-    With `only`, nothing else is checked.
+    With `only`, nothing else is checked. With `tries_unclaimed`, the skipped ones are judged too,
+    and counted apart.
     """
 
     def __init__(
-        self, parameters: Parameters[AnyConstants], insist: Collection[str] = (), only: bool = False
+        self,
+        parameters: Parameters[AnyConstants],
+        insist: Collection[str] = (),
+        only: bool = False,
+        tries_unclaimed: bool = False,
     ) -> None:
         self._paper = parameters.algorithm
         c = parameters.constants
@@ -128,9 +150,11 @@ class Judge:
             x.moment.audited and any(map(x.is_named_by, insist)) for x in in_reading
         )
         self._skipped = [clause for clause in in_reading if clause not in self.clauses]
+        self.unclaimed = {x.key: _tolerant(x) for x in self._skipped if tries_unclaimed}
         self.benches: dict[Moment[Any], Bench] = {}
         for moment in moments_of(self._paper):
             due = [clause for clause in moment.clauses if clause in self.clauses]
+            due += [clause for clause in self.unclaimed.values() if clause.moment is moment]
             watched = [x for x in moment.sightings.items() if not only or x[0] in insist]
             self.benches[moment] = Bench(c, due, watched)
 
@@ -139,10 +163,12 @@ class Judge:
             Counter({clause.key: 0 for clause in self.clauses}),
             Counter(dict.fromkeys(sightings_of(self._paper), 0)),
             {clause.key: clause.needs.text for clause in self._skipped},
+            Counter(dict.fromkeys(self.unclaimed, 0)),
         )
         for ruling, count in tally.items():
             for clause in ruling.fired:
-                coverage.premises[clause.key] += count
+                is_apart = clause.key in self.unclaimed
+                (coverage.unclaimed if is_apart else coverage.premises)[clause.key] += count
             for name in ruling.seen:
                 coverage.reached[name] += count
         return coverage
