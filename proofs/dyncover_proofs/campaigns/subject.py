@@ -66,7 +66,7 @@ def blaming(plugin: Plugin | None) -> Iterator[None]:
     """Report a crash in, or caused by, a user's file as an error in that file."""
     try:
         yield
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         if plugin is None or isinstance(error, InputError):
             raise
         frames = traceback.extract_tb(error.__traceback__)
