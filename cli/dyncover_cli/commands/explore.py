@@ -25,7 +25,9 @@ def explore(
     no_symmetry: Annotated[
         bool, Option("--no-symmetry", help="Count labelled states, not orbits.")
     ] = False,
-    goal: Annotated[str | None, Option(metavar="ID", help="Report only this statement.")] = None,
+    goal: Annotated[
+        list[str] | None, Option(metavar="ID", help="Report only this statement. Repeatable.")
+    ] = None,
     bmc: Annotated[
         bool, Option("--bmc", help="Cross-check with z3, which unrolls the model. Not for bhn.")
     ] = False,
@@ -37,17 +39,19 @@ def explore(
 ) -> None:
     """Visit every reachable state of a small instance, and report a shortest violation."""
     started = time.monotonic()
+    from dyncover_cli.terminal.campaigns import add_findings, stopping_early
     from dyncover_cli.terminal.narration import add_witness
     from dyncover_cli.terminal.outcome import Outcome
     from dyncover_proofs.explore import planning
 
     campaign.require_writable(output)
     extent = planning.Extent(nodes, rank, singletons, hubs, start or [], depth)
-    with campaign.running(seconds, started) as controls:
-        subject = campaign.subject(algorithm, constants, rank)
-        plan = planning.plan(subject, extent, goal, symmetry=not no_symmetry)
+    outcome = Outcome("explore", {"complete": False, "closed": False})
+    with stopping_early(outcome, *output), campaign.running(seconds, started) as controls:
+        subject = campaign.subject(algorithm, constants, controls, rank)
+        plan = planning.plan(subject, extent, goal or (), symmetry=not no_symmetry)
         result = plan.cross_checked(controls) if bmc else plan.run(controls)
-    outcome = Outcome("explore", {"complete": result.complete, "closed": result.closed})
+    outcome.data |= {"complete": result.complete, "closed": result.closed}
     outcome.add_parameters(subject.parameters)
     outcome.add("space", str(plan), space=str(plan))
     orbits = "" if no_symmetry else f" up to symmetry, {result.labelled_states:,} labelled"
@@ -60,5 +64,7 @@ def explore(
         outcome.add("history", f"checked along one path to each state only: {names}")
     outcome.data["path_dependent"] = result.path_dependent
     add_witness(outcome, result.witness, campaign.witness)
-    outcome.add_checks(result.coverage, result.violations)
+    add_findings(
+        outcome, subject, plan.problem.goal, result.coverage, result.violations, result.verdict
+    )
     outcome.finish(result.verdict, result.reason, *output)

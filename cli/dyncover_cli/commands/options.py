@@ -122,12 +122,16 @@ class Campaign(NamedTuple):
 
         require_writable(self.witness, self.checkpoint, output.junit, inputs=(self.plugin,))
 
-    def subject(self, algorithm: str, constants: Constants, rank: int | None = None) -> "Subject":
+    def subject(
+        self, algorithm: str, constants: Constants, controls: "Controls", rank: int | None = None
+    ) -> "Subject":
         from dyncover_proofs.campaigns.subject import Plugin, Subject
 
         request = constants.request()
         plugin = Plugin.read(self.plugin) if self.plugin else None
-        return Subject.of(algorithm, request, rank, plugin=plugin)
+        subject = Subject.of(algorithm, request, rank, plugin=plugin)
+        controls.limits.within(lambda: subject.parameters)  # which runs the plugin
+        return subject
 
     @contextmanager
     def running(self, seconds: float | None, started: float) -> Iterator["Controls"]:

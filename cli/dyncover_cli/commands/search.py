@@ -13,8 +13,11 @@ _DEFAULT_SECONDS = 30
 def search(
     algorithm: opt.Algorithm,
     goal: Annotated[
-        str | None,
-        Option(metavar="ID", help="A statement, a clause, a branch, or work, chain or ratio."),
+        list[str] | None,
+        Option(
+            metavar="ID",
+            help="A statement, a clause, a branch, or work, chain or ratio. Repeatable.",
+        ),
     ] = None,
     seconds: Annotated[
         float | None, Option(min=0, help="Time limit. [default: 30, without --updates]")
@@ -30,39 +33,18 @@ def search(
 ) -> None:
     """Search for a violation, a rare branch or a worst case, and shrink what is found."""
     started = time.monotonic()
-    from dyncover_cli.terminal.narration import add_witness
+    from dyncover_cli.terminal.campaigns import stopping_early
     from dyncover_cli.terminal.outcome import Outcome
-    from dyncover_cli.terminal.text import approximately
+    from dyncover_cli.terminal.searches import add_search
     from dyncover_proofs.campaigns.goals import Goal
-    from dyncover_proofs.search.campaign import search as run_campaign
-    from dyncover_proofs.search.episode import MAX_UPDATES
+    from dyncover_proofs.search.conclusion import search as run_search
 
     campaign.require_writable(output)
-    subject = campaign.subject(algorithm, constants)
-    wanted = Goal.named(subject, goal)
     limit = _DEFAULT_SECONDS if seconds is None and updates is None else seconds
-    with campaign.running(limit, started) as controls:
-        result = run_campaign(subject, wanted, seed, updates, controls)
-    outcome = Outcome("search", {"goal": goal, "seed": seed})
-    outcome.add_parameters(subject.parameters)
-    searched = f"{result.searched:,} updates in {result.episodes:,} episodes, seed {seed}"
-    outcome.add("searched", searched, searched=result.searched, episodes=result.episodes)
-    if result.best is not None:
-        bound, kind = wanted.bound(subject)
-        promise = (
-            "the paper gives no number" if bound is None else f"{kind}: {approximately(bound)}"
-        )
-        best = {"value": str(result.best), "bound": None if bound is None else str(bound)}
-        outcome.add(f"most {goal}", f"{approximately(result.best)} ({promise})", best=best)
-    add_witness(outcome, result.witness, campaign.witness)
-    if result.also_violated:
-        outcome.add(
-            "also failed", ", ".join(result.also_violated), also_violated=result.also_violated
-        )
-    outcome.add_checks(result.coverage, result.violations)
-    outcome.data["too_large"] = result.too_large
-    if result.too_large:
-        names = ", ".join(name.partition(".")[2] for name in result.too_large)
-        needed = f"{min(result.too_large.values()):,} edges"
-        outcome.add("proved", f"{names}: impossible below {needed}; episodes have {MAX_UPDATES:,}")
+    outcome = Outcome("search", {"goal": goal[-1] if goal else None, "seed": seed})
+    with stopping_early(outcome, *output), campaign.running(limit, started) as controls:
+        subject = campaign.subject(algorithm, constants, controls)
+        wanted = Goal.named(subject, goal or ())
+        result = run_search(subject, wanted, seed, updates, controls)
+    add_search(outcome, subject, wanted, result, campaign.witness)
     outcome.finish(result.verdict, result.reason, *output)

@@ -59,4 +59,6 @@ def add_witness(outcome: Outcome, witness: Witness | None, path: Path | None) ->
     where = f"written to {path}" if path else "pass --witness FILE to keep it"
     size = f"{len(witness.steps):,} updates on {witness.node_count:,} nodes"
     outcome.add("witness", f"{size}; {where}", witness=path and str(path))
+    if costs := witness.subject.costs:
+        outcome.add("costs", ", ".join(f"node {node}: {cost}" for node, cost in costs.items()))
     outcome.add_trace([str(step.update) for step in witness.steps])

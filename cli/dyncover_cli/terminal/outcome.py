@@ -13,7 +13,7 @@ from dyncover_cli.terminal.text import (
     printable,
     say,
 )
-from dyncover_proofs.campaigns.verdict import Verdict
+from dyncover_proofs.campaigns.verdict import NOT_FOUND, Verdict
 from dyncover_spec.common.parameters import Parameters
 from dyncover_spec.errors import Violation
 from dyncover_spec.monitor.judge import Coverage
@@ -35,6 +35,7 @@ class Outcome:
     data: dict[str, Any] = field(default_factory=dict)
     lines: list[str] = field(default_factory=list)
     cases: list[Case] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)  # for the verdict line
 
     def add(self, label: str, text: str, **data: Any) -> None:
         self.lines.append(f"{label:<12} {text}")
@@ -58,7 +59,10 @@ class Outcome:
         self, coverage: Coverage, violations: Sequence[Violation], most_unreached: int = 6
     ) -> None:
         premises, reached = coverage.premises, coverage.reached
-        self.data["coverage"] = {name: dict(part) for name, part in vars(coverage).items()}
+        self.data["coverage"] = {
+            name: dict(getattr(coverage, name))
+            for name in ("premises", "reached", "outside_parameters")
+        }
         self.data["violations"] = [_violation_json(violation) for violation in violations]
         if premises:
             clauses = f"{len(+premises)} of {len(premises)} clauses fired"
@@ -66,7 +70,9 @@ class Outcome:
         if missed := [name.partition(".")[2] for name, count in reached.items() if not count]:
             shown, rest = missed[:most_unreached], missed[most_unreached:]
             self.add("unreached", ", ".join(shown) + f" and {len(rest)} more" * bool(rest))
-        if skipped := _statements(coverage.outside_parameters):
+        if skipped := _statements(
+            x for x in coverage.outside_parameters if x not in coverage.unclaimed
+        ):
             self.add(
                 "unchecked", f"clauses of {', '.join(skipped)}: not claimed for these constants"
             )
@@ -101,7 +107,9 @@ class Outcome:
             head = {"schema": 1, "verdict": verdict.value, **({"reason": reason} if reason else {})}
             print(json.dumps(head | self.data, indent=2), flush=True)
         else:
-            self.add("verdict", f"{verdict}: {reason}" if reason else verdict)
+            is_miss = verdict is Verdict.HOLDS and reason.startswith(NOT_FOUND)
+            head_line = reason if is_miss else f"{verdict}: {reason}" if reason else verdict
+            self.add("verdict", "; ".join([head_line, *self.remarks]))
             say("\n".join(self.lines))
         raise SystemExit(EXIT_CODES[verdict])
 

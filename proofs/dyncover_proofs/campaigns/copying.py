@@ -20,9 +20,9 @@ class Freezer:
     """Copies share the original's constants and tally. The bytes are never stored."""
 
     def __init__(self, original: AnyCover) -> None:
-        monitor = original.inspector.monitor
-        self._shared = shared = [monitor.tally, monitor.rules, monitor.agreed]
-        shared += [original.parameters, original.c, original.units]
+        self._shared = shared = [original.parameters, original.c, original.units]
+        if monitor := original.monitor:
+            shared += [monitor.tally, monitor.rules, monitor.agreed]
         self._index = {id(item): index for index, item in enumerate(shared)}
 
     def freeze(self, structure: AnyCover) -> bytes:

@@ -1,27 +1,21 @@
-"""What a search can look for: a failing statement, a rare branch or a large quantity."""
+"""What a run can look for: failing statements, rare branches and large quantities."""
 
 import difflib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
-from enum import StrEnum
 from typing import Any
 
 from dyncover.structure import AnyCover
 from dyncover_proofs.campaigns.subject import Subject
+from dyncover_spec.bhn.halting import HALTS
 from dyncover_spec.catalogue import canonical_id
 from dyncover_spec.common.exact import Number
 from dyncover_spec.errors import InputError, Violation
-from dyncover_spec.monitor.judge import Judge
+from dyncover_spec.monitor.judge import Coverage, Judge
 from dyncover_spec.statements import Clause, clauses_of, sightings_of
 
-
-class Kind(StrEnum):
-    STATEMENT = "statement"
-    SIGHTING = "sighting"
-    QUANTITY = "quantity"
-
-
 QUANTITIES = ("work", "chain", "ratio")
+ANY_STATEMENT = "any statement"
 
 
 def unknown_name(what: str, name: str, known: Iterable[str]) -> InputError:
@@ -33,65 +27,99 @@ def unknown_name(what: str, name: str, known: Iterable[str]) -> InputError:
 
 @dataclass(frozen=True)
 class Goal:
-    kind: Kind = Kind.STATEMENT
-    name: str | None = None  # None stands for every statement
+    statements: tuple[str, ...] = ()  # or clauses; none stands for all that the paper claims
+    branches: tuple[str, ...] = ()
+    quantities: tuple[str, ...] = ()
 
     @classmethod
-    def named(cls, subject: Subject, name: str | None) -> "Goal":
-        clauses, name = cls().clauses(subject), name and canonical_id(name)
-        if name is None or any(clause.is_named_by(name) for clause in clauses):
-            return cls(Kind.STATEMENT, name)
-        if name in QUANTITIES:
-            return cls(Kind.QUANTITY, name)
-        if name in (sightings := sightings_of(subject.name)):
-            return cls(Kind.SIGHTING, name)
-        ids = [x for clause in clauses for x in (clause.statement, clause.key)]
-        what = f"goal for {subject.name}, {subject.reading} reading, called"
-        raise unknown_name(what, name, [*ids, *sightings, *QUANTITIES])
+    def named(cls, subject: Subject, names: Iterable[str]) -> "Goal":
+        ids = [x for clause in cls().clauses(subject) for x in (clause.statement, clause.key)]
+        kinds = (ids, sightings_of(subject.name), QUANTITIES)
+        wanted = dict.fromkeys(map(canonical_id, names))
+        for name in wanted:
+            if not any(name in kind for kind in kinds):
+                what = f"goal for {subject.name}, {subject.reading} reading, called"
+                raise unknown_name(what, name, [x for kind in kinds for x in kind])
+        return cls(*(tuple(name for name in wanted if name in kind) for kind in kinds))
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return (*self.statements, *self.branches, *self.quantities)
+
+    @property
+    def aims(self) -> dict[str, "Goal"]:
+        """Each thing that can be found, as a goal of its own."""
+        return {
+            **({x: Goal(statements=(x,)) for x in self.statements} or {ANY_STATEMENT: Goal()}),
+            **{x: Goal(branches=(x,)) for x in self.branches},
+            **{x: Goal(quantities=(x,)) for x in self.quantities},
+        }
+
+    def is_settled_by(self, found: Collection[str]) -> bool:
+        """A quantity never is. Unless statements are named, any violation ends a search."""
+        is_all = self.names and not self.quantities and all(x in found for x in self.names)
+        return ANY_STATEMENT in found or bool(is_all)
+
+    def to_json(self) -> str | list[str] | None:
+        return sorted(self.names) if len(self.names) > 1 else next(iter(self.names), None)
+
+    def covers(self, clause: Clause[Any] | Violation) -> bool:
+        return not self.statements or not {clause.statement, clause.key}.isdisjoint(self.statements)
 
     def clauses(self, subject: Subject) -> list[Clause[Any]]:
         every = clauses_of(subject.name, subject.parameters.constants.repairs)
-        monitored = [clause for clause in every if clause.moment.is_monitored]
-        return [x for x in monitored if self.name is None or x.is_named_by(self.name)]
+        return [clause for clause in every if clause.moment.is_monitored and self.covers(clause)]
 
     def judge(self, subject: Subject, only: bool = False) -> Judge:
-        """The goal is checked even outside the parameters that it is claimed for."""
-        return Judge(subject.parameters, [self.name] if self.name else [], only)
+        """The goal counts even outside the parameters that it is claimed for."""
+        return Judge(subject.parameters, self.names, only, tries_unclaimed=not only)
 
     def violation(self, structure: AnyCover) -> Violation | None:
-        """Any violation counts, unless the goal is a particular statement."""
-        wanted = self.name if self.kind is Kind.STATEMENT else None
-        return next(
-            (x for x in structure.inspector.violations if wanted in (None, x.statement, x.key)),
-            None,
-        )
+        apart = structure.monitor.rules.unclaimed if structure.monitor else ()
+        found = structure.inspector.violations
+        return next((x for x in found if self.covers(x) and x.key not in apart), None)
 
-    def is_sighted(self, structure: AnyCover) -> bool:
-        tally = structure.monitor.tally if structure.monitor and self.kind is Kind.SIGHTING else ()
-        return any(self.name in ruling.seen for ruling in tally)
+    def needs_monitor(self, subject: Subject) -> bool:
+        """Our own code raises a HALT by itself, and is several times quicker unwatched."""
+        clauses = self.clauses(subject)
+        is_halt = clauses and all(clause in HALTS for clause in clauses)
+        return not is_halt or bool(subject.plugin or self.branches or self.quantities)
 
-    def bound(self, subject: Subject) -> tuple[Number | None, str]:
-        """What the paper promises of the quantity."""
-        bounds = subject.parameters.bounds
-        if self.name == "work":
-            return (
-                bounds.work,
-                f"the paper's {'worst-case' if bounds.worst_case else 'amortized'} bound",
-            )
-        return bounds.ratio if self.name == "ratio" else bounds.chain, "the paper's bound"
+    def idle(self, subject: Subject, coverage: Coverage) -> list[str]:
+        """The clauses of the named statements whose premise never held."""
+        named = self.clauses(subject) if self.statements else ()
+        return [clause.key for clause in named if not coverage.premises[clause.key]]
 
-    def meter(self, structure: AnyCover) -> Callable[[], Number]:
-        """Call the result after each update, for that update's value of the quantity."""
-        before = structure.work
 
-        def work() -> int:
-            nonlocal before
-            done, before = structure.work - before, structure.work
-            return done
+def failed_clauses(structure: AnyCover) -> dict[str, None]:
+    return dict.fromkeys(violation.key for violation in structure.inspector.violations)
 
-        if self.name == "ratio":
-            return lambda: structure.certificate().ratio
-        return work if self.name == "work" else lambda: structure.chain
+
+def is_sighted(branch: str, structure: AnyCover) -> bool:
+    return any(branch in ruling.seen for ruling in structure.inspector.monitor.tally)
+
+
+def bound_on(quantity: str, subject: Subject) -> tuple[Number | None, str]:
+    """What the paper promises."""
+    bounds = subject.parameters.bounds
+    if quantity == "work":
+        kind = "worst-case" if bounds.worst_case else "amortized"
+        return bounds.work, f"the paper's {kind} bound"
+    return bounds.ratio if quantity == "ratio" else bounds.chain, "the paper's bound"
+
+
+def meter(quantity: str, structure: AnyCover) -> Callable[[], Number]:
+    """Call the result after each update, for that update's value."""
+    before = structure.work
+
+    def work() -> int:
+        nonlocal before
+        done, before = structure.work - before, structure.work
+        return done
+
+    if quantity == "ratio":
+        return lambda: structure.certificate().ratio
+    return work if quantity == "work" else lambda: structure.chain
 
 
 _judges: dict[str, Judge] = {}
@@ -101,6 +129,7 @@ def shared_judge(subject: Subject, goal: Goal) -> Judge:
     """A worker keeps its rulings from one task to the next."""
     key = repr((subject, subject.plugin and subject.plugin.digest, goal))
     if key not in _judges:
-        _judges.clear()
+        if len(_judges) > 1:  # a search has two, with and without costs
+            _judges.clear()
         _judges[key] = goal.judge(subject)
     return _judges[key]

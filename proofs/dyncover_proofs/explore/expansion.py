@@ -8,7 +8,7 @@ from dyncover.choices import Option
 from dyncover.streams.updates import Update
 from dyncover.structure import AnyCover
 from dyncover_proofs.campaigns.copying import Freezer
-from dyncover_proofs.campaigns.goals import Goal, shared_judge
+from dyncover_proofs.campaigns.goals import Goal, failed_clauses, shared_judge
 from dyncover_proofs.campaigns.subject import Subject, blaming
 from dyncover_proofs.explore.states.spaces import Space
 from dyncover_proofs.explore.states.symmetry import Shape, canonical_form, labelled_form, orbit_size
@@ -43,6 +43,7 @@ class Expansion:
     transitions: int = 0
     halted: bool = False
     failure: list[Step] | None = None  # from this state to a violation; empty if it is one
+    failed: dict[str, None] = field(default_factory=dict)  # clauses, whether or not they are goals
 
 
 class _KnownError(Exception):
@@ -120,6 +121,7 @@ def _arrive(problem: Problem, freezer: Freezer, parent: bytes, steps: Sequence[S
         orbit,
         halted=player.halted,
         failure=failure,
+        failed=failed_clauses(structure),
     )
 
 
@@ -127,6 +129,7 @@ def _expand(problem: Problem, rewind: Callable[[], AnyCover], state: Expansion) 
     for update in list(problem.space.moves(rewind())):
         for structure, step, ending in _runs(problem, rewind, update):
             state.transitions += 1
+            state.failed |= failed_clauses(structure)
             if problem.goal.violation(structure):
                 state.failure = [step]
                 return

@@ -123,6 +123,7 @@ class Explorer:
             self.visited += 1
             self.labelled += state.orbit
             self.transitions += state.transitions
+            self.coverage.failed.update(state.failed)
             self._keep(index, state, self.tree[index][0])
             if state.failure is not None:
                 self.failure = self.path_to(index) + state.failure
@@ -145,7 +146,7 @@ class Explorer:
     def restore(self, state: dict[str, Any]) -> None:
         self.visited, self.labelled = int(state["visited"]), int(state["labelled"])
         self.transitions = int(state["transitions"])
-        self.coverage = coverage_from_json(state["coverage"])
+        self.coverage.add(coverage_from_json(state["coverage"]))
         for index, (parent, steps) in enumerate(state["tree"]):
             if (
                 not (self.tree[-1][0] if self.tree else -1)
@@ -167,7 +168,7 @@ def explore(
     explorer, starts = Explorer(problem, depth), starts or {"empty": []}
     options = {"space": str(problem.space), "symmetry": problem.symmetry, "starts": list(starts)}
     identity = identity_of(
-        "explore", problem.subject, goal=problem.goal.name, depth=depth, **options
+        "explore", problem.subject, goal=problem.goal.to_json(), depth=depth, **options
     )
     controls.resume(identity, explorer.restore)
     limits, stopped, resumed_at = controls.limits, None, explorer.visited
@@ -234,7 +235,12 @@ def _conclude(explorer: Explorer, stopped: str | None) -> Exploration:
             Verdict.INCONCLUSIVE,
             stopped or "some states were not visited",
         )
-    elif problem.goal.name and not any(explorer.coverage.premises[x.key] for x in clauses):
+    elif idle := [
+        name
+        for name, aim in problem.goal.aims.items()
+        if aim.statements
+        and not any(result.coverage.premises[x.key] for x in aim.clauses(problem.subject))
+    ]:
         result.verdict = Verdict.INCONCLUSIVE
-        result.reason += f", but no premise of {problem.goal.name} ever held"
+        result.reason += f", but no premise of {' or '.join(idle)} ever held"
     return result

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from dyncover_proofs.campaigns.controls import Controls
-from dyncover_proofs.campaigns.goals import Goal, Kind
+from dyncover_proofs.campaigns.goals import Goal
 from dyncover_proofs.campaigns.subject import Subject
 from dyncover_proofs.campaigns.verdict import Verdict
 from dyncover_proofs.explore.expansion import Problem
@@ -52,10 +52,12 @@ class Plan:
         return result
 
 
-def plan(subject: Subject, extent: Extent, goal: str | None = None, symmetry: bool = True) -> Plan:
-    wanted, sizes = Goal.named(subject, goal), subject.parameters.edge_sizes
-    if wanted.kind is not Kind.STATEMENT:
-        raise InputError(f"explore's goal is a statement or a clause; search takes {goal}")
+def plan(
+    subject: Subject, extent: Extent, goals: Sequence[str] = (), symmetry: bool = True
+) -> Plan:
+    wanted, sizes = Goal.named(subject, goals), subject.parameters.edge_sizes
+    for name in (*wanted.branches, *wanted.quantities):
+        raise InputError(f"explore's goal is a statement or a clause; search takes {name}")
     if extent.hubs and not extent.nodes:
         starts = prepared_starts(subject, extent.hubs, extent.starts)
         depth = _DEFAULT_HUB_DEPTH if extent.depth is None else extent.depth

@@ -18,6 +18,7 @@ from dyncover_proofs.ledger.mutants.mutation import Hunt, hunt
 from dyncover_proofs.ledger.prover import Proof, Prover
 from dyncover_proofs.ledger.statistics import trials
 from dyncover_proofs.search.episode import Recipe, run_episode
+from dyncover_proofs.search.settings import settings_for
 from dyncover_proofs.witnesses.findings import Finding
 from dyncover_proofs.witnesses.tours import tours_of
 from dyncover_spec.catalogue import statement_ids
@@ -92,13 +93,13 @@ def gather(paper: str, reading: Reading, quick: bool) -> Evidence:
                 violation.statement, f"On the tour {name}: {violation.message}"
             )
     subject = Subject.of(paper, Request("small", reading))
-    for scene in range(2 if quick else 6):
-        episode = run_episode(subject, Goal.named(subject, "work"), Recipe(scene, scene))
+    for seed, setting in enumerate(settings_for(subject)[: 2 if quick else 6]):
+        episode = run_episode(setting, Goal(), Recipe(seed, seed))
         seen.updates += episode.updates
         seen.coverage.add(episode.coverage)
-        for statement_id in episode.other_violations:
+        for key in episode.coverage.failed.keys() - episode.coverage.unclaimed.keys():
             seen.violations.setdefault(
-                statement_id, f"Found by `dyncover search {paper} --preset small`."
+                key.partition("/")[0], f"Found by `dyncover search {paper} --preset small`."
             )
     if paper == "bmatching":
         for trial in trials(reading, draws=60 if quick else 300):

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from dyncover_proofs.campaigns.subject import Subject
-from dyncover_proofs.search.episode import MAX_UPDATES
+from dyncover_proofs.search.settings import MAX_UPDATES
 from dyncover_spec.bhn.table import threshold
 from dyncover_spec.readings import Reading
 

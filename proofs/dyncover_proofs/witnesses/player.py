@@ -12,6 +12,7 @@ from dyncover_proofs.campaigns.subject import Subject
 from dyncover_proofs.witnesses.loops import LoopWatch
 from dyncover_spec.errors import InputError, ViolationError
 from dyncover_spec.events import Label, Listener
+from dyncover_spec.monitor import Check
 from dyncover_spec.monitor.judge import Judge
 
 _REPAIRS_BEFORE_SUSPICION = 100
@@ -58,15 +59,17 @@ class Player:
         listener: Listener | None = None,
         structure: AnyCover | None = None,
         expect_cycle: bool = False,
+        steps: list[Step] | None = None,
+        check: Check = Check.STEP,
     ) -> None:
         self.structure: AnyCover = structure or instrumented(
-            subject.algorithm, subject.parameters, judge=judge, listener=listener
+            subject.algorithm, subject.parameters, check, judge=judge, listener=listener
         )
         self.structure.chooser = self._choose
-        self.structure.emit = LoopWatch(
-            self.structure, 0 if expect_cycle else _REPAIRS_BEFORE_SUSPICION
-        )
-        self.steps: list[Step] = []
+        if self.structure.monitor:
+            patience = 0 if expect_cycle else _REPAIRS_BEFORE_SUSPICION
+            self.structure.emit = LoopWatch(self.structure, patience)
+        self.steps = steps or []  # those that led to the structure, at first
         self.halted = False
         self.improvise: Chooser | None = None
         self._wishes: list[Label] = []
@@ -89,7 +92,7 @@ class Player:
         self._wishes, self._taken = list(step.choices), []
         try:
             self.structure.apply(step.update)
-            if self.structure.inspector.monitor.rules.wants_audits:
+            if self.structure.monitor and self.structure.monitor.rules.wants_audits:
                 self.structure.audit()
         except ViolationError:
             self.halted = True

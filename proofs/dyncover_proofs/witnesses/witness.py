@@ -72,8 +72,8 @@ class Witness:
         values = {name: str(value) for name, value in chosen.settings.items()}
         return replace(self, subject=replace(old, reading=chosen.reading.value, settings=values))
 
-    def play(self, listener: Listener | None = None) -> Player:
-        judge = Judge(self.subject.parameters, [self.key] if self.key else [])
+    def play(self, listener: Listener | None = None, judge: Judge | None = None) -> Player:
+        judge = judge or Judge(self.subject.parameters, [self.key] if self.key else [])
         player = Player(self.subject, judge, listener, expect_cycle=self.clause == loops.CLAUSE)
         for number, step in enumerate(self.steps, 1):
             try:

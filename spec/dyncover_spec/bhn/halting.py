@@ -51,6 +51,9 @@ def fix_up_has_an_edge(c: Constants, node: Node) -> bool:
     return node.at_level > 0
 
 
+HALTS = [x for at in (STATUS_CALL, FIX_CALL) for x in at.clauses if x.statement == THEOREM]
+
+
 def _enters(state: State) -> Predicate[Status]:
     return lambda c, call: call.before.state is not state and call.after.state is state
 

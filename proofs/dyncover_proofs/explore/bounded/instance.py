@@ -127,7 +127,7 @@ class Instance:
         c = subject.parameters.constants
         beyond = [x for x in clauses_of(subject.name, c.repairs) if x.moment.model_only]
         return [x for x in goal.judge(subject).clauses if x in goal.clauses(subject)] + [
-            x for x in beyond if x.needs.met(c) and goal.name in (None, x.statement)
+            x for x in beyond if x.needs.met(c) and goal.covers(x)
         ]
 
     def claims(self) -> Iterator[Claim]:

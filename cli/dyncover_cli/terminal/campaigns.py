@@ -1,0 +1,81 @@
+"""What `search` and `explore` print."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from dyncover_cli.terminal.narration import add_witness
+from dyncover_cli.terminal.outcome import Case, Outcome
+from dyncover_cli.terminal.text import counted
+from dyncover_proofs.campaigns.goals import Goal
+from dyncover_proofs.campaigns.limits import Stopped
+from dyncover_proofs.campaigns.subject import Subject
+from dyncover_proofs.campaigns.verdict import Verdict
+from dyncover_spec.errors import Violation
+from dyncover_spec.monitor.judge import Coverage
+
+
+@contextmanager
+def stopping_early(outcome: Outcome, as_json: bool, junit: Path | None) -> Iterator[None]:
+    """For a limit that comes while a plugin or a checkpoint is still being read."""
+    try:
+        yield
+    except Stopped as stop:
+        add_witness(outcome, None, None)
+        outcome.add_checks(Coverage(), [])
+        outcome.finish(Verdict.INCONCLUSIVE, stop.reason, as_json, junit)
+
+
+def add_findings(
+    outcome: Outcome,
+    subject: Subject,
+    goal: Goal,
+    coverage: Coverage,
+    violations: Sequence[Violation],
+    verdict: Verdict,
+) -> None:
+    """The checks, and on the verdict line whatever the verdict itself leaves out."""
+    shown = {x.statement for x in violations}
+    failed = [x.partition("/")[0] for x in coverage.failed if x not in coverage.unclaimed]
+    if others := [name for name in dict.fromkeys(failed) if name not in shown]:
+        outcome.add("also failed", ", ".join(others), also_violated=others)
+    outcome.add_checks(coverage, violations)
+    if verdict is Verdict.HOLDS:
+        if others:
+            outcome.remarks.append(f"{counted(len(others), 'other statement')} FAILED")
+        if idle := [x for x in goal.clauses(subject) if coverage.premises.get(x.key) == 0]:
+            outcome.remarks.append(f"{counted(len(idle), 'clause')} never fired")
+    _add_unclaimed(outcome, coverage)
+    passed = {x.statement for x in goal.clauses(subject)} - set(others)
+    outcome.cases = [
+        x
+        if x.verdict is not Verdict.HOLDS or (verdict is Verdict.HOLDS and x.name in passed)
+        else Case(x.name, Verdict.INCONCLUSIVE, _unsettled(x.name in others))
+        for x in outcome.cases
+    ]
+
+
+def _unsettled(has_failed: bool) -> str:
+    return "it failed, but was no goal" if has_failed else "this run does not settle it"
+
+
+def _add_unclaimed(outcome: Outcome, coverage: Coverage) -> None:
+    checks, needs = coverage.unclaimed, coverage.outside_parameters
+    failed = [key for key in checks if key in coverage.failed]
+    outcome.data["unclaimed"] = [
+        {"clause": key, "needs": needs.get(key), "checks": count, "violated": key in failed}
+        for key, count in checks.items()
+    ]
+    for index, (key, count) in enumerate(checks.items()):
+        passes = f"no failure in {counted(count, 'check')}" if count else "never fired"
+        fate = "FAILS; --goal with its name gives a witness" if key in failed else passes
+        outcome.add("" if index else "unclaimed", f"{key} (needs {needs.get(key)}): {fate}")
+    kept = [key for key in +checks if key not in failed]
+    parts = [
+        failed and f"{', '.join(failed)} FAILED",
+        kept
+        and f"{', '.join(kept) if len(kept) < 3 else counted(len(kept), 'clause')} did not fail",
+        (idle := len(checks) - len(failed) - len(kept)) and f"{idle} never fired",
+    ]
+    if said := [part for part in parts if isinstance(part, str)]:
+        outcome.remarks.append(f"not claimed for these constants: {', '.join(said)}")

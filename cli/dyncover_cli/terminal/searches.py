@@ -1,0 +1,68 @@
+"""What `search` prints."""
+
+from pathlib import Path
+
+from dyncover_cli.terminal.campaigns import add_findings
+from dyncover_cli.terminal.narration import add_witness
+from dyncover_cli.terminal.outcome import Outcome
+from dyncover_cli.terminal.text import approximately, counted
+from dyncover_proofs.campaigns.goals import Goal, bound_on
+from dyncover_proofs.campaigns.subject import Subject
+from dyncover_proofs.search.conclusion import SearchResult, Shown
+from dyncover_proofs.search.settings import MAX_UPDATES
+
+
+def add_search(
+    outcome: Outcome, subject: Subject, goal: Goal, result: SearchResult, path: Path | None
+) -> None:
+    outcome.add_parameters(subject.parameters)
+    searched = f"{counted(result.searched, 'update')} in {counted(result.episodes, 'episode')}"
+    counts = {"searched": result.searched, "episodes": result.episodes}
+    outcome.add("searched", f"{searched}, seed {outcome.data['seed']}", **counts)
+    _add_goals(outcome, subject, goal, result)
+    for name in goal.quantities:
+        if name in result.shown:
+            _add_best(outcome, name, result.shown[name])
+    first = next(iter(result.shown.values()), None)
+    add_witness(outcome, first and first.witness, path)
+    if first:
+        _add_shrinking(outcome, first)
+    add_findings(outcome, subject, goal, result.coverage, result.violations, result.verdict)
+    outcome.data |= {"refuted_by": result.refuted_by, "too_large": result.too_large}
+    if result.too_large:
+        names = ", ".join(name.partition(".")[2] for name in result.too_large)
+        needed = f"{min(result.too_large.values()):,} edges"
+        outcome.add("proved", f"{names}: impossible below {needed}; episodes have {MAX_UPDATES:,}")
+
+
+def _add_goals(outcome: Outcome, subject: Subject, goal: Goal, result: SearchResult) -> None:
+    outcome.data["goals"] = []
+    for name in goal.names:
+        shown = result.shown.get(name)
+        if shown:
+            fate, trace = "violated" if shown.violation else "reached", shown.witness.steps
+        else:
+            is_idle = goal.aims[name].idle(subject, result.coverage)
+            fate, trace = "not fully checked" if is_idle else "not found", ()
+        lines = [str(step.update) for step in trace]
+        outcome.data["goals"].append({"name": name, "outcome": fate, "trace": lines})
+        if len(goal.names) > 1:
+            outcome.add(
+                "goal", f"{name}: {fate}" + f" in {counted(len(lines), 'update')}" * bool(shown)
+            )
+
+
+def _add_best(outcome: Outcome, name: str, shown: Shown) -> None:
+    bound, kind = bound_on(name, shown.witness.subject)
+    promise = "the paper gives no number" if bound is None else f"{kind}: {approximately(bound)}"
+    best = {"value": str(shown.value), "bound": None if bound is None else str(bound)}
+    outcome.add(f"most {name}", f"{approximately(shown.value)} ({promise})", best=best)
+    next(x for x in outcome.data["goals"] if x["name"] == name).update(best)
+
+
+def _add_shrinking(outcome: Outcome, shown: Shown) -> None:
+    outcome.data |= {"shrunk": not shown.cut_short and shown.repeats, "repeats": shown.repeats}
+    if not shown.repeats:
+        outcome.add("note", "these updates did not fail again: the algorithm is not deterministic")
+    elif shown.cut_short:
+        outcome.add("shrinking", f"cut short, from {shown.unshrunk:,} updates: {shown.cut_short}")

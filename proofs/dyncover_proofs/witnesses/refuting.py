@@ -1,0 +1,20 @@
+"""Which recorded findings refute a goal, at constants that may not be their own."""
+
+from dyncover_proofs.campaigns.goals import Goal
+from dyncover_proofs.campaigns.subject import Subject
+from dyncover_proofs.witnesses.findings import FINDINGS
+from dyncover_proofs.witnesses.witness import Witness
+from dyncover_spec.errors import InputError
+
+
+def refuting_findings(subject: Subject, goal: Goal) -> list[str]:
+    """Each witness is played, so a finding counts only where it really applies."""
+    own = [x for x in FINDINGS if x.statement.startswith(f"{subject.name}.")]
+    return [x.name for x in own if _refutes(Witness(subject, x.witness().steps), goal)]
+
+
+def _refutes(witness: Witness, goal: Goal) -> bool:
+    try:
+        return goal.violation(witness.play(judge=goal.judge(witness.subject)).structure) is not None
+    except InputError:  # the updates do not fit these constants
+        return False
