@@ -24,7 +24,7 @@ def replay(
     import json
 
     from dyncover.streams.files import require_writable, write_text
-    from dyncover_cli.terminal.narration import narrate
+    from dyncover_cli.terminal.narration import add_symbolic, narrate
     from dyncover_cli.terminal.outcome import Outcome
     from dyncover_proofs.campaigns.subject import Plugin
     from dyncover_proofs.campaigns.verdict import Verdict
@@ -43,6 +43,7 @@ def replay(
     outcome.add_parameters(structure.parameters)
     played = f"{len(player.steps):,} of {len(chosen.steps):,} played"
     outcome.add("updates", played, updates=len(chosen.steps), halted=player.halted)
+    add_symbolic(outcome, chosen.steps, chosen.subject)
     if chosen.key:
         again = chosen.is_reproduced_by(player)
         outcome.add(

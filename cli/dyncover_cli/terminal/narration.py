@@ -4,7 +4,10 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from dyncover_cli.terminal.outcome import Outcome
+from dyncover_proofs.campaigns.subject import Subject
 from dyncover_proofs.witnesses.export.timeline import Frame, describe
+from dyncover_proofs.witnesses.lifting import what_is_symbolic
+from dyncover_proofs.witnesses.player import Step
 from dyncover_proofs.witnesses.witness import Witness
 from dyncover_spec.events import Entered, Left, UpdateFinished
 
@@ -62,3 +65,8 @@ def add_witness(outcome: Outcome, witness: Witness | None, path: Path | None) ->
     if costs := witness.subject.costs:
         outcome.add("costs", ", ".join(f"node {node}: {cost}" for node, cost in costs.items()))
     outcome.add_trace([str(step.update) for step in witness.steps])
+
+
+def add_symbolic(outcome: Outcome, steps: Iterable[Step], subject: Subject) -> None:
+    if text := what_is_symbolic(steps, subject):
+        outcome.add("symbolic", text, symbolic=text)

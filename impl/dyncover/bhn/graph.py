@@ -47,6 +47,7 @@ class Node:
     __slots__ = (
         "blocked",
         "copies",
+        "counted",
         "dirty",
         "down",
         "edges",
@@ -72,6 +73,7 @@ class Node:
         self.pending = 0  # true minus believed
         self.round_exponent = 0
         self.edges: dict[int, list[Arc]] = {}  # E_i, if not empty
+        self.counted = 0  # leaves that the model checker gives it by number, and never builds
         self.blocked = 0  # E_level starts with this many down-marked edges (section 5.3)
         self.up: list[Arc] = []
         self.down: list[Arc] = []

@@ -13,7 +13,7 @@ from dyncover_spec.bhn.activations import minds
 from dyncover_spec.bhn.halting import THEOREM
 from dyncover_spec.bhn.parameters import Constants
 from dyncover_spec.bhn.status import halt_name
-from dyncover_spec.bhn.table import TABLE, fits, threshold
+from dyncover_spec.bhn.table import TABLE, fits, fitting_state, threshold
 from dyncover_spec.bhn.views import State
 from dyncover_spec.events import (
     DirtySet,
@@ -55,7 +55,7 @@ class Primitives(DynamicCover[Constants, Node, Arc]):
         return fits(self.c, v.state, self.view(v))
 
     def view(self, y: Node) -> views.Node:
-        at_level = len(y.edges.get(y.level, ()))
+        at_level = len(y.edges.get(y.level, ())) + y.counted
         return views.Node(
             y.state,
             y.dirty,
@@ -102,6 +102,13 @@ class Primitives(DynamicCover[Constants, Node, Arc]):
             half.node.remove(half)
         del arc.twin.twin, arc.twin  # so that the pair is freed at once
         return u, v, arc.level
+
+    def count_leaves(self, label: Label, count: int) -> None:
+        """A new node becomes the hub of a star that is too light for it to mark."""
+        node = self.node_table[label] = self.new_node(label)
+        node.counted, node.weight = count, count * self.c.heaviest
+        node.state = fitting_state(self.c, self.view(node)) or node.state
+        self.total_weight += node.weight
 
     # Rounds
 
@@ -192,7 +199,7 @@ class Primitives(DynamicCover[Constants, Node, Arc]):
     def node_state(self, label: Label) -> tuple[Any, ...]:
         node = self.stored(label)
         rounds = node.round_exponent if node.pending else 0
-        return (node.level, node.state.value, node.dirty, node.pending, rounds)
+        return (node.level, node.state.value, node.dirty, node.pending, rounds, node.counted)
 
     def edge_states(self) -> Iterable[tuple[tuple[Label, int], ...]]:
         for arc in self.edge_table.values():

@@ -19,7 +19,7 @@ from dyncover_proofs.reasoning.theory import Options, Theory
 from dyncover_proofs.theorems import THEORIES
 from dyncover_proofs.theorems.bhn.settling import plain_star
 from dyncover_proofs.witnesses.findings import FINDINGS, Finding, Severity
-from dyncover_proofs.witnesses.lifting import lifted_halt
+from dyncover_proofs.witnesses.lifting import lifted, what_is_symbolic, with_largest_n
 from dyncover_spec.bhn.halting import THEOREM
 from dyncover_spec.bhn.parameters import LEAST_BETA
 from dyncover_spec.catalogue import (
@@ -242,10 +242,16 @@ class Prover:
         except InputError:
             return {}
         basis = f"Parameters: {moved.subject.parameters}."
-        if not found and finding.statement == THEOREM and (lifted := lifted_halt(witness, moved)):
-            with suppress(UnprovedError):
+        larger = lifted(witness, with_largest_n(moved.subject))
+        if not found and finding.statement == THEOREM and larger:
+            with suppress(UnprovedError, InputError):
                 plain_star(self.theory("bhn"))
-                found, basis = [lifted[0]], lifted[1]
+                found = larger.play().structure.inspector.violations
+                basis = (
+                    f"Concrete: the witness's {len(larger.steps)} updates, through the "
+                    f"implementation and the monitor, for {larger.subject.parameters}. "
+                    f"Symbolic: {what_is_symbolic(larger.steps, larger.subject)}."
+                )
         return {x.statement: f"{x.key} fails at {x.place}. {basis}" for x in reversed(found)}
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from dyncover.bhn import BHN
 from dyncover.choices import Chooser, Option
 from dyncover.errors import UpdateError
 from dyncover.streams.updates import Update
@@ -13,6 +14,7 @@ from dyncover_proofs.witnesses.loops import LoopWatch
 from dyncover_spec.errors import InputError, ViolationError
 from dyncover_spec.events import Label, Listener
 from dyncover_spec.monitor import Check
+from dyncover_spec.monitor.bhn.following import BhnMonitor
 from dyncover_spec.monitor.judge import Judge
 
 _REPAIRS_BEFORE_SUSPICION = 100
@@ -21,6 +23,7 @@ _REPAIRS_BEFORE_SUSPICION = 100
 class Step(NamedTuple):
     update: Update
     choices: tuple[Label, ...] = ()  # the node picked, or the far end of the edge picked
+    counted: tuple[tuple[Label, int], ...] = ()  # in bhn: leaves that a new end has beforehand
 
     @property
     def inserts(self) -> bool:
@@ -31,11 +34,14 @@ class Step(NamedTuple):
         return self.update.nodes
 
     def renamed(self, names: Mapping[Label, Label]) -> "Step":
-        return Step(self.update.renamed(names), tuple(names.get(x, x) for x in self.choices))
+        choices = tuple(names.get(x, x) for x in self.choices)
+        counted = tuple((names.get(x, x), count) for x, count in self.counted)
+        return Step(self.update.renamed(names), choices, counted)
 
     def to_json(self) -> dict[str, Any]:
         step = {"op": "+" if self.update.inserts else "-", "nodes": list(self.update.nodes)}
-        return {**step, "choices": list(self.choices)} if self.choices else step
+        rest = {"choices": list(self.choices), "counted": list(map(list, self.counted))}
+        return step | {key: items for key, items in rest.items() if items}
 
     @classmethod
     def from_json(cls, item: object, where: str) -> "Step":
@@ -46,7 +52,11 @@ class Step(NamedTuple):
             tuple(label(x, f"{where}: a node") for x in typed(items, list, f"{where}: {key}"))
             for key, items in (("nodes", step.get("nodes")), ("choices", step.get("choices", [])))
         )
-        return cls(Update(step["op"] == "+", nodes), choices)
+        pairs = typed(step.get("counted", []), list, f"{where}: counted")
+        counted = tuple((node, typed(count, int, f"{where}: a count")) for node, count in pairs)
+        if counted and (step["op"] != "+" or any(node not in nodes for node, _ in counted)):
+            raise InputError(f"{where}: counted leaves go to an end of an inserted edge")
+        return cls(Update(step["op"] == "+", nodes), choices, counted)
 
 
 class Player:
@@ -90,13 +100,22 @@ class Player:
     def take(self, step: Step) -> None:
         """Raises UpdateError, with nothing changed, if the update is not valid here."""
         self._wishes, self._taken = list(step.choices), []
+        for node, count in step.counted:
+            self._count_leaves(node, count)
         try:
             self.structure.apply(step.update)
             if self.structure.monitor and self.structure.monitor.rules.wants_audits:
                 self.structure.audit()
         except ViolationError:
             self.halted = True
-        self.steps.append(Step(step.update, tuple(self._taken)))
+        self.steps.append(Step(step.update, tuple(self._taken), step.counted))
+
+    def _count_leaves(self, node: Label, count: int) -> None:
+        structure, monitor = self.structure, self.structure.monitor
+        if not isinstance(structure, BHN) or not isinstance(monitor, BhnMonitor):
+            raise InputError("only bhn takes counted leaves")
+        monitor.mirror.count_leaves(node, count)
+        structure.count_leaves(node, count)
 
     def take_valid(self, steps: Iterable[Step], until: Callable[["Player"], bool]) -> bool:
         """Play what can be played, and say whether `until` came true."""

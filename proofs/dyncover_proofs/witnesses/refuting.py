@@ -1,8 +1,11 @@
 """Which recorded findings refute a goal, at constants that may not be their own."""
 
+from collections.abc import Iterator
+
 from dyncover_proofs.campaigns.goals import Goal
 from dyncover_proofs.campaigns.subject import Subject
 from dyncover_proofs.witnesses.findings import FINDINGS
+from dyncover_proofs.witnesses.lifting import lifted
 from dyncover_proofs.witnesses.witness import Witness
 from dyncover_spec.errors import InputError
 
@@ -10,7 +13,13 @@ from dyncover_spec.errors import InputError
 def refuting_findings(subject: Subject, goal: Goal) -> list[str]:
     """Each witness is played, so a finding counts only where it really applies."""
     own = [x for x in FINDINGS if x.statement.startswith(f"{subject.name}.")]
-    return [x.name for x in own if _refutes(Witness(subject, x.witness().steps), goal)]
+    return [x.name for x in own if any(_refutes(y, goal) for y in _forms(x.witness(), subject))]
+
+
+def _forms(witness: Witness, subject: Subject) -> Iterator[Witness]:
+    yield Witness(subject, witness.steps)
+    if not subject.plugin and (larger := lifted(witness, subject)):
+        yield larger
 
 
 def _refutes(witness: Witness, goal: Goal) -> bool:

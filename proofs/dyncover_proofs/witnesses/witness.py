@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from dyncover.algorithms import algorithm_named
-from dyncover.errors import FileError, UpdateError
+from dyncover.errors import FileError
 from dyncover.runs.runner import Request
 from dyncover_proofs.campaigns import stored
 from dyncover_proofs.campaigns.subject import Plugin, Subject
@@ -33,7 +33,11 @@ class Witness:
 
     @property
     def node_count(self) -> int:
-        return len({node for step in self.steps for node in step.update.nodes})
+        return len({node for step in self.steps for node in step.nodes}) + self._counted
+
+    @property
+    def _counted(self) -> int:
+        return sum(count for step in self.steps for _, count in step.counted)
 
     def save(self, path: Path) -> None:
         claim = {"statement": self.statement, "clause": self.clause, "reaches": self.reaches}
@@ -73,12 +77,14 @@ class Witness:
         return replace(self, subject=replace(old, reading=chosen.reading.value, settings=values))
 
     def play(self, listener: Listener | None = None, judge: Judge | None = None) -> Player:
+        if self._counted and self.node_count > (n := self.subject.parameters.constants.n):
+            raise InputError(f"the witness has {self.node_count:,} nodes, and n is {n:,}")
         judge = judge or Judge(self.subject.parameters, [self.key] if self.key else [])
         player = Player(self.subject, judge, listener, expect_cycle=self.clause == loops.CLAUSE)
         for number, step in enumerate(self.steps, 1):
             try:
                 player.take(step)
-            except UpdateError as error:
+            except InputError as error:
                 raise InputError(f"update {number} of the witness: {error}") from None
             if player.halted:
                 return player

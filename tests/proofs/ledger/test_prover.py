@@ -39,6 +39,7 @@ def test_a_proof_says_what_it_leaves_out(cli):
 def test_the_printed_theorem_halts_at_k_20(cli):
     result = cli("prove bhn.theorem-6.3 --preset paper --reading printed --json")
     assert (result.code, statuses(result)) == (1, {"bhn.theorem-6.3": "refuted"})
+    assert f"n={2**64}" in result.json["statements"][0]["reason"]
     assert "Symbolic: the 76,293,945,312,480 leaves" in result.json["statements"][0]["reason"]
     failed = {
         x["name"]: x["counter_model"] for x in result.json["obligations"] if x["outcome"] == "fails"

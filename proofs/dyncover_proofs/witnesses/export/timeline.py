@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from dyncover.structure import AnyCover
 from dyncover_proofs.campaigns.subject import blaming
 from dyncover_proofs.witnesses.player import Player
 from dyncover_proofs.witnesses.witness import Witness
@@ -12,6 +11,7 @@ from dyncover_spec import events
 from dyncover_spec.errors import Violation, ViolationError
 from dyncover_spec.events import Event, Label
 from dyncover_spec.monitor import Check
+from dyncover_spec.monitor.bhn.following import BhnMonitor
 from dyncover_spec.monitor.judge import exact_values
 
 _DERIVED_FIELDS = ("unit", "round", "floor", "own_edges")
@@ -72,11 +72,12 @@ def replayed(witness: Witness) -> tuple[Player, list[Frame]]:
     log: list[Event] = []
     with blaming(witness.subject.plugin):
         player = witness.play(log.append)
-    return player, list(frames_of(player.structure, log))
+    return player, list(frames_of(player, log))
 
 
-def frames_of(structure: AnyCover, log: Iterable[Event]) -> Iterator[Frame]:
+def frames_of(player: Player, log: Iterable[Event]) -> Iterator[Frame]:
     """Follow the events that the structure emitted, and pin its violations to their steps."""
+    structure = player.structure
     parameters, found = structure.parameters, structure.inspector.violations
     monitor = structure.monitor_type(parameters, Check.FINAL)
     nodes: dict[Label, Any] = {}
@@ -84,6 +85,9 @@ def frames_of(structure: AnyCover, log: Iterable[Event]) -> Iterator[Frame]:
     stack: list[events.Routine] = []
     steps = list(log)
     for index, event in enumerate(steps, 1):
+        if isinstance(event, events.EdgeInserted) and isinstance(monitor, BhnMonitor):
+            for node, count in player.steps[monitor.updates].counted:
+                monitor.mirror.count_leaves(node, count)
         try:
             monitor(event)
         except ViolationError:

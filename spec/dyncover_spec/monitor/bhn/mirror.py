@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 
 from dyncover_spec.bhn.parameters import Constants
 from dyncover_spec.bhn.proof_devices.abstraction import counts_as
+from dyncover_spec.bhn.table import fitting_state, threshold
 from dyncover_spec.bhn.views import Edge, Load, LoadedEdge, Node, State
+from dyncover_spec.errors import InputError
 from dyncover_spec.events import Label, edge_key
 from dyncover_spec.monitor.base import IllegalStepError
 
@@ -24,6 +26,7 @@ class MirrorNode:
     up_marks: int = 0
     down_marks: int = 0
     markable: int = 0
+    counted: int = 0  # leaves that are not built
     marks: dict["MirrorEdge", int] = field(default_factory=dict)
     edges: dict[int, dict["MirrorEdge", None]] = field(default_factory=dict)  # by level
     view: Node | None = None  # kept until the node changes
@@ -82,7 +85,7 @@ class Mirror:
             node.round if node.pending else 0,
             node.up_marks,
             node.down_marks,
-            len(node.edges.get(node.level, ())),
+            len(node.edges.get(node.level, ())) + node.counted,
             node.markable,
         )
         return node.view
@@ -91,9 +94,10 @@ class Mirror:
         """The same view, from the node's edges and the shadow-levels on them."""
         edges = [edge.seen_from(node) for edges in node.edges.values() for edge in edges]
         up, down, at_level, markable = map(
-            sum, zip((0, 0, 0, 0), *map(counts_as, edges), strict=True)
+            sum, zip((0, 0, node.counted, node.counted), *map(counts_as, edges), strict=True)
         )
         weight = sum(self.units[edge.height] for edge in edges) - node.pending
+        weight += node.counted * self.c.heaviest
         return self.view(node)._replace(
             weight=weight, up_marks=up, down_marks=down, at_level=at_level, markable=markable
         )
@@ -108,6 +112,20 @@ class Mirror:
         if edge is None:
             raise IllegalStepError("there is no such edge")
         return edge
+
+    def count_leaves(self, label: Label, count: int) -> None:
+        """A new node is the hub of a star. Its built leaves stand for these in every choice."""
+        weight = count * self.c.heaviest
+        if label in self.nodes or not 0 < weight < threshold(self.c, 1):
+            raise InputError("counted leaves go to a new node, and weigh less than 1 − 1/β")
+        node = MirrorNode(label, self.c.K, true_weight=weight, markable=count, counted=count)
+        self.nodes[label] = node
+        self.set_state(node, fitting_state(self.c, self.view(node)) or node.state)
+        self.matching += weight
+
+    def _require_built_leaf(self, hub: MirrorNode) -> None:
+        if all(edge.other(hub).counted for edge in hub.edges.get(self.c.K, ())):
+            raise InputError(f"node {hub.label!r} has no leaf left to stand for its counted ones")
 
     def insert(self, labels: tuple[Label, ...]) -> MirrorEdge:
         key = edge_key(self.edges, labels)
@@ -128,6 +146,8 @@ class Mirror:
         self._count(edge, -1)
         for end in edge.ends:
             end.marks.pop(edge, None)
+            if end.counted:
+                self._require_built_leaf(end)
         self._withhold(edge, -self.units[edge.level])
         return edge
 
@@ -139,6 +159,8 @@ class Mirror:
         else:
             node.marks.pop(edge, None)
         self._place(edge)
+        if node.counted:
+            self._require_built_leaf(node)
 
     def set_level(self, node: MirrorNode, level: int) -> list[MirrorEdge]:
         """Move the node and empty its marks. Returns the edges that this could bear on."""

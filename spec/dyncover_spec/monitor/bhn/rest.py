@@ -112,7 +112,8 @@ class RestMonitor(Monitor[Constants]):
             residual = sum(edge.residual for edges in node.edges.values() for edge in edges)
             nodes.append((node, view, views.Load(node.level, view.weight + view.pending, residual)))
         cover = sum(is_in_cover(self.c, load) for _, _, load in nodes)
-        matching = sum(load.weight + load.residual for _, _, load in nodes) // 2
+        unbuilt = sum(node.counted for node, _, _ in nodes) * self.c.heaviest
+        matching = (sum(load.weight + load.residual for _, _, load in nodes) + unbuilt) // 2
         if self._stepwise:
             for edge in mirror.edges.values():
                 self._judge_edge(edge)
