@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Option
 
 from dyncover_cli.commands import options as opt
+from dyncover_spec.errors import InputError
 
 
 def explore(
@@ -31,40 +32,44 @@ def explore(
     bmc: Annotated[
         bool, Option("--bmc", help="Cross-check with z3, which unrolls the model. Not for bhn.")
     ] = False,
-    seconds: Annotated[float | None, Option(min=0, help="Time limit.")] = None,
+    seconds: Annotated[
+        float | None, Option(min=0, help="Time limit. [default: 30, without --nodes and --hubs]")
+    ] = None,
     *,
     campaign: opt.Campaign,
     constants: opt.Constants,
     output: opt.Output,
 ) -> None:
-    """Visit every reachable state of a small instance, and report a shortest violation."""
+    """Visit every reachable state of a small instance, and report a shortest violation.
+
+    Without --nodes or --hubs, the instance grows until a violation is found or the time ends.
+    """
     started = time.monotonic()
-    from dyncover_cli.terminal.campaigns import add_findings, stopping_early
-    from dyncover_cli.terminal.narration import add_witness
+    from dyncover_cli.terminal.campaigns import stopping_early
+    from dyncover_cli.terminal.explorations import add_covered, add_exploration
     from dyncover_cli.terminal.outcome import Outcome
-    from dyncover_proofs.explore import planning
+    from dyncover_proofs.explore import planning, widening
 
     campaign.require_writable(output)
-    extent = planning.Extent(nodes, rank, singletons, hubs, start or [], depth)
+    may_raise_n, goals = "n" not in constants.values(), goal or ()
+    extent = planning.Extent(nodes, rank, singletons, hubs, tuple(start or ()), depth, may_raise_n)
+    if extent.is_open and bmc:
+        raise InputError("--bmc goes with --nodes")
+    limit = opt.DEFAULT_SECONDS if extent.is_open and seconds is None else seconds
     outcome = Outcome("explore", {"complete": False, "closed": False})
-    with stopping_early(outcome, *output), campaign.running(seconds, started) as controls:
+    with stopping_early(outcome, *output), campaign.running(limit, started) as controls:
         subject = campaign.subject(algorithm, constants, controls, rank)
-        plan = planning.plan(subject, extent, goal or (), symmetry=not no_symmetry)
-        result = plan.cross_checked(controls) if bmc else plan.run(controls)
-    outcome.data |= {"complete": result.complete, "closed": result.closed}
-    outcome.add_parameters(subject.parameters)
-    outcome.add("space", str(plan), space=str(plan))
-    orbits = "" if no_symmetry else f" up to symmetry, {result.labelled_states:,} labelled"
-    counts = {"states": result.states, "labelled_states": result.labelled_states}
-    outcome.add("states", f"{result.states:,}{orbits}", **counts)
-    runs = f"{result.transitions:,} updates with their choices, to depth {result.depth}"
-    outcome.add("checked", runs, transitions=result.transitions, depth=result.depth)
-    if result.path_dependent:
-        names = ", ".join(name.partition(".")[2] for name in result.path_dependent)
-        outcome.add("history", f"checked along one path to each state only: {names}")
-    outcome.data["path_dependent"] = result.path_dependent
-    add_witness(outcome, result.witness, campaign.witness)
-    add_findings(
-        outcome, subject, plan.problem.goal, result.coverage, result.violations, result.verdict
-    )
+        if extent.is_open:
+            plan, result, covered = widening.widen(
+                subject, extent, goals, not no_symmetry, controls
+            )
+        else:
+            plan = controls.limits.within(
+                lambda: planning.plan(subject, extent, goals, not no_symmetry)
+            )
+            result = plan.cross_checked(controls) if bmc else plan.run(controls)
+        refuted_by = [] if result.violations else plan.refuted_by(controls)
+    add_exploration(outcome, plan, result, refuted_by, campaign.witness)
+    if extent.is_open:
+        add_covered(outcome, covered, result.verdict)
     outcome.finish(result.verdict, result.reason, *output)

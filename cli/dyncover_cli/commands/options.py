@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from dyncover_proofs.campaigns.controls import Controls
     from dyncover_proofs.campaigns.subject import Subject
 
+DEFAULT_SECONDS = 30  # for a search or an exploration that has no other end
+
 Algorithm = Annotated[
     str, Argument(metavar="ALGORITHM", help="bch, bhn, bhi, bmatching, bk or bhi15.")
 ]

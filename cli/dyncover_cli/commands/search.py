@@ -7,8 +7,6 @@ from typer import Option
 
 from dyncover_cli.commands import options as opt
 
-_DEFAULT_SECONDS = 30
-
 
 def search(
     algorithm: opt.Algorithm,
@@ -40,7 +38,7 @@ def search(
     from dyncover_proofs.search.conclusion import search as run_search
 
     campaign.require_writable(output)
-    limit = _DEFAULT_SECONDS if seconds is None and updates is None else seconds
+    limit = opt.DEFAULT_SECONDS if seconds is None and updates is None else seconds
     outcome = Outcome("search", {"goal": goal[-1] if goal else None, "seed": seed})
     with stopping_early(outcome, *output), campaign.running(limit, started) as controls:
         subject = campaign.subject(algorithm, constants, controls)

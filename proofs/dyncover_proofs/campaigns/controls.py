@@ -45,11 +45,24 @@ class Controls:
                 for key, value in identity.items():
                     if content["run"].get(key) != value:
                         difference = f"its {key} is {content['run'].get(key)}, not {value}"
-                        raise FileError(path, f"this is another run's: {difference}")
+                        raise self.foreign_checkpoint(difference)
                 restore(content["state"])
 
         if (path := self.checkpoint) and path.exists():
             self.limits.within(lambda: read(path))
+
+    def stored_stage(self) -> int:
+        """How many explorations had ended before the one that the checkpoint holds."""
+
+        def read(path: Path) -> int:
+            with stored.loading(path, FORMAT, VERSION) as content:
+                return stored.typed(content["run"].get("stage", 0), int, "the stage")
+
+        path = self.checkpoint
+        return self.limits.within(lambda: read(path)) if path and path.exists() else 0
+
+    def foreign_checkpoint(self, difference: str) -> FileError:
+        return FileError(str(self.checkpoint), f"this is another run's: {difference}")
 
 
 def identity_of(command: str, subject: Subject, **options: Any) -> dict[str, Any]:

@@ -16,6 +16,7 @@ T = TypeVar("T")
 OUT_OF_TIME = "the time limit was reached"
 OUT_OF_MEMORY = "the memory limit was reached"
 INTERRUPTED = "interrupted"
+GRACE_SECONDS = 0.3  # past the limit, for the replays that a verdict needs
 
 _TICK_SECONDS = 0.01
 _CENSUS_SECONDS = 0.1

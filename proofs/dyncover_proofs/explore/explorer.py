@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from dyncover_proofs.campaigns.controls import (
     Controls,
@@ -47,6 +47,13 @@ class Exploration:
     violations: list[Violation] = field(default_factory=list)
 
 
+class Stage(NamedTuple):
+    """One of several explorations that share a checkpoint."""
+
+    number: int
+    earlier: Coverage | None  # of those that this process has run before it
+
+
 class Explorer:
     """States are numbered as they are found, and visited in that order."""
 
@@ -68,7 +75,8 @@ class Explorer:
         visits = [Visit(None, steps, False) for steps in starts]
         states, _ = limits.within(lambda: expand(self.problem, visits))
         for steps, state in zip(starts, states, strict=True):
-            if state.form not in self.forms:
+            self.coverage.failed |= state.failed
+            if state.form not in self.forms or state.failure is not None:
                 self.forms.add(state.form)
                 self.add(-1, steps)
 
@@ -164,13 +172,19 @@ def explore(
     controls: Controls,
     starts: Mapping[str, Sequence[Step]] | None = None,
     depth: int | None = None,
+    stage: Stage | None = None,
 ) -> Exploration:
     explorer, starts = Explorer(problem, depth), starts or {"empty": []}
     options = {"space": str(problem.space), "symmetry": problem.symmetry, "starts": list(starts)}
     identity = identity_of(
         "explore", problem.subject, goal=problem.goal.to_json(), depth=depth, **options
     )
-    controls.resume(identity, explorer.restore)
+    if stage:
+        identity["stage"] = stage.number
+    if stage and stage.earlier:
+        explorer.coverage.add(stage.earlier)
+    else:
+        controls.resume(identity, explorer.restore)
     limits, stopped, resumed_at = controls.limits, None, explorer.visited
     try:
         with controls.workers() as start:

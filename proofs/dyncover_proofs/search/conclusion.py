@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from dyncover_proofs.campaigns.controls import Controls
 from dyncover_proofs.campaigns.goals import Goal
-from dyncover_proofs.campaigns.limits import Stopped
+from dyncover_proofs.campaigns.limits import GRACE_SECONDS, Stopped
 from dyncover_proofs.campaigns.subject import Subject, blaming
 from dyncover_proofs.campaigns.verdict import NOT_FOUND, Verdict
 from dyncover_proofs.search.campaign import Campaign
@@ -19,8 +19,6 @@ from dyncover_proofs.witnesses.witness import Witness
 from dyncover_spec.common.exact import Number
 from dyncover_spec.errors import InputError, Violation
 from dyncover_spec.monitor.judge import Coverage
-
-_GRACE_SECONDS = 0.3  # past the limit, for the replays that the verdict needs
 
 
 class Shown(NamedTuple):
@@ -87,7 +85,7 @@ def _judge_miss(
         )
         return
     try:
-        result.refuted_by = within(lambda: refuting_findings(subject, goal), _GRACE_SECONDS)
+        result.refuted_by = within(lambda: refuting_findings(subject, goal), GRACE_SECONDS)
     except Stopped as stop:
         cut_short = cut_short or stop.reason
     idle = goal.idle(subject, result.coverage)
@@ -116,7 +114,7 @@ def _shown(find: Find, aim: Goal, seed: int, controls: Controls) -> Shown:
     within = controls.limits.within
     controls.progress(f"shrinking {len(find.steps):,} updates")
     if not aim.branches and not aim.quantities:
-        violation = find.violation or within(lambda: _replayed(find, aim), _GRACE_SECONDS)
+        violation = find.violation or within(lambda: _replayed(find, aim), GRACE_SECONDS)
         if violation is None:
             raise InputError("the checkpoint records a violation that does not recur")
         find, aim = find._replace(violation=violation), Goal((violation.key,))
@@ -128,7 +126,7 @@ def _shown(find: Find, aim: Goal, seed: int, controls: Controls) -> Shown:
     best, repeats = reduction.best, True
     with suppress(Stopped):  # the shrinker's own run of it then stands
         if best.violation:
-            confirmed = within(lambda: _replayed(best, aim), _GRACE_SECONDS)
+            confirmed = within(lambda: _replayed(best, aim), GRACE_SECONDS)
             best, repeats = (
                 (best._replace(violation=confirmed), True) if confirmed else (find, False)
             )

@@ -42,6 +42,6 @@ def what_is_symbolic(steps: Iterable[Step], subject: Subject) -> str | None:
         return None
     basis = "assumed of the plugin" if subject.plugin else "the lemma bhn.plain-star"
     return (
-        f"the {'up to ' * (len(counts) > 1)}{max(counts):,} leaves that a hub gets first are "
+        f"the {max(counts):,} leaves{' or fewer' * (len(counts) > 1)} that a hub gets first are "
         f"counted, not built; that inserting them does nothing else is {basis}"
     )

@@ -12,7 +12,8 @@ from dyncover_spec.errors import InputError
 
 def refuting_findings(subject: Subject, goal: Goal) -> list[str]:
     """Each witness is played, so a finding counts only where it really applies."""
-    own = [x for x in FINDINGS if x.statement.startswith(f"{subject.name}.")]
+    unrepaired = [x for x in FINDINGS if x.switch not in subject.parameters.constants.repairs]
+    own = [x for x in unrepaired if x.statement.startswith(f"{subject.name}.")]
     return [x.name for x in own if any(_refutes(y, goal) for y in _forms(x.witness(), subject))]
 
 
