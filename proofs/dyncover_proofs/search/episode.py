@@ -126,6 +126,7 @@ class _Run:
         adversary = Adversary(structure, self._scene, Random(seed))
         latest = (x for step in reversed(steps) for x in adversary.hubs if x in step.nodes)
         player.improvise, updates = adversary.choose, adversary.updates(next(latest, 0))
+        player.explains_crash = self._goal.violation
         meters = {name: meter(name, structure) for name in self._goal.quantities}
         while len(steps) < until and not player.halted and not self._is_over:
             player.take(Step(next(updates)))

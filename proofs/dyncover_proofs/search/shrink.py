@@ -72,8 +72,9 @@ class Reduction:
 
     def _attempt(self, subject: Subject, judge: Judge, steps: list[Step]) -> list[Step] | None:
         player, arrived = Player(subject, judge, check=self._check), False
-        # A plugin's crash is another fault than the one that was found.
-        with suppress(*([Exception] if subject.plugin else [])):
+        if self._aim.statements:
+            player.explains_crash = self._aim.violation
+        with suppress(Exception):  # a crash is another fault than the one that was found
             arrived = player.take_valid(steps, self._test(player)) or self._shows_in_audit(player)
         self._played += len(player.steps) + 1
         if arrived and len(player.steps) <= len(self.best.steps):

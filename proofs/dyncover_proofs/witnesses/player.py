@@ -82,6 +82,8 @@ class Player:
         self.steps = steps or []  # those that led to the structure, at first
         self.halted = False
         self.improvise: Chooser | None = None
+        # A crash ends the run as a HALT does, if the violation in question came before it.
+        self.explains_crash: Callable[[AnyCover], object] = lambda structure: None
         self._wishes: list[Label] = []
         self._taken: list[Label] = []
 
@@ -107,6 +109,10 @@ class Player:
             if self.structure.monitor and self.structure.monitor.rules.wants_audits:
                 self.structure.audit()
         except ViolationError:
+            self.halted = True
+        except Exception:
+            if not self.explains_crash(self.structure):
+                raise
             self.halted = True
         self.steps.append(Step(step.update, tuple(self._taken), step.counted))
 

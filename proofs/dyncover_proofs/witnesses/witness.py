@@ -81,6 +81,7 @@ class Witness:
             raise InputError(f"the witness has {self.node_count:,} nodes, and n is {n:,}")
         judge = judge or Judge(self.subject.parameters, [self.key] if self.key else [])
         player = Player(self.subject, judge, listener, expect_cycle=self.clause == loops.CLAUSE)
+        player.explains_crash = lambda structure: self.is_reproduced_by(player)
         for number, step in enumerate(self.steps, 1):
             try:
                 player.take(step)
