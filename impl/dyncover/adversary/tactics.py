@@ -11,6 +11,8 @@ from dyncover.choices import Option
 from dyncover.streams.updates import Update
 from dyncover.structure import AnyCover
 
+_LONG = 1000  # updates
+
 
 class Adversary:
     """It can take over a graph that another has built."""
@@ -37,7 +39,8 @@ class Adversary:
         tactics[self._approach_level_change] = 3
         if isinstance(self._structure, BHN):
             tactics[self._provoke_neighbours] = 5
-        if not self._structure.edges and self._rng.random() < 0.8:
+        # A long episode comes seldom, and must not be wasted on a small graph.
+        if not self._structure.edges and (self._rng.random() < 0.8 or self._scene.updates > _LONG):
             for hub in self.hubs:
                 yield from self._wake(hub)
         while True:

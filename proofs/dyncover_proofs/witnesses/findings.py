@@ -76,7 +76,7 @@ FINDINGS = [
         "Read ℓ(u) as the level when the update began. The algorithm is unchanged.",
         "Yes. Our proof of Theorem 6.3 allows for such rounds, at a cost of β^-K in each band.",
         Repair.ROUNDS_KEEP_THEIR_SIZE,
-        "search bhn --reading printed --set K=2 --goal bhn.assumption-6.2 --seconds 300",
+        "search bhn --reading printed --set K=2 --goal bhn.assumption-6.2 --seconds 60",
     ),
     Finding(
         "bhn-shadow-above-top",
@@ -100,7 +100,7 @@ FINDINGS = [
         "None: K = 2 is the least K for which the repaired theorem holds at β = 5.",
         "Yes. K = 1 lies outside the paper.",
         None,
-        "search bhn --set K=1 --goal bhn.theorem-6.3/case-2c-down --seconds 120",
+        "search bhn --set K=1 --goal bhn.theorem-6.3/case-2c-down --seconds 60",
     ),
     Finding(
         "bch-recurrence",
