@@ -8,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+from dyncover_cli.commands import clock
 from dyncover_cli.commands.check import check
 from dyncover_cli.commands.compare import compare
 from dyncover_cli.commands.explain import explain
@@ -74,6 +75,8 @@ def main(arguments: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    if arguments is not None:
+        clock.restart()
     try:
         app(arguments, prog_name="dyncover")
     except InputError as error:

@@ -6,6 +6,7 @@ import algorithms
 import commands
 import faults
 import peers
+import searches
 
 SECTIONS = {
     section.__name__: section
@@ -19,6 +20,8 @@ SECTIONS = {
         commands.start_up,
         commands.jobs,
         faults.faults,
+        searches.findings,
+        searches.mutants,
         peers.tlc,
         peers.recomputing,
         peers.suitor,

@@ -1,6 +1,5 @@
 """`dyncover explore`."""
 
-import time
 from typing import Annotated
 
 from typer import Option
@@ -44,7 +43,6 @@ def explore(
 
     Without --nodes or --hubs, the instance grows until a violation is found or the time ends.
     """
-    started = time.monotonic()
     from dyncover_cli.terminal.campaigns import stopping_early
     from dyncover_cli.terminal.explorations import add_covered, add_exploration
     from dyncover_cli.terminal.outcome import Outcome
@@ -56,8 +54,8 @@ def explore(
     if extent.is_open and bmc:
         raise InputError("--bmc goes with --nodes")
     limit = opt.DEFAULT_SECONDS if extent.is_open and seconds is None else seconds
-    outcome = Outcome("explore", {"complete": False, "closed": False})
-    with stopping_early(outcome, *output), campaign.running(limit, started) as controls:
+    outcome = Outcome("explore", {"complete": False, "closed": False, "states": 0})
+    with stopping_early(outcome, *output), campaign.running(limit) as controls:
         subject = campaign.subject(algorithm, constants, controls, rank)
         if extent.is_open:
             plan, result, covered = widening.widen(

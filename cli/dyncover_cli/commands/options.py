@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
 from typer import Argument, Option
 
+from dyncover_cli.commands import clock
 from dyncover_spec.errors import InputError
 
 if TYPE_CHECKING:
@@ -136,13 +137,12 @@ class Campaign(NamedTuple):
         return subject
 
     @contextmanager
-    def running(self, seconds: float | None, started: float) -> Iterator["Controls"]:
-        """`started` is when the command began, by the monotonic clock."""
+    def running(self, seconds: float | None) -> Iterator["Controls"]:
         from dyncover_cli.terminal.text import progress_line
         from dyncover_proofs.campaigns.controls import Controls
         from dyncover_proofs.campaigns.limits import Limits
 
-        limits = Limits(seconds, self.memory, started)
+        limits = Limits(seconds, self.memory, clock.began)
         with progress_line() as progress, limits.catching_ctrl_c():
             yield Controls(limits, self.jobs, self.scheduler, self.checkpoint, progress)
 

@@ -1,6 +1,5 @@
 """`dyncover search`."""
 
-import time
 from typing import Annotated
 
 from typer import Option
@@ -30,7 +29,6 @@ def search(
     output: opt.Output,
 ) -> None:
     """Search for a violation, a rare branch or a worst case, and shrink what is found."""
-    started = time.monotonic()
     from dyncover_cli.terminal.campaigns import stopping_early
     from dyncover_cli.terminal.outcome import Outcome
     from dyncover_cli.terminal.searches import add_search
@@ -39,8 +37,8 @@ def search(
 
     campaign.require_writable(output)
     limit = opt.DEFAULT_SECONDS if seconds is None and updates is None else seconds
-    outcome = Outcome("search", {"goal": goal[-1] if goal else None, "seed": seed})
-    with stopping_early(outcome, *output), campaign.running(limit, started) as controls:
+    outcome = Outcome("search", {"goal": goal[-1] if goal else None, "seed": seed, "searched": 0})
+    with stopping_early(outcome, *output), campaign.running(limit) as controls:
         subject = campaign.subject(algorithm, constants, controls)
         wanted = Goal.named(subject, goal or ())
         result = run_search(subject, wanted, seed, updates, controls)

@@ -18,7 +18,7 @@ OUT_OF_MEMORY = "the memory limit was reached"
 INTERRUPTED = "interrupted"
 GRACE_SECONDS = 0.3  # past the limit, for the replays that a verdict needs
 
-_TICK_SECONDS = 0.01
+_TICK_SECONDS = 0.004
 _CENSUS_SECONDS = 0.1
 # Under a limit that is spent from the start, a run still gets this much, to read its checkpoint.
 _LEAST_SECONDS, _LEAST_MEGABYTES = 0.5, 4

@@ -5,11 +5,12 @@ import os
 import signal
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, ProcessPoolExecutor
 from contextlib import contextmanager
 from functools import partial
 from multiprocessing.connection import Connection
+from multiprocessing.queues import SimpleQueue
 from types import SimpleNamespace
 from typing import Any, Protocol, TypeVar
 
@@ -40,7 +41,8 @@ def workers(jobs: int, scheduler: str | None) -> Iterator[Start]:
     elif jobs > 1:
         context = multiprocessing.get_context("spawn")
         listening, leash = context.Pipe(duplex=False)
-        pool = ProcessPoolExecutor(jobs, context, _serve, (os.getpid(), listening))
+        reported, others = context.SimpleQueue(), multiprocessing.active_children()
+        pool = ProcessPoolExecutor(jobs, context, _serve, (os.getpid(), listening, reported))
         try:
             yield lambda task, *items: pool.submit(_until_dismissed, task, *items).result
         except BrokenExecutor:
@@ -49,13 +51,24 @@ def workers(jobs: int, scheduler: str | None) -> Iterator[Start]:
             ) from None
         finally:
             leash.close()
+            _kill_latecomers(reported, others)
             pool.shutdown(cancel_futures=True)
             listening.close()
     else:
         yield partial
 
 
-def _serve(parent: int, leash: Connection) -> None:
+def _kill_latecomers(reported: "SimpleQueue[int]", others: Collection[object]) -> None:
+    """A worker that is still starting cannot be dismissed, and has no result on its way."""
+    serving = set()
+    while not reported.empty():
+        serving.add(reported.get())
+    for process in multiprocessing.active_children():
+        if process not in others and process.pid not in serving:
+            process.kill()
+
+
+def _serve(parent: int, leash: Connection, reported: "SimpleQueue[int]") -> None:
     """A worker leaves Ctrl-C to its parent, drops its task when dismissed, and dies with it."""
 
     def drop_task(number: int, frame: object) -> None:
@@ -75,6 +88,7 @@ def _serve(parent: int, leash: Connection) -> None:
     main = threading.get_ident()
     signal.signal(signal.SIGINT, drop_task)
     threading.Thread(target=watch, daemon=True).start()
+    reported.put(os.getpid())
 
 
 def _until_dismissed(task: Callable[..., T], *arguments: Any) -> T:

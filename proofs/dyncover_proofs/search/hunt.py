@@ -46,9 +46,9 @@ def _run(
         try:
             episode = limits.within(running.popleft())
         except Stopped as stop:
-            # The episode should have ended long ago, so this is never a pass: it may have hung.
+            # It had all the time that was kept back, so it may have hung. That is never a pass.
             is_late = stop.reason == OUT_OF_TIME and updates is None
-            return stop.reason + " inside an episode; perhaps an update never ends" * is_late
+            return stop.reason + " in an episode that takes too long or never ends" * is_late
         campaign.absorb(episode)
         played, seconds = played + episode.updates, seconds + episode.seconds
         controls.save(identity, campaign.to_json)
