@@ -70,12 +70,9 @@ def _add_unclaimed(outcome: Outcome, coverage: Coverage) -> None:
         passes = f"no failure in {counted(count, 'check')}" if count else "never fired"
         fate = "FAILS; --goal with its name gives a witness" if key in failed else passes
         outcome.add("" if index else "unclaimed", f"{key} (needs {needs.get(key)}): {fate}")
-    kept = [key for key in +checks if key not in failed]
-    parts = [
-        failed and f"{', '.join(failed)} FAILED",
-        kept
-        and f"{', '.join(kept) if len(kept) < 3 else counted(len(kept), 'clause')} did not fail",
-        (idle := len(checks) - len(failed) - len(kept)) and f"{idle} never fired",
-    ]
-    if said := [part for part in parts if isinstance(part, str)]:
-        outcome.remarks.append(f"not claimed for these constants: {', '.join(said)}")
+    passed = [key for key in +checks if key not in failed]
+    idle = [key for key, count in checks.items() if not count and key not in failed]
+    for fate, keys in (("FAILED", failed), ("did not fail", passed), ("never fired", idle)):
+        if keys:
+            names = ", ".join(keys) if keys is failed or not keys[1:] else f"{len(keys)} clauses"
+            outcome.remarks.append(f"unclaimed for these constants, {names} {fate}")

@@ -85,7 +85,8 @@ def _judge_miss(
         )
         return
     try:
-        result.refuted_by = within(lambda: refuting_findings(subject, goal), GRACE_SECONDS)
+        grace = 0 if cut_short else GRACE_SECONDS
+        result.refuted_by = within(lambda: refuting_findings(subject, goal), grace)
     except Stopped as stop:
         cut_short = cut_short or stop.reason
     idle = goal.idle(subject, result.coverage)
