@@ -1,22 +1,35 @@
+import json
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
 
+from dyncover_proofs.campaigns.goals import Goal
+from dyncover_proofs.campaigns.subject import Plugin
+from dyncover_proofs.ledger.mutants.catalogue import MUTANTS
+from dyncover_proofs.ledger.mutants.mutation import applied
 from dyncover_proofs.search.reach import proved_too_large
-from dyncover_proofs.witnesses.findings import FINDINGS, Severity
-from support import subject
+from dyncover_proofs.witnesses.findings import FINDINGS
+from support import ROOT, subject
 
 HALT = "search bhn --reading printed --set K=2 --goal bhn.theorem-6.3"
 
 
 def test_the_halt_is_found_shrunk_replayed_and_repaired(cli):
     found = cli(HALT, "--updates 50000 --witness w.json --json")
-    assert (found.code, found.json["updates"]) == (1, 42)
+    assert (found.code, found.json["updates"], found.json["shrunk"]) == (1, 42, True)
     shown = cli("replay w.json")
     assert shown.code == 1
     assert "HALT: bhn.theorem-6.3/case-1-up-b" in shown.out
     assert "up_marks 1 -> 0" in shown.out
     assert cli("replay w.json --reading repaired").code == 0
+
+
+@pytest.mark.parametrize("seed", range(1, 7))
+def test_the_halt_is_found_on_any_seed(cli, seed):
+    found = cli(HALT, f"--updates 50000 --seed {seed} --json").json
+    assert found["violations"][0]["values"]["state"] == "UP-B"  # so the monitor has confirmed it
+    assert found["updates"] <= 50
 
 
 def test_at_the_papers_constants_the_search_says_why_it_cannot_tell(cli):
@@ -25,13 +38,20 @@ def test_at_the_papers_constants_the_search_says_why_it_cannot_tell(cli):
     assert "no node can leave SLACK" in result.out
 
 
-@pytest.mark.parametrize(
-    "finding", [x for x in FINDINGS if x.severity is not Severity.LIMIT], ids=lambda x: x.name
-)
+@pytest.mark.parametrize("finding", FINDINGS, ids=lambda x: x.name)
 def test_each_finding_is_found_again_by_its_command(cli, finding, monkeypatch):
-    monkeypatch.setattr("dyncover_proofs.search.shrink.EFFORT", 2000)
-    result = cli(finding.command, "--updates 60000 --json")
+    monkeypatch.setattr("dyncover_proofs.search.shrink.EFFORT", 500)
+    result = cli(finding.command, "--updates 200000 --seconds 9999 --json")
     assert (result.code, result.json["violations"][0]["statement"]) == (1, finding.statement)
+
+
+@pytest.mark.parametrize("name", ["bhi.free-set-pays", "bmatching.no-offers"])
+def test_faults_that_need_unequal_costs_are_found(cli, name):
+    with applied(MUTANTS[name]):
+        found = cli("search", name.split(".")[0], "--preset small --updates 9000 --witness w.json")
+        assert (found.code, "costs        node" in found.out) == (1, True)
+        assert cli("replay w.json").code == 1
+    assert cli("replay w.json").code == 0
 
 
 def test_a_spent_budget_is_proved_to_need_more_edges_than_an_episode_has(cli):
@@ -63,3 +83,37 @@ def test_goals_of_each_kind(cli):
     assert best["bound"] == "6"
     assert 2 < Fraction(best["value"]) <= 6
     assert "try bch.claim-4.9" in cli("search bch --goal bch.claim-49").err
+
+
+def test_the_monitor_is_left_out_only_for_a_halt_of_our_own_code():
+    def needs_monitor(chosen, *names):
+        return Goal.named(chosen, names).needs_monitor(chosen)
+
+    printed, halt = subject("bhn", reading="printed"), "bhn.theorem-6.3"
+    assert not needs_monitor(printed, halt)
+    assert needs_monitor(subject("bhn"), halt)  # which has the margin too
+    assert needs_monitor(replace(printed, plugin=Plugin("mine.py", "")), halt)
+    for other in ("bhn.invariant-3.7", "bhn.state.UP", "work"):
+        assert needs_monitor(printed, halt, other)
+    assert Goal(("bhn.section-6/order-of-steps",)).needs_monitor(printed)
+
+
+@pytest.mark.parametrize(
+    ("goal", "state", "code", "outcome"),
+    [
+        ("bk.rise.with-edges", {"reached_goal": True}, 0, "reached"),
+        ("work", {"best": "2"}, 0, "reached"),
+        ("work", {"reached_goal": True, "also_violated": ["bk.figure-1"]}, 2, None),
+    ],
+)
+def test_a_checkpoint_with_one_unnamed_find_is_taken_up(cli, tmp_path, goal, state, code, outcome):
+    stored = json.loads((ROOT / "tests/released/0d9ebc2/search.checkpoint").read_text())
+    stored["run"]["goal"] = goal
+    stored["state"] |= state | {"found": [{"op": "+", "nodes": [0, x]} for x in (1, 2)]}
+    (tmp_path / "c").write_text(json.dumps(stored))
+    result = cli("search bk --preset small --seed 3 --updates 1 --checkpoint c --json --goal", goal)
+    assert result.code == code
+    if outcome:
+        assert (result.json["searched"], result.json["goals"][0]["outcome"]) == (390, outcome)
+    else:
+        assert "a violation that does not recur" in result.err
