@@ -1,18 +1,15 @@
-"""How soon `dyncover search` finds each finding and each mutant of the code, over many seeds.
-
-Run as a program, it is `dyncover` with the mutant of its first argument applied.
-"""
+"""How soon `dyncover search` finds each finding and each mutant of the code, over many seeds."""
 
 import json
 import statistics
 import subprocess
-import sys
+import tempfile
 import time
+from pathlib import Path
 
 from timing import DYNCOVER
 
 from dyncover_proofs.ledger.mutants.catalogue import MUTANTS
-from dyncover_proofs.ledger.mutants.mutation import applied
 from dyncover_proofs.witnesses.findings import FINDINGS
 
 SEEDS, SECONDS = range(20), 60
@@ -24,43 +21,50 @@ CONSTANTS = {
 }
 
 
-def _attempt(words, seed):
-    """The seconds, and the witness's length if there is one."""
+PLUGIN = """
+from dyncover_proofs.ledger.mutants.catalogue import MUTANTS
+from dyncover_proofs.ledger.mutants.mutation import applied
+
+mutation = applied(MUTANTS[{name!r}])
+mutation.__enter__()
+"""
+
+
+def _attempt(command, seed):
+    """The seconds, the witness's length if there is one, and whether a crash was reported."""
     began = time.perf_counter()
     options = ["--json", "--seed", str(seed), "--seconds", str(SECONDS)]
-    finished = subprocess.run([*words, *options], capture_output=True)
-    is_found = finished.returncode == 1 and finished.stdout
-    return time.perf_counter() - began, is_found and json.loads(finished.stdout)["updates"]
+    ended = subprocess.run([*DYNCOVER, *command.split(), *options], capture_output=True, text=True)
+    size = json.loads(ended.stdout)["updates"] if ended.returncode == 1 else 0
+    return time.perf_counter() - began, size, ended.returncode == 2 and "Error: " in ended.stderr
 
 
-def _row(name, words, least, stored=()):
-    runs = [_attempt(words, seed) for seed in SEEDS]
-    seconds, sizes = [x for x, _ in runs], [size for _, size in runs if size]
-    detail = f"{statistics.median(seconds):.1f} s, at worst {max(seconds):.1f} s"
+def _row(name, command, least, stored=()):
+    seconds, sizes, crashes = zip(*(_attempt(command, seed) for seed in SEEDS), strict=True)
+    sizes = [size for size in sizes if size]
+    details = [f"{statistics.median(seconds):.1f} s, at worst {max(seconds):.1f} s"]
     if sizes:
         shortest = min([*sizes, *stored])
         usual, worst = statistics.median(sizes) / shortest, max(sizes) / shortest
-        detail += f"; {usual:.2f} ×, at worst {worst:.2f} × {shortest:,}"
-    verdict = "met" if len(sizes) >= least else "missed"
-    return f"`{name}`", f"{len(sizes)} of {len(runs)}", f"≥ {least}", verdict, detail
+        details.append(f"{usual:.2f} and {worst:.2f} × {shortest:,}")
+    if any(crashes):
+        details.append(f"{sum(crashes)} as a crash")
+    found = len(sizes) + sum(crashes)
+    verdict = "met" if found >= least else "missed"
+    return f"`{name}`", f"{found} of {len(SEEDS)}", f"≥ {least}", verdict, "; ".join(details)
 
 
 def findings():
     for finding in FINDINGS:
         least = len(SEEDS) - (finding.name != "bhn-halts")
-        words = [*DYNCOVER, *finding.command.split()]
-        yield _row(finding.name, words, least, [len(finding.witness().steps)])
+        yield _row(finding.name, finding.command, least, [len(finding.witness().steps)])
 
 
 def mutants():
-    for name, mutant in MUTANTS.items():
-        if not mutant.proof and not mutant.harmless:
-            command = f"search {name.partition('.')[0]} --preset small {CONSTANTS.get(name, '')}"
-            yield _row(name, [sys.executable, __file__, name, *command.split()], len(SEEDS) - 1)
-
-
-if __name__ == "__main__":
-    from dyncover_cli.main import main
-
-    with applied(MUTANTS[sys.argv[1]]):
-        main(sys.argv[2:])
+    with tempfile.TemporaryDirectory() as folder:
+        plugin = Path(folder) / "mutant.py"
+        for name, mutant in MUTANTS.items():
+            if not mutant.proof and not mutant.harmless:
+                plugin.write_text(PLUGIN.format(name=name))
+                options = f"--preset small --plugin {plugin} {CONSTANTS.get(name, '')}"
+                yield _row(name, f"search {name.partition('.')[0]} {options}", len(SEEDS) - 1)
