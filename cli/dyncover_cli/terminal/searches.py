@@ -8,8 +8,10 @@ from dyncover_cli.terminal.outcome import Outcome
 from dyncover_cli.terminal.text import approximately, counted
 from dyncover_proofs.campaigns.goals import Goal, bound_on
 from dyncover_proofs.campaigns.subject import Subject
+from dyncover_proofs.campaigns.verdict import NOT_FOUND, Verdict
 from dyncover_proofs.search.conclusion import SearchResult, Shown
 from dyncover_proofs.search.settings import MAX_UPDATES
+from dyncover_spec.common.exact import Number
 
 
 def add_search(
@@ -21,12 +23,20 @@ def add_search(
     outcome.add("searched", f"{searched}, seed {outcome.data['seed']}", **counts)
     _add_goals(outcome, subject, goal, result)
     for name in goal.quantities:
-        if name in result.shown:
-            _add_best(outcome, name, result.shown[name])
+        best = result.shown.get(name)
+        _add_best(
+            outcome, name, best.value if best else 0, best.witness.subject if best else subject
+        )
     first = next(iter(result.shown.values()), None)
     add_witness(outcome, first and first.witness, path)
     if first:
         _add_shrinking(outcome, first)
+    if (
+        result.verdict is Verdict.INCONCLUSIVE
+        and result.searched
+        and NOT_FOUND not in result.reason
+    ):
+        outcome.remarks.append(f"{NOT_FOUND} in {result.searched:,} updates")
     add_findings(outcome, subject, goal, result.coverage, result.violations, result.verdict)
     outcome.data |= {"refuted_by": result.refuted_by, "too_large": result.too_large}
     if result.too_large:
@@ -52,11 +62,11 @@ def _add_goals(outcome: Outcome, subject: Subject, goal: Goal, result: SearchRes
             )
 
 
-def _add_best(outcome: Outcome, name: str, shown: Shown) -> None:
-    bound, kind = bound_on(name, shown.witness.subject)
+def _add_best(outcome: Outcome, name: str, value: Number, subject: Subject) -> None:
+    bound, kind = bound_on(name, subject)
     promise = "the paper gives no number" if bound is None else f"{kind}: {approximately(bound)}"
-    best = {"value": str(shown.value), "bound": None if bound is None else str(bound)}
-    outcome.add(f"most {name}", f"{approximately(shown.value)} ({promise})", best=best)
+    best = {"value": str(value), "bound": None if bound is None else str(bound)}
+    outcome.add(f"most {name}", f"{approximately(value)} ({promise})", best=best)
     next(x for x in outcome.data["goals"] if x["name"] == name).update(best)
 
 

@@ -1,6 +1,5 @@
 """Without a bound from the user: ever larger ones, until a violation or a limit."""
 
-import itertools
 from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
@@ -25,6 +24,7 @@ _FAMILIES = (
     (3, True, -2),
     (4, False, -2),
 )
+_ROUNDS = 50  # more than any run gets through
 
 
 class Widened(NamedTuple):
@@ -69,7 +69,7 @@ def _stages(subject: Subject, extent: Extent) -> Iterator[Extent]:
         extent._replace(hubs=1, starts=low, depth=2 if extent.depth is None else extent.depth),
     )
     seen: list[Extent] = []
-    for turn in itertools.count():
+    for turn in range(_ROUNDS):
         before = len(seen)
         for hubs, is_high, depth in _FAMILIES:
             depth = depth + turn * (1 + (hubs == 1)) if extent.depth is None else extent.depth

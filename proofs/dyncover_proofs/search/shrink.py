@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
+from dyncover.errors import FileError
 from dyncover.streams.shrinking import Shrinker
 from dyncover_proofs.campaigns.goals import Goal, is_sighted, meter
 from dyncover_proofs.campaigns.subject import Subject
@@ -33,8 +34,9 @@ class Reduction:
     def run(self) -> bool:
         """Says whether it came to its end before the effort was spent."""
         is_whole = self._shorten(self.best)
-        for find in self._smaller_finds() if is_whole and self._aim.statements else ():
-            self._shorten(find)
+        with suppress(FileError):  # a plugin's crash elsewhere does not undo this find
+            for find in self._smaller_finds() if is_whole and self._aim.statements else ():
+                self._shorten(find)
         self._played = self._effort * 3 // 4  # the passes below get a share too
         shrinker = self._shrinker(self.best)
         shrinker.offer([step._replace(choices=()) for step in shrinker.best])
