@@ -13,6 +13,11 @@ class FileError(InputError):
 
     def __init__(self, name: object, problem: str, line: int | None = None) -> None:
         super().__init__(f"{name}{'' if line is None else f', line {line}'}: {problem}")
+        self._parts = (str(name), problem, line)
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        """So that it can come back from a worker."""
+        return type(self), self._parts
 
 
 class HaltError(Exception):

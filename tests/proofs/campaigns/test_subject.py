@@ -22,6 +22,7 @@ def test_a_researchers_own_rule(tmp_path):
     assert kept.returncode == 0
     assert json.loads(kept.stdout)["coverage"]["premises"]["mine.conjecture-1/lands-light"] > 0
     (tmp_path / "bad.py").write_text(EXAMPLE.read_text().replace("v.level - 1", "v.level / 0"))
-    crashed = run("search", "bch", "--preset", "small", "--plugin", "bad.py")
-    assert crashed.returncode == 2
-    assert "bad.py, line 16: ZeroDivisionError" in crashed.stderr
+    for jobs in "12":
+        crashed = run("search", "bch", "--preset", "small", "--plugin", "bad.py", "--jobs", jobs)
+        assert crashed.returncode == 2
+        assert "bad.py, line 16: ZeroDivisionError" in crashed.stderr
