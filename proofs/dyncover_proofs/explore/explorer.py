@@ -16,6 +16,7 @@ from dyncover_proofs.campaigns.stored import typed
 from dyncover_proofs.campaigns.verdict import Verdict
 from dyncover_proofs.campaigns.workers import Start
 from dyncover_proofs.explore.expansion import Expansion, Problem, Visit, expand
+from dyncover_proofs.witnesses.loops import abandoned_runs
 from dyncover_proofs.witnesses.player import Player, Step
 from dyncover_proofs.witnesses.witness import Witness
 from dyncover_spec.errors import InputError, Violation
@@ -249,6 +250,8 @@ def _conclude(explorer: Explorer, stopped: str | None) -> Exploration:
             Verdict.INCONCLUSIVE,
             stopped or "some states were not visited",
         )
+    elif doubt := abandoned_runs(result.coverage):
+        result.verdict, result.reason = Verdict.INCONCLUSIVE, doubt
     elif idle := [
         name
         for name, aim in problem.goal.aims.items()

@@ -14,6 +14,7 @@ from dyncover_proofs.search.episode import Find
 from dyncover_proofs.search.hunt import hunt
 from dyncover_proofs.search.reach import obstacle, proved_too_large
 from dyncover_proofs.search.shrink import Reduction
+from dyncover_proofs.witnesses.loops import abandoned_runs
 from dyncover_proofs.witnesses.refuting import refuting_findings
 from dyncover_proofs.witnesses.witness import Witness
 from dyncover_spec.common.exact import Number
@@ -97,6 +98,7 @@ def _judge_miss(
         unreached and f"{', '.join(unreached)} was never reached",
         result.refuted_by
         and f"it is false all the same: see `dyncover replay {result.refuted_by[0]}`",
+        abandoned_runs(result.coverage),
         idle and result.searched and f"the premise of {', '.join(idle)} never held",
     ]
     missed = f"{NOT_FOUND} in {result.searched:,} updates"

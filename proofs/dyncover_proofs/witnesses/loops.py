@@ -5,6 +5,8 @@ from collections.abc import Hashable
 from dyncover.structure import AnyCover
 from dyncover_spec.errors import Violation, ViolationError
 from dyncover_spec.events import Event, UpdateFinished
+from dyncover_spec.monitor.base import OUT_OF_ORDER
+from dyncover_spec.monitor.judge import Coverage
 
 CLAUSE = "repair-loop-ends"
 
@@ -38,3 +40,9 @@ class LoopWatch:
             monitor.record(violation)
             raise ViolationError(violation)
         self._path.add(place)
+
+
+def abandoned_runs(coverage: Coverage) -> str | None:
+    """No goal is judged on the rest of a run that loops or that the monitor cannot follow."""
+    keys = [key for key in coverage.failed if key.partition("/")[2] in (CLAUSE, OUT_OF_ORDER)]
+    return f"some runs could not be finished, since {' and '.join(keys)} failed" if keys else None

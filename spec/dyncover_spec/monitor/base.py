@@ -17,6 +17,8 @@ from dyncover_spec.statements import Moment
 
 V = TypeVar("V")
 
+OUT_OF_ORDER = "order-of-steps"  # the clause that a step breaks if it cannot be followed
+
 
 class Check(StrEnum):
     STEP = "step"
@@ -125,7 +127,7 @@ class Monitor(ABC, Generic[C]):
             says, values = f"The step is not allowed here: {error}.", {"event": repr(event)}
             node = getattr(event, "node", None)
             violation = Violation(
-                self.grammar, "order-of-steps", says, self.updates, self.steps, node, values
+                self.grammar, OUT_OF_ORDER, says, self.updates, self.steps, node, values
             )
             self.record(violation)
             raise ViolationError(violation) from None

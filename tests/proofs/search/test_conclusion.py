@@ -216,3 +216,13 @@ def test_a_limit_holds_while_the_plugin_loads(cli, tmp_path):
     (tmp_path / "slow.py").write_text("import time; time.sleep(60); 1 / 0")
     for command in (SMALL, "explore bch --nodes 2"):
         assert cli(command, "--plugin slow.py --seconds 0 --json").json["verdict"] == "inconclusive"
+
+
+@pytest.mark.parametrize("command", ["search bch --updates 50", "explore bch --nodes 2"])
+@pytest.mark.parametrize(
+    ("line", "clause"),
+    [("return v.level", "repair-loop-ends"), ("self.fix_up_dirty(v)", "order-of-steps")],
+)
+def test_no_goal_passes_on_runs_that_do_not_finish(cli, variant, command, line, clause):
+    result = cli(command, "--preset small --goal bch.theorem-2.4 --json", variant(line))
+    assert (result.code, clause in result.json["reason"]) == (3, True)
