@@ -26,6 +26,17 @@ def stopping_early(outcome: Outcome, as_json: bool, junit: Path | None) -> Itera
         outcome.finish(Verdict.INCONCLUSIVE, stop.reason, as_json, junit)
 
 
+def add_subject(outcome: Outcome, subject: Subject) -> None:
+    outcome.add_parameters(subject.parameters)
+    if subject.plugin:
+        name, overridden = subject.algorithm.__name__, subject.overridden
+        unchecked = subject.unchecked_clauses
+        data = {"class": name, "overrides": overridden, "unchecked": unchecked}
+        outcome.add("plugin", f"{name} overrides {', '.join(overridden) or 'nothing'}", plugin=data)
+        if unchecked:
+            outcome.remarks.append(f"no run of {subject.name} checks {', '.join(unchecked)}")
+
+
 def add_findings(
     outcome: Outcome,
     subject: Subject,

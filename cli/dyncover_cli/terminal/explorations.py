@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from dyncover_cli.terminal.campaigns import add_findings
+from dyncover_cli.terminal.campaigns import add_findings, add_subject
 from dyncover_cli.terminal.narration import add_symbolic, add_witness
 from dyncover_cli.terminal.outcome import Outcome
 from dyncover_cli.terminal.text import counted
@@ -18,7 +18,7 @@ def add_exploration(
 ) -> None:
     subject, goal, _, symmetry = plan.problem
     outcome.data |= {"complete": result.complete, "closed": result.closed, "refuted_by": refuted_by}
-    outcome.add_parameters(subject.parameters)
+    add_subject(outcome, subject)
     outcome.add("space", str(plan), space=str(plan))
     add_symbolic(outcome, (step for steps in plan.starts.values() for step in steps), subject)
     orbits = f" up to symmetry, {result.labelled_states:,} labelled" * symmetry

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from dyncover_cli.terminal.campaigns import add_findings
+from dyncover_cli.terminal.campaigns import add_findings, add_subject
 from dyncover_cli.terminal.narration import add_witness
 from dyncover_cli.terminal.outcome import Outcome
 from dyncover_cli.terminal.text import approximately, counted
@@ -17,7 +17,7 @@ from dyncover_spec.common.exact import Number
 def add_search(
     outcome: Outcome, subject: Subject, goal: Goal, result: SearchResult, path: Path | None
 ) -> None:
-    outcome.add_parameters(subject.parameters)
+    add_subject(outcome, subject)
     searched = f"{counted(result.searched, 'update')} in {counted(result.episodes, 'episode')}"
     counts = {"searched": result.searched, "episodes": result.episodes}
     outcome.add("searched", f"{searched}, seed {outcome.data['seed']}", **counts)

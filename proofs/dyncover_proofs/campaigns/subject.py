@@ -18,6 +18,7 @@ from dyncover.structure import AnyCover, DynamicCover
 from dyncover_spec.common.exact import exact
 from dyncover_spec.common.parameters import UNIT_COSTS, Costs, Parameters
 from dyncover_spec.errors import InputError
+from dyncover_spec.statements import MOMENTS
 
 
 @dataclass(frozen=True)
@@ -52,13 +53,17 @@ class Plugin:
         return sys.modules[name]
 
     def variant_of(self, base: type[AnyCover]) -> type[AnyCover]:
-        module = self.load()
-        own = [x for x in vars(module).values() if getattr(x, "__module__", "") == module.__name__]
-        variants = [x for x in own if isinstance(x, type) and issubclass(x, DynamicCover)]
+        """The class may be one that the file imports from another of the user's."""
+        classes = {x for x in vars(self.load()).values() if isinstance(x, type)}
+        variants = [x for x in classes if issubclass(x, DynamicCover) and _is_users(x)]
         leaves = [x for x in variants if issubclass(x, base) and not x.__subclasses__()]
         if len(leaves) > 1 or (variants and not leaves):
             raise FileError(self.name, f"define one subclass of {base.__name__}, or none")
         return leaves[0] if leaves else base
+
+
+def _is_users(thing: object) -> bool:
+    return getattr(thing, "__module__", "").partition(".")[0] not in ("dyncover", "dyncover_spec")
 
 
 @contextmanager
@@ -106,6 +111,21 @@ class Subject:
     def parameters(self) -> Parameters[Any]:
         costs = {node: exact("a cost", cost) for node, cost in self.costs.items()}
         return self.algorithm.make_parameters(None, self.reading, self.settings, costs)
+
+    @property
+    def overridden(self) -> list[str]:
+        """The algorithm's methods that the plugin replaces."""
+        base, own = algorithm_named(self.name), filter(_is_users, self.algorithm.__mro__)
+        names = (name for kind in own if issubclass(kind, base) for name in vars(kind))
+        return sorted(
+            {x for x in names if not x.startswith("__") and callable(getattr(base, x, 0))}
+        )
+
+    @property
+    def unchecked_clauses(self) -> list[str]:
+        """Those of the user's that no run of this algorithm meets."""
+        elsewhere = [x for x in MOMENTS if x.paper != self.name or not x.is_monitored]
+        return [x.key for moment in elsewhere for x in moment.clauses if _is_users(x.holds)]
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Subject, (self.name, self.reading, self.settings, self.costs, self.plugin)

@@ -26,3 +26,31 @@ def test_a_researchers_own_rule(tmp_path):
         crashed = run("search", "bch", "--preset", "small", "--plugin", "bad.py", "--jobs", jobs)
         assert crashed.returncode == 2
         assert "bad.py, line 16: ZeroDivisionError" in crashed.stderr
+
+
+def explored(tmp_path, plugin, *options):
+    (tmp_path / "mine.py").write_text(plugin)
+    words = [
+        *COMMAND,
+        "explore",
+        "bch",
+        "--nodes=4",
+        "--preset=small",
+        "--plugin=mine.py",
+        *options,
+    ]
+    return subprocess.run(words, capture_output=True, text=True, cwd=tmp_path)
+
+
+def test_a_class_that_the_plugin_imports_is_the_one_that_runs(tmp_path):
+    (tmp_path / "rules.py").write_text(EXAMPLE.read_text())
+    result = explored(tmp_path, "from rules import LazyFall")
+    assert result.returncode == 1
+    assert "LazyFall overrides level_to_fall_to\n" in result.stdout
+
+
+def test_what_a_plugin_leaves_unchecked_is_said(tmp_path):
+    plugin = EXAMPLE.read_text().replace("to_fall_to", "to_fall").replace("DOWN_JUMP", "ANY_COVER")
+    result = explored(tmp_path, plugin, "--depth=1")
+    assert "LazyFall overrides nothing" in result.stdout
+    assert "no run of bch checks mine.conjecture-1" in result.stdout.splitlines()[-1]
