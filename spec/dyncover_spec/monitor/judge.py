@@ -75,7 +75,7 @@ class Bench:
     def evaluate(self, view: Any) -> Ruling:
         c = self._c
         fired = tuple([x for x in self._clauses if x.given is None or x.given(c, view)])
-        failed = tuple([x for x in fired if not x.holds(c, view)])
+        failed = tuple([x for x in fired if not _holds(x, c, view)])
         seen = tuple([name for name, is_seen in self._sightings if is_seen(c, view)])
         outcome = (fired, failed, seen)
         if outcome not in self._distinct:
@@ -107,20 +107,33 @@ class Bench:
 
 
 def _is_built_in(predicate: Predicate[Any]) -> bool:
-    return getattr(predicate, "__module__", "").startswith("dyncover_spec.")
+    module = getattr(predicate, "__module__", "")
+    return module.startswith("dyncover_spec.") and module != __name__  # ours here wrap a user's
+
+
+def _holds(clause: Clause[Any], c: Any, view: Any) -> bool:
+    answer = clause.holds(c, view)
+    if not hasattr(answer, "__bool__"):  # such as a tuple or a generator, which would always pass
+        raise TypeError(f"{clause.key} gave a {type(answer).__name__}, and not True or False")
+    return answer
 
 
 def _tolerant(clause: Clause[Any]) -> Clause[Any]:
-    """Outside its parameters, a user's clause may have no value. It then does not fire."""
+    """Outside its parameters, a user's clause may raise. It then fails, and the run goes on."""
 
-    def has_value(c: Any, view: Any) -> bool:
-        try:
-            clause(c, view)
-        except Exception:
-            return False
-        return clause.given is None or clause.given(c, view)
+    def guarded(predicate: Predicate[Any], otherwise: bool) -> Predicate[Any]:
+        def answer(c: Any, view: Any) -> bool:
+            try:
+                return predicate(c, view)
+            except Exception:
+                return otherwise
 
-    return clause if _is_built_in(clause.holds) else replace(clause, given=has_value)
+        return answer
+
+    if _is_built_in(clause.holds):
+        return clause
+    holds = guarded(lambda c, view: _holds(clause, c, view) and clause(c, view), False)
+    return replace(clause, holds=holds, given=clause.given and guarded(clause.given, True))
 
 
 class Judge:
@@ -150,11 +163,14 @@ class Judge:
             x.moment.audited and any(map(x.is_named_by, insist)) for x in in_reading
         )
         self._skipped = [clause for clause in in_reading if clause not in self.clauses]
-        self.unclaimed = {x.key: _tolerant(x) for x in self._skipped if tries_unclaimed}
+        # Where a user gave two clauses one name, a failure of the claimed one must still count.
+        claimed = {clause.key for clause in self.clauses}
+        tried = [_tolerant(x) for x in self._skipped if tries_unclaimed and x.key not in claimed]
+        self.unclaimed = dict.fromkeys(clause.key for clause in tried)
         self.benches: dict[Moment[Any], Bench] = {}
         for moment in moments_of(self._paper):
             due = [clause for clause in moment.clauses if clause in self.clauses]
-            due += [clause for clause in self.unclaimed.values() if clause.moment is moment]
+            due += [clause for clause in tried if clause.moment is moment]
             watched = [x for x in moment.sightings.items() if not only or x[0] in insist]
             self.benches[moment] = Bench(c, due, watched)
 

@@ -1,6 +1,5 @@
 """Each way in which a search could say yes when the truth is no."""
 
-import json
 import re
 import subprocess
 import time
@@ -129,17 +128,30 @@ def test_the_margin_is_checked_at_beta_4(cli):
     assert "unchecked" not in result.out
 
 
-def test_a_users_clause_may_have_no_value_outside_its_constants(tmp_path):
+@pytest.mark.parametrize(
+    ("clauses", "code", "said"),
+    [
+        ([("large", "1 / (c.alpha - 2) > 0")], 0, "mine.claim-1/it FAILED"),
+        ([("large", "True, 'why'")], 0, "mine.claim-1/it FAILED"),
+        ([("large", "False"), ("large", "True")], 0, "mine.claim-1/it FAILED"),
+        ([("always", "False"), ("large", "True")], 1, "mine.claim-1/it at update"),
+        ([("always", "False, 'why'")], 2, "gave a tuple, and not True or False"),
+    ],
+)
+def test_slips_in_a_users_clauses_do_not_pass_unseen(tmp_path, clauses, code, said):
     (tmp_path / "mine.py").write_text(
         "from dyncover_spec.bch import views\n"
-        "from dyncover_spec.statements import Needs, statement\n"
+        "from dyncover_spec.statements import ANY_PARAMETERS as always, Needs, statement\n"
         "large = Needs('alpha > 2', lambda c: c.alpha > 2)\n"
-        "@statement('mine.claim-1', views.DOWN_JUMP, needs=large)\n"
-        "def divides(c, jump): return 1 / (c.alpha - 2) > 0\n"
+        + "".join(
+            f"@statement('mine.claim-1', views.DOWN_JUMP, needs={needs})\n"
+            f"def it(c, jump): return {body}\n"
+            for needs, body in clauses
+        )
     )
-    words = [*COMMAND, *SMALL.split(), "--plugin=mine.py", "--updates=100", "--json"]
-    result = json.loads(subprocess.check_output(words, cwd=tmp_path))
-    assert {x["clause"]: x["checks"] for x in result["unclaimed"]}["mine.claim-1/divides"] == 0
+    words = [*COMMAND, *SMALL.split(), "--plugin=mine.py", "--updates=100"]
+    result = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True)
+    assert (result.returncode, said in result.stdout + result.stderr) == (code, True)
 
 
 def test_an_update_that_never_ends_is_no_pass(cli, variant, monkeypatch):
