@@ -1,6 +1,6 @@
 """What `search` and `explore` print."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -58,16 +58,17 @@ def add_findings(
             outcome.remarks.append(f"{counted(len(idle), 'clause')} never fired")
     _add_unclaimed(outcome, coverage)
     passed = {x.statement for x in goal.clauses(subject)} - set(others)
+    withhold_passes(outcome, passed if verdict is Verdict.HOLDS else ())
+
+
+def withhold_passes(outcome: Outcome, but: Collection[str]) -> None:
+    """In JUnit, a statement that did not fail in this run is skipped, unless it was settled."""
     outcome.cases = [
-        x
-        if x.verdict is not Verdict.HOLDS or (verdict is Verdict.HOLDS and x.name in passed)
-        else Case(x.name, Verdict.INCONCLUSIVE, _unsettled(x.name in others))
+        Case(x.name, Verdict.INCONCLUSIVE, "this run does not settle it")
+        if x.verdict is Verdict.HOLDS and x.name not in but
+        else x
         for x in outcome.cases
     ]
-
-
-def _unsettled(has_failed: bool) -> str:
-    return "it failed, but was no goal" if has_failed else "this run does not settle it"
 
 
 def _add_unclaimed(outcome: Outcome, coverage: Coverage) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from dyncover_cli.terminal.campaigns import add_findings, add_subject
+from dyncover_cli.terminal.campaigns import add_findings, add_subject, withhold_passes
 from dyncover_cli.terminal.narration import add_symbolic, add_witness
 from dyncover_cli.terminal.outcome import Outcome
 from dyncover_cli.terminal.text import counted
@@ -11,6 +11,7 @@ from dyncover_proofs.campaigns.verdict import Verdict
 from dyncover_proofs.explore.explorer import Exploration
 from dyncover_proofs.explore.planning import Extent, Plan
 from dyncover_proofs.explore.states.starts import BRINKS
+from dyncover_proofs.witnesses.refuting import overlooked
 
 
 def add_exploration(
@@ -32,8 +33,10 @@ def add_exploration(
     outcome.data["path_dependent"] = result.path_dependent
     add_witness(outcome, result.witness, path)
     if refuted_by:
-        outcome.remarks.append(f"it is FALSE all the same: see `dyncover replay {refuted_by[0]}`")
+        outcome.remarks.append(overlooked(refuted_by))
     add_findings(outcome, subject, goal, result.coverage, result.violations, result.verdict)
+    if refuted_by:
+        withhold_passes(outcome, ())
 
 
 def add_covered(outcome: Outcome, covered: Sequence[Extent], verdict: Verdict) -> None:

@@ -11,6 +11,7 @@ from dyncover_proofs.campaigns.subject import Subject
 from dyncover_proofs.campaigns.verdict import NOT_FOUND, Verdict
 from dyncover_proofs.search.conclusion import SearchResult, Shown
 from dyncover_proofs.search.settings import MAX_UPDATES
+from dyncover_proofs.witnesses.refuting import overlooked
 from dyncover_spec.common.exact import Number
 
 
@@ -37,6 +38,8 @@ def add_search(
         and NOT_FOUND not in result.reason
     ):
         outcome.remarks.append(f"{NOT_FOUND} in {result.searched:,} updates")
+    if result.violations and result.refuted_by:
+        outcome.remarks.append(overlooked(result.refuted_by))
     add_findings(outcome, subject, goal, result.coverage, result.violations, result.verdict)
     outcome.data |= {"refuted_by": result.refuted_by, "too_large": result.too_large}
     if result.too_large:
@@ -73,6 +76,8 @@ def _add_best(outcome: Outcome, name: str, value: Number, subject: Subject) -> N
 def _add_shrinking(outcome: Outcome, shown: Shown) -> None:
     outcome.data |= {"shrunk": not shown.cut_short and shown.repeats, "repeats": shown.repeats}
     if not shown.repeats:
-        outcome.add("note", "these updates did not fail again: the algorithm is not deterministic")
+        outcome.add(
+            "note", "these updates did not do the same again: is the algorithm deterministic?"
+        )
     elif shown.cut_short:
         outcome.add("shrinking", f"cut short, from {shown.unshrunk:,} updates: {shown.cut_short}")

@@ -49,7 +49,7 @@ def loading(path: Path, format: str, version: int) -> Iterator[dict[str, Any]]:
         raise FileError(path, str(error)) from None
     except KeyError as error:
         raise FileError(path, f"the key {error} is missing") from None
-    except (TypeError, ValueError, IndexError, AttributeError) as error:
+    except (TypeError, ValueError, IndexError, AttributeError, ArithmeticError) as error:
         raise FileError(path, f"the content is damaged: {error}") from None
 
 

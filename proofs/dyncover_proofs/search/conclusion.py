@@ -15,7 +15,7 @@ from dyncover_proofs.search.hunt import hunt
 from dyncover_proofs.search.reach import obstacle, proved_too_large
 from dyncover_proofs.search.shrink import Reduction
 from dyncover_proofs.witnesses.loops import abandoned_runs
-from dyncover_proofs.witnesses.refuting import refuting_findings
+from dyncover_proofs.witnesses.refuting import overlooked, refuting_findings
 from dyncover_proofs.witnesses.witness import Witness
 from dyncover_spec.common.exact import Number
 from dyncover_spec.errors import InputError, Violation
@@ -69,6 +69,11 @@ def search(
                 result.shown[name] = _shown(campaign.finds[name], aim, seed, controls)
         if result.violations:
             result.verdict, result.reason = Verdict.VIOLATED, "the search found a violation"
+            if missed := tuple(name for name in goal.statements if name not in result.shown):
+                with suppress(Stopped):
+                    result.refuted_by = limits.within(
+                        lambda: refuting_findings(subject, Goal(missed))
+                    )
         else:
             _judge_miss(result, campaign, cut_short, controls)
     return result
@@ -96,8 +101,7 @@ def _judge_miss(
         cut_short,
         not result.searched and not cut_short and "there was no time for one update",
         unreached and f"{', '.join(unreached)} was never reached",
-        result.refuted_by
-        and f"it is false all the same: see `dyncover replay {result.refuted_by[0]}`",
+        result.refuted_by and overlooked(result.refuted_by),
         abandoned_runs(result.coverage),
         idle and result.searched and f"the premise of {', '.join(idle)} never held",
     ]
@@ -126,7 +130,7 @@ def _shown(find: Find, aim: Goal, seed: int, controls: Controls) -> Shown:
         cut_short = None if within(reduction.run) else "its effort was spent"
     except Stopped as stop:
         cut_short = stop.reason
-    best, repeats = reduction.best, True
+    best, repeats = reduction.best, reduction.repeats
     with suppress(Stopped):  # the shrinker's own run of it then stands
         if best.violation:
             confirmed = within(lambda: _replayed(best, aim), GRACE_SECONDS)

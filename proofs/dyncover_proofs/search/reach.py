@@ -19,6 +19,8 @@ def obstacle(subject: Subject) -> str | None:
     most = min(MAX_UPDATES, c.n - 1)
     if degree <= most:
         return None
+    if degree >= c.n and degree <= MAX_UPDATES:
+        return f"no node can leave SLACK: that takes degree {degree:,}, and n is {c.n:,}"
     return (
         f"no node can leave SLACK at this size: with beta={c.beta} and K={c.K} that takes degree "
         f"{degree:,}, and the search reaches {most:,} at most. Search with --set K=2, or use "

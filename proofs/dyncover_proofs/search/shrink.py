@@ -30,9 +30,13 @@ class Reduction:
         self._check = Check.STEP if aim.needs_monitor(find.subject) else Check.OFF
         self._effort = EFFORT * (1 if self._check is Check.STEP else _UNWATCHED_GAIN)
         self._played = 0
+        self.repeats = True
 
     def run(self) -> bool:
         """Says whether it came to its end before the effort was spent."""
+        self.repeats = self._shrinker(self.best).offer(self.best.steps)
+        if not self.repeats:
+            return True
         is_whole = self._shorten(self.best)
         with suppress(FileError):  # a plugin's crash elsewhere does not undo this find
             for find in self._smaller_finds() if is_whole and self._aim.statements else ():

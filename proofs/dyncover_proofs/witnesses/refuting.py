@@ -28,3 +28,7 @@ def _refutes(witness: Witness, goal: Goal) -> bool:
         return goal.violation(witness.play(judge=goal.judge(witness.subject)).structure) is not None
     except InputError:  # the updates do not fit these constants
         return False
+
+
+def overlooked(findings: list[str]) -> str:
+    return f"a recorded counterexample was missed: see `dyncover replay {findings[0]}`"

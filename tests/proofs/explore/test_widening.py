@@ -1,4 +1,5 @@
 import itertools
+from pathlib import Path
 
 import pytest
 
@@ -79,5 +80,6 @@ def test_a_small_n_bounds_the_widening(cli):
 
 
 def test_a_bound_that_misses_a_finding_says_so(cli):
-    result = cli(HALT, "--hubs 1 --depth 1")
+    result = cli(HALT, "--hubs 1 --depth 1 --junit out.xml")
+    assert 'name="bhn.theorem-6.3">\n      <skipped' in Path("out.xml").read_text()
     assert (result.code, "dyncover replay bhn-halts" in result.out.splitlines()[-1]) == (0, True)

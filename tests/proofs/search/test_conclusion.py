@@ -238,3 +238,20 @@ def test_a_limit_holds_while_the_plugin_loads(cli, tmp_path):
 def test_no_goal_passes_on_runs_that_do_not_finish(cli, variant, command, line, clause):
     result = cli(command, "--preset small --goal bch.theorem-2.4 --json", variant(line))
     assert (result.code, clause in result.json["reason"]) == (3, True)
+
+
+def test_a_missed_finding_is_named_beside_another_violation(cli):
+    result = cli(f"search bch --reading printed --goal {FALSE} --goal bch.claim-4.11 --updates 40")
+    assert (result.code, "replay bch-recurrence" in verdict_line(result)) == (1, True)
+
+
+@pytest.mark.parametrize(("value", "code"), [("999", 0), ("1/0", 2)])
+def test_a_checkpoints_word_is_not_taken_for_a_value(cli, tmp_path, value, code):
+    command, path = f"{SMALL} --goal work --updates 50 --checkpoint c --json", tmp_path / "c"
+    assert cli(command).json["repeats"]
+    stored = json.loads(path.read_text())
+    stored["state"]["finds"]["work"][0] = value
+    path.write_text(json.dumps(stored))
+    result = cli(command)
+    assert result.code == code
+    assert "damaged" in result.err if code else not result.json["repeats"]
