@@ -84,7 +84,10 @@ def _add_unclaimed(outcome: Outcome, coverage: Coverage) -> None:
         outcome.add("" if index else "unclaimed", f"{key} (needs {needs.get(key)}): {fate}")
     passed = [key for key in +checks if key not in failed]
     idle = [key for key, count in checks.items() if not count and key not in failed]
-    for fate, keys in (("FAILED", failed), ("did not fail", passed), ("never fired", idle)):
-        if keys:
-            names = ", ".join(keys) if keys is failed or not keys[1:] else f"{len(keys)} clauses"
-            outcome.remarks.append(f"unclaimed for these constants, {names} {fate}")
+    fates = [
+        f"{', '.join(keys) if keys is failed or not keys[1:] else f'{len(keys)} clauses'} {fate}"
+        for fate, keys in (("FAILED", failed), ("did not fail", passed), ("never fired", idle))
+        if keys
+    ]
+    if fates:
+        outcome.remarks.append(f"unclaimed for these constants ({'; '.join(fates)})")

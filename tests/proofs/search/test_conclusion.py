@@ -1,5 +1,6 @@
 """Each way in which a search could say yes when the truth is no."""
 
+import json
 import re
 import subprocess
 import time
@@ -207,7 +208,8 @@ def test_shrinking_that_is_cut_short_says_so_and_keeps_its_gains(cli, monkeypatc
     real = shrink.Reduction._attempt
 
     def attempt(reduction, *arguments):
-        if kept := real(reduction, *arguments):
+        size, kept = len(reduction.best.steps), real(reduction, *arguments)
+        if kept and len(kept) < size:
             monkeypatch.setattr(Limits, "elapsed", 9999)
             time.sleep(60)
         return kept
@@ -232,11 +234,15 @@ def test_a_limit_holds_while_the_plugin_loads(cli, tmp_path):
 
 @pytest.mark.parametrize("command", ["search bch --updates 50", "explore bch --nodes 2"])
 @pytest.mark.parametrize(
-    ("line", "clause"),
-    [("return v.level", "repair-loop-ends"), ("self.fix_up_dirty(v)", "order-of-steps")],
+    ("rise", "fall", "clause"), [("5", "0", "repair-loop-ends"), ("1", "v.level", "order-of-steps")]
 )
-def test_no_goal_passes_on_runs_that_do_not_finish(cli, variant, command, line, clause):
-    result = cli(command, "--preset small --goal bch.theorem-2.4 --json", variant(line))
+def test_no_goal_passes_on_runs_that_do_not_finish(cli, tmp_path, command, rise, fall, clause):
+    (tmp_path / "flip.py").write_text(
+        "from dyncover import BCH\nclass Flip(BCH):\n"
+        f"    def level_to_rise_to(self, v): return {rise}\n"
+        f"    def level_to_fall_to(self, v): return {fall}\n"
+    )
+    result = cli(command, "--preset small --goal bch.claim-4.11 --plugin flip.py --json")
     assert (result.code, clause in result.json["reason"]) == (3, True)
 
 
