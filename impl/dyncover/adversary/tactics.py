@@ -1,12 +1,15 @@
 """The adversary's updates and free choices."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from random import Random
+from typing import Any
 
 from dyncover.adversary.cast import Cast, Leaves
 from dyncover.adversary.landmarks import landmark
 from dyncover.adversary.scenes import Scene
 from dyncover.bhn import BHN
+from dyncover.bhn.graph import Node
 from dyncover.choices import Option
 from dyncover.streams.updates import Update
 from dyncover.structure import AnyCover
@@ -94,16 +97,14 @@ class Adversary:
 
     def _provoke_neighbours(self, hub: int) -> Iterator[Update]:
         """Let the far ends of the hub's edges mark or un-mark in their turn, and so activate it."""
-        for _ in range(self._rng.choice((1, 2, 3))):
-            if (other := self._telling_neighbour(hub)) is not None:
-                yield from self._provoked(other)
-
-    def _provoked(self, label: int) -> Iterator[Update]:
-        structure, node = self._structure, self._structure.stored(label)
-        if node.level == structure.c.K and self._can_rise() and self._rng.random() < 0.15:
-            return self._until(label, True, _changes(lambda: node.level))
-        growing = (node.level == structure.c.K and not node.up) or self._rng.random() < 0.4
-        return self._until(label, growing, _changes(lambda: (len(node.up), len(node.down))))
+        rng, lowest, arcs = self._rng, self._structure.c.K, self._telling_edges(hub)
+        chosen = rng.sample(range(len(arcs)), min(len(arcs), rng.choice((1, 2, 3, 3))))
+        # An unmarked edge is out of a lower neighbour's reach, until that has risen too.
+        lifts = bool(arcs) and not arcs[0].mark and self._can_rise() and rng.random() < 0.4
+        for node in [arcs[index].twin.node for index in chosen]:
+            growing = (node.level == lowest and (lifts or not node.up)) or rng.random() < 0.4
+            reading = _level_of if lifts and node.level == lowest else _marks_of
+            yield from self._until(node.label, growing, _changes(partial(reading, node)))
 
     def _drain_or_fill(self, hub: int) -> Iterator[Update]:
         degree, target = self._cast.degree, self._rng.randint(0, self._scene.degree)
@@ -124,13 +125,23 @@ class Adversary:
                 yield update
 
     def _telling_neighbour(self, hub: int) -> int | None:
-        """In bhn, one whose edge is marked, or could be."""
-        node, rng = self._structure.stored(hub), self._rng
         if not isinstance(self._structure, BHN):
-            return self._cast.any_neighbour(hub) if rng.random() < 0.4 else None
-        arcs = rng.choice((node.up or node.down, node.markable)) or node.at_level
-        other: int | None = rng.choice(arcs).label if arcs else None
-        return other
+            return self._cast.any_neighbour(hub) if self._rng.random() < 0.4 else None
+        return self._rng.choice(arcs).label if (arcs := self._telling_edges(hub)) else None
+
+    def _telling_edges(self, hub: int) -> Sequence[Any]:
+        """In bhn, those that the hub has marked, or else those that it could."""
+        node = self._structure.stored(hub)
+        arcs: Sequence[Any] = self._rng.choice((node.up or node.down, node.markable))
+        return arcs or node.at_level
+
+
+def _level_of(node: Node) -> int:
+    return node.level
+
+
+def _marks_of(node: Node) -> tuple[int, int]:
+    return len(node.up), len(node.down)
 
 
 def _changes(reading: Callable[[], object]) -> Callable[[], bool]:
