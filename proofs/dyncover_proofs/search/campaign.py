@@ -60,7 +60,11 @@ class Campaign:
             if (length := self.length_of(recipe)) <= longest
         }
         if (leads := [name for name in costs if name in onward]) and rng.random() < _FROM_LEADS:
-            (name,) = rng.choices(leads, [1 / costs[x] / (1 + self.sightings[x]) for x in leads])
+            # Rare ones come first, but a deep one is rare merely because long episodes are.
+            dearness = (
+                costs[x] * (1 + self.sightings[x]) * self.length_of(onward[x]) for x in leads
+            )
+            (name,) = rng.choices(leads, [1 / x for x in dearness])
         else:
             name = min((x for x in fresh if x in costs), key=lambda x: self.spent[x])
         self.spent[name] = costs[name]

@@ -39,7 +39,8 @@ class Reduction:
             return True
         is_whole = self._shorten(self.best)
         with suppress(FileError):  # a plugin's crash elsewhere does not undo this find
-            for find in self._smaller_finds() if is_whole and self._aim.statements else ():
+            for find in self._smaller_finds() if self._aim.statements else ():
+                self._played = min(self._played, self._effort // 2)
                 self._shorten(find)
         self._played = self._effort * 3 // 4  # the passes below get a share too
         shrinker = self._shrinker(self.best)
