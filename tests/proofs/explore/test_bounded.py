@@ -8,11 +8,12 @@ import z3
 
 from dyncover.runs.runner import Request
 from dyncover_proofs.campaigns.controls import Controls
-from dyncover_proofs.campaigns.limits import Limits
+from dyncover_proofs.campaigns.limits import OUT_OF_MEMORY, Limits, Stopped
 from dyncover_proofs.campaigns.subject import Subject
 from dyncover_proofs.campaigns.verdict import Verdict
 from dyncover_proofs.explore.bounded.grounding import Grounding, UndecidedError
 from dyncover_proofs.explore.bounded.solving import Solver
+from dyncover_proofs.explore.explorer import Explorer
 from dyncover_proofs.explore.planning import Extent, plan
 from dyncover_proofs.theorems import THEORIES
 from dyncover_spec.bch import views
@@ -221,3 +222,12 @@ def test_ctrl_c_stops_z3(cli, monkeypatch):
     result = cli(BCH)
     assert result.json["verdict"] == "inconclusive"
     assert result.json["reason"].startswith("interrupted")
+
+
+def test_states_that_were_not_rebuilt_are_no_disagreement(cli, monkeypatch):
+    def stop(*arguments):
+        raise Stopped(OUT_OF_MEMORY)
+
+    assert cli(BCH, "--checkpoint c").code == 0
+    monkeypatch.setattr(Explorer, "rebuild", stop)
+    assert cli(BCH, "--checkpoint c").code == 3

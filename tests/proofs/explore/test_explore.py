@@ -6,8 +6,13 @@ import time
 
 import pytest
 
+from dyncover.streams.updates import deletion, insertion
+from dyncover_proofs.campaigns.controls import Controls
 from dyncover_proofs.explore import expansion
-from support import COMMAND
+from dyncover_proofs.explore.explorer import explore
+from dyncover_proofs.explore.planning import Extent, plan
+from dyncover_proofs.witnesses.player import Step
+from support import COMMAND, subject
 
 COUNTS = [(3, 2, 2, 58), (4, 2, 2, 1954), (4, 2, 3, 1109), (4, 3, 3, 63_071), (5, 2, 3, 119_473)]
 
@@ -112,3 +117,9 @@ def test_a_run_that_is_cut_inside_a_state_resumes_to_the_same_answer(cli, monkey
     resumed, whole = cli(command, "--checkpoint c").json, cli(command).json
     assert cut["transitions"] < whole["transitions"]
     assert resumed == whole
+
+
+def test_a_start_that_fails_on_its_way_is_not_merged_into_one_that_does_not():
+    problem = plan(subject("bch", reading="printed"), Extent(nodes=2), ["bch.claim-3.3"]).problem
+    starts = {"plain": [], "roundabout": [Step(insertion(0, 1)), Step(deletion(0, 1))]}
+    assert explore(problem, Controls(), starts, depth=0).verdict == "violated"

@@ -83,3 +83,16 @@ def test_a_bound_that_misses_a_finding_says_so(cli):
     result = cli(HALT, "--hubs 1 --depth 1 --junit out.xml")
     assert 'name="bhn.theorem-6.3">\n      <skipped' in Path("out.xml").read_text()
     assert (result.code, "dyncover replay bhn-halts" in result.out.splitlines()[-1]) == (0, True)
+
+
+def test_a_limit_between_two_bounds_is_no_pass(cli, monkeypatch):
+    def explore(*arguments):
+        result = real(*arguments)
+        monkeypatch.setattr(Limits, "elapsed", 9999)
+        return result
+
+    real = planning.explore
+    monkeypatch.setattr(planning, "explore", explore)
+    result = cli("explore bch --preset small --seconds 999 --json").json
+    assert (result["verdict"], result["complete"]) == ("inconclusive", False)
+    assert [x["nodes"] for x in result["covered"]] == [2]

@@ -4,12 +4,17 @@ from fractions import Fraction
 
 import pytest
 
+from dyncover.streams.updates import insertion
 from dyncover_proofs.campaigns.goals import Goal
 from dyncover_proofs.campaigns.subject import Plugin
 from dyncover_proofs.ledger.mutants.catalogue import MUTANTS
 from dyncover_proofs.ledger.mutants.mutation import applied
+from dyncover_proofs.search.campaign import Campaign
+from dyncover_proofs.search.episode import Find
 from dyncover_proofs.search.reach import proved_too_large
+from dyncover_proofs.search.shrink import Reduction
 from dyncover_proofs.witnesses.findings import FINDINGS
+from dyncover_proofs.witnesses.player import Step
 from support import ROOT, subject
 
 HALT = "search bhn --reading printed --set K=2 --goal bhn.theorem-6.3"
@@ -117,3 +122,22 @@ def test_a_checkpoint_with_one_unnamed_find_is_taken_up(cli, tmp_path, goal, sta
         assert (result.json["searched"], result.json["goals"][0]["outcome"]) == (390, outcome)
     else:
         assert "a violation that does not recur" in result.err
+
+
+def test_the_monitor_watches_until_every_premise_has_fired_and_then_a_sample():
+    printed = subject("bhn", reading="printed")
+    campaign = Campaign(printed, Goal.named(printed, ["bhn.theorem-6.3/case-1-up"]), seed=0)
+    assert all(campaign.plan().is_watched for _ in range(100))
+    campaign.coverage.premises["bhn.theorem-6.3/case-1-up"] += 1
+    assert 0 < sum(campaign.plan().is_watched for _ in range(100)) < 20
+
+
+def test_a_smaller_scene_shortens_what_dropping_updates_cannot():
+    """The witness has a third hub that is of no use, but that the shrinker may not touch."""
+    halt = FINDINGS[0].witness()
+    steps = [*(Step(insertion("idle", ("leaf", x))) for x in range(30)), *halt.steps]
+    reduction = Reduction(Find(halt.subject, steps), Goal((halt.key,)), seed=0)
+    real = reduction._shorten
+    reduction._shorten = lambda find: find.steps == steps or real(find)
+    reduction.run()
+    assert len(reduction.best.steps) <= 50
