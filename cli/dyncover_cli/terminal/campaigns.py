@@ -37,7 +37,7 @@ def add_subject(outcome: Outcome, subject: Subject) -> None:
             outcome.remarks.append(f"no run of {subject.name} checks {', '.join(unchecked)}")
 
 
-def add_findings(
+def add_coverage(
     outcome: Outcome,
     subject: Subject,
     goal: Goal,

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from dyncover_cli.terminal.campaigns import add_findings, add_subject, withhold_passes
+from dyncover_cli.terminal.campaigns import add_coverage, add_subject, withhold_passes
 from dyncover_cli.terminal.narration import add_symbolic, add_witness
 from dyncover_cli.terminal.outcome import Outcome
 from dyncover_cli.terminal.text import counted
@@ -34,7 +34,7 @@ def add_exploration(
     add_witness(outcome, result.witness, path)
     if refuted_by:
         outcome.remarks.append(overlooked(refuted_by))
-    add_findings(outcome, subject, goal, result.coverage, result.violations, result.verdict)
+    add_coverage(outcome, subject, goal, result.coverage, result.violations, result.verdict)
     if refuted_by:
         withhold_passes(outcome, ())
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from dyncover_cli.terminal.campaigns import add_findings, add_subject
+from dyncover_cli.terminal.campaigns import add_coverage, add_subject
 from dyncover_cli.terminal.narration import add_witness
 from dyncover_cli.terminal.outcome import Outcome
 from dyncover_cli.terminal.text import approximately, counted
@@ -40,7 +40,7 @@ def add_search(
         outcome.remarks.append(f"{NOT_FOUND} in {result.searched:,} updates")
     if result.violations and result.refuted_by:
         outcome.remarks.append(overlooked(result.refuted_by))
-    add_findings(outcome, subject, goal, result.coverage, result.violations, result.verdict)
+    add_coverage(outcome, subject, goal, result.coverage, result.violations, result.verdict)
     outcome.data |= {"refuted_by": result.refuted_by, "too_large": result.too_large}
     if result.too_large:
         names = ", ".join(name.partition(".")[2] for name in result.too_large)
