@@ -8,7 +8,7 @@ from dyncover_cli.terminal.narration import add_symbolic, add_witness
 from dyncover_cli.terminal.outcome import Outcome
 from dyncover_cli.terminal.text import counted
 from dyncover_proofs.campaigns.verdict import Verdict
-from dyncover_proofs.explore.explorer import Exploration
+from dyncover_proofs.explore.exploration import Exploration
 from dyncover_proofs.explore.planning import Extent, Plan
 from dyncover_proofs.explore.states.starts import BRINKS
 from dyncover_proofs.witnesses.refuting import overlooked

@@ -11,7 +11,7 @@ from dyncover_proofs.campaigns.limits import GRACE_SECONDS, Stopped
 from dyncover_proofs.campaigns.subject import Subject, blaming
 from dyncover_proofs.campaigns.verdict import Verdict
 from dyncover_proofs.explore.expansion import Problem
-from dyncover_proofs.explore.explorer import Exploration, Stage, explore
+from dyncover_proofs.explore.exploration import Exploration, Stage, explore
 from dyncover_proofs.explore.states.spaces import AllGraphs, HubsWithLeaves
 from dyncover_proofs.explore.states.starts import counts_leaves, largest_star, prepared_starts
 from dyncover_proofs.witnesses.lifting import with_largest_n

@@ -8,7 +8,7 @@ from dyncover_proofs.campaigns.controls import Controls
 from dyncover_proofs.campaigns.limits import Stopped
 from dyncover_proofs.campaigns.subject import Subject
 from dyncover_proofs.campaigns.verdict import Verdict
-from dyncover_proofs.explore.explorer import Exploration, Stage
+from dyncover_proofs.explore.exploration import Exploration, Stage
 from dyncover_proofs.explore.planning import MOST_NODES, Extent, Plan, plan, with_room
 from dyncover_proofs.explore.states.starts import LOW_BRINKS, brinks_for
 from dyncover_spec.errors import InputError

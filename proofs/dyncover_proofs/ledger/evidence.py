@@ -9,7 +9,7 @@ from dyncover.runs.runner import Request
 from dyncover_proofs.campaigns.controls import Controls
 from dyncover_proofs.campaigns.goals import Goal
 from dyncover_proofs.campaigns.subject import Subject
-from dyncover_proofs.explore.explorer import Exploration
+from dyncover_proofs.explore.exploration import Exploration
 from dyncover_proofs.explore.planning import Extent, plan
 from dyncover_proofs.following.follower import follow_run
 from dyncover_proofs.following.recording import recording

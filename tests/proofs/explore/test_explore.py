@@ -9,7 +9,7 @@ import pytest
 from dyncover.streams.updates import deletion, insertion
 from dyncover_proofs.campaigns.controls import Controls
 from dyncover_proofs.explore import expansion
-from dyncover_proofs.explore.explorer import explore
+from dyncover_proofs.explore.exploration import explore
 from dyncover_proofs.explore.planning import Extent, plan
 from dyncover_proofs.witnesses.player import Step
 from support import COMMAND, subject

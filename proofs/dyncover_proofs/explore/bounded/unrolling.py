@@ -10,7 +10,7 @@ from dyncover_proofs.explore.bounded.grounding import Grounding, UndecidedError
 from dyncover_proofs.explore.bounded.instance import Claim, Instance, State
 from dyncover_proofs.explore.bounded.solving import Solver
 from dyncover_proofs.explore.bounded.stepping import Present, first_state
-from dyncover_proofs.explore.explorer import Exploration
+from dyncover_proofs.explore.exploration import Exploration
 from dyncover_proofs.explore.states.symmetry import canonical_form, labelled_form
 from dyncover_spec.logic.terms import Expr, Term, negation
 from dyncover_spec.models.model import Step
