@@ -68,13 +68,16 @@ class Limits:
 
         if reason := self._passed(seconds, megabytes):
             raise Stopped(reason)
-        try:
-            with _ticking(tick):
-                return _stoppable(work)
-        finally:
-            # On its way out the stop may have been swallowed, or turned into another error.
-            if reasons:
-                raise Stopped(reasons[0]) from None
+        with _ticking(tick, is_quiet=lambda: bool(reasons)):
+            try:
+                result = _stoppable(work)
+            except BaseException:
+                if not reasons:
+                    raise
+        # On its way out the stop may have been swallowed, or turned into another error.
+        if reasons:
+            raise Stopped(reasons[0])
+        return result
 
     @contextmanager
     def catching_ctrl_c(self) -> Iterator[None]:
@@ -132,10 +135,13 @@ def _handling(number: int, handler: Callable[[int, FrameType | None], None]) -> 
 
 
 @contextmanager
-def _ticking(tick: Callable[[int, FrameType | None], None]) -> Iterator[None]:
+def _ticking(
+    tick: Callable[[int, FrameType | None], None], is_quiet: Callable[[], bool]
+) -> Iterator[None]:
     def report(lost: Any) -> None:
         # A stop that lands in a finaliser is lost, and the next tick repeats it.
-        if not isinstance(lost.exc_value, Stopped):
+        # One that lands in a constructor leaves an object whose finaliser fails.
+        if not is_quiet():
             hook(lost)
 
     hook = sys.unraisablehook

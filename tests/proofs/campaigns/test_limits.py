@@ -32,13 +32,21 @@ class Slow:
         stall()
 
 
+class HalfBuilt:
+    def __init__(self):
+        self.part = stall()
+
+    def __del__(self):
+        del self.part
+
+
 def finalise():
     Slow()
     stall()
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("work", [stall, swallow, convert, finalise])
+@pytest.mark.parametrize("work", [stall, swallow, convert, finalise, HalfBuilt])
 def test_work_is_stopped_whatever_it_makes_of_that(work):
     handler = signal.getsignal(signal.SIGALRM)
     with pytest.raises(Stopped, match=OUT_OF_TIME):
