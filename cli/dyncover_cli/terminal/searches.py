@@ -42,6 +42,8 @@ def add_search(
         outcome.remarks.append(overlooked(result.refuted_by))
     add_coverage(outcome, subject, goal, result.coverage, result.violations, result.verdict)
     outcome.data |= {"refuted_by": result.refuted_by, "too_large": result.too_large}
+    if result.unproved:
+        outcome.add("unproved", f"whether spent budgets are out of reach: {result.unproved}")
     if result.too_large:
         names = ", ".join(name.partition(".")[2] for name in result.too_large)
         needed = f"{min(result.too_large.values()):,} edges"

@@ -12,7 +12,7 @@ from dyncover_proofs.campaigns.verdict import NOT_FOUND, Verdict
 from dyncover_proofs.search.campaign import Campaign
 from dyncover_proofs.search.episode import Find
 from dyncover_proofs.search.hunt import hunt
-from dyncover_proofs.search.reach import obstacle, proved_too_large
+from dyncover_proofs.search.reach import obstacle, proved_too_large, spent_budgets
 from dyncover_proofs.search.shrink import Reduction
 from dyncover_proofs.witnesses.loops import abandoned_runs
 from dyncover_proofs.witnesses.refuting import overlooked, refuting_findings
@@ -41,6 +41,7 @@ class SearchResult:
     shown: dict[str, Shown] = field(default_factory=dict)  # by goal, violations first
     refuted_by: list[str] = field(default_factory=list)  # recorded findings that it missed
     too_large: dict[str, int] = field(default_factory=dict)  # branches, and the edges they need
+    unproved: str | None = None  # why that proof was dropped
 
     @property
     def violations(self) -> list[Violation]:
@@ -113,8 +114,10 @@ def _judge_miss(
     result.reason = f"{missed}: no violation of {' or '.join(goal.statements) or 'any statement'}"
     if not goal.names:
         branches = [name for name, count in result.coverage.reached.items() if not count]
-        with suppress(Stopped):  # those branches then stay unexplained
+        try:
             result.too_large = within(lambda: proved_too_large(subject, branches))
+        except Stopped as stop:
+            result.unproved = stop.reason if spent_budgets(branches) else None
 
 
 def _shown(find: Find, aim: Goal, seed: int, controls: Controls) -> Shown:

@@ -12,7 +12,7 @@ from dyncover_proofs.search.episode import Episode, Recipe, run_episode
 
 # Episode i is planned from the results up to i − _IN_FLIGHT, however many workers there are.
 _IN_FLIGHT = 16
-_KEPT_BACK, _MOST_KEPT_BACK = 1 / 4, 10  # of the time, for shrinking: a share, and seconds
+_KEPT_BACK, _MOST_KEPT_BACK = 1 / 3, 10  # of the time, for shrinking: a share, and seconds
 _CAUTION = 3  # an episode may be this much slower than those before it
 
 

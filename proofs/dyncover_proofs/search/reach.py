@@ -28,9 +28,13 @@ def obstacle(subject: Subject) -> str | None:
     )
 
 
+def spent_budgets(branches: Iterable[str]) -> list[str]:
+    return [name for name in branches if name.endswith(".spends-budget")]
+
+
 def proved_too_large(subject: Subject, branches: Iterable[str]) -> dict[str, int]:
     """Those of the branches that z3 shows to be out of reach, each with the edges that it needs."""
-    wanted = [name for name in branches if name.endswith(".spends-budget")]
+    wanted = spent_budgets(branches)
     # The lemma is about the model, which a plugin's algorithm need not follow.
     if not wanted or subject.plugin or subject.reading != Reading.REPAIRED:
         return {}

@@ -8,8 +8,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-from dyncover_proofs.campaigns.limits import Limits
-from dyncover_proofs.search import hunt, shrink
+from dyncover_proofs.campaigns.limits import OUT_OF_TIME, Limits, Stopped
+from dyncover_proofs.search import conclusion, hunt, shrink
 from support import COMMAND
 
 SMALL = "search bch --preset small"
@@ -261,3 +261,14 @@ def test_a_checkpoints_word_is_not_taken_for_a_value(cli, tmp_path, value, code)
     result = cli(command)
     assert result.code == code
     assert "damaged" in result.err if code else not result.json["repeats"]
+
+
+def test_a_proof_that_a_limit_cuts_is_said_to_be_missing(cli, monkeypatch):
+    def cut(subject, branches):
+        if branches:
+            raise Stopped(OUT_OF_TIME)
+        return {}
+
+    monkeypatch.setattr(conclusion, "proved_too_large", cut)
+    result = cli("search bhn --updates 1")
+    assert (result.code, "unproved     whether spent budgets" in result.out) == (0, True)
