@@ -272,3 +272,17 @@ def test_a_proof_that_a_limit_cuts_is_said_to_be_missing(cli, monkeypatch):
     monkeypatch.setattr(conclusion, "proved_too_large", cut)
     result = cli("search bhn --updates 1")
     assert (result.code, "unproved     whether spent budgets" in result.out) == (0, True)
+
+
+def test_the_search_goes_on_for_the_other_goal_after_one_violation(cli):
+    goals = f"--goal {FALSE} --goal bch.claim-4.11"
+    assert (
+        len(cli("search bch --reading printed --updates 9000 --json", goals).json["violations"])
+        == 2
+    )
+
+
+def test_a_statement_is_no_passed_case_if_a_clause_beside_the_goal_fails(cli):
+    goal = "--goal bhi.theorem-3.2/cover-is-near-matching"
+    assert cli("search bhi --reading printed --updates 300 --junit out.xml", goal).code == 0
+    assert cases("out.xml")["bhi.theorem-3.2"] == "skipped"

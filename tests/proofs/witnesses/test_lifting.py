@@ -39,6 +39,7 @@ def test_counted_leaves_count_towards_n():
     "rest",
     [
         [Step(deletion(0, 1))],
+        [Step(insertion(0, 2), (0, 1), counted=((2, 5),))],  # the only leaf is marked
         [Step(insertion(0, 2), (0, 1)), Step(deletion(0, 2))],  # the other leaf is marked
         [Step(insertion(0, 2), counted=((2, 5),)), Step(insertion(2, 3)), Step(deletion(0, 1))],
     ],
