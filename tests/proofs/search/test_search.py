@@ -132,11 +132,12 @@ def test_the_monitor_watches_until_every_premise_has_fired_and_then_a_sample():
     assert 0 < sum(campaign.plan().is_watched for _ in range(100)) < 20
 
 
-def test_a_smaller_scene_shortens_what_dropping_updates_cannot():
+def test_a_smaller_scene_shortens_what_dropping_updates_cannot(monkeypatch):
     """The witness has a third hub that is of no use, but that the shrinker may not touch."""
     halt = FINDINGS[0].witness()
     steps = [*(Step(insertion("idle", ("leaf", x))) for x in range(30)), *halt.steps]
     reduction = Reduction(Find(halt.subject, steps), Goal((halt.key,)), seed=0)
+    monkeypatch.setattr("dyncover.streams.shrinking.Shrinker.merge_nodes", lambda self: None)
     real = reduction._shorten
     reduction._shorten = lambda find: find.steps == steps or real(find)
     reduction.run()
