@@ -139,6 +139,6 @@ def test_a_smaller_scene_shortens_what_dropping_updates_cannot(monkeypatch):
     reduction = Reduction(Find(halt.subject, steps), Goal((halt.key,)), seed=0)
     monkeypatch.setattr("dyncover.streams.shrinking.Shrinker.merge_nodes", lambda self: None)
     real = reduction._shorten
-    reduction._shorten = lambda find: find.steps == steps or real(find)
+    reduction._shorten = lambda find: "idle" in find.steps[0].nodes or real(find)
     reduction.run()
     assert len(reduction.best.steps) <= 50
