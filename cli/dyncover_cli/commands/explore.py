@@ -53,6 +53,8 @@ def explore(
     extent = planning.Extent(nodes, rank, singletons, hubs, tuple(start or ()), depth, may_raise_n)
     if extent.is_open and bmc:
         raise InputError("--bmc goes with --nodes")
+    if extent.is_open and algorithm != "bhn" and not goal and seconds is None:
+        raise InputError("give --nodes N, or else --goal or --seconds, and N will grow by itself")
     limit = opt.DEFAULT_SECONDS if extent.is_open and seconds is None else seconds
     outcome = Outcome("explore", {"complete": False, "closed": False, "states": 0})
     with stopping_early(outcome, *output), campaign.running(limit) as controls:
