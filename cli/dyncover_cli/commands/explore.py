@@ -53,12 +53,12 @@ def explore(
     extent = planning.Extent(nodes, rank, singletons, hubs, tuple(start or ()), depth, may_raise_n)
     if extent.is_open and bmc:
         raise InputError("--bmc goes with --nodes")
-    if extent.is_open and algorithm != "bhn" and not goal and seconds is None:
-        raise InputError("give --nodes N, or else --goal or --seconds, and N will grow by itself")
     limit = opt.DEFAULT_SECONDS if extent.is_open and seconds is None else seconds
     outcome = Outcome("explore", {"complete": False, "closed": False, "states": 0})
     with stopping_early(outcome, *output), campaign.running(limit) as controls:
         subject = campaign.subject(algorithm, constants, controls, rank)
+        if extent.is_open and algorithm != "bhn" and not goal and seconds is None:
+            raise InputError("give --nodes N, or --goal or --seconds to let N grow by itself")
         if extent.is_open:
             plan, result, covered = widening.widen(
                 subject, extent, goals, not no_symmetry, controls
