@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from dyncover.errors import FileError
 from dyncover_proofs.campaigns import stored
@@ -12,6 +12,8 @@ from dyncover_proofs.campaigns.limits import Limits
 from dyncover_proofs.campaigns.subject import Subject
 from dyncover_proofs.campaigns.workers import Start, workers
 from dyncover_spec.monitor.judge import Coverage
+
+T = TypeVar("T")
 
 FORMAT, VERSION = "dyncover-checkpoint", 1
 _CHECKPOINT_SECONDS = 2.0
@@ -40,26 +42,27 @@ class Controls:
     def resume(self, identity: dict[str, Any], restore: Callable[[Any], None]) -> None:
         """Raises Stopped, if the checkpoint is too large to read within the limits."""
 
-        def read(path: Path) -> None:
-            with stored.loading(path, FORMAT, VERSION) as content:
-                for key, value in identity.items():
-                    if content["run"].get(key) != value:
-                        difference = f"its {key} is {content['run'].get(key)}, not {value}"
-                        raise self.foreign_checkpoint(difference)
-                restore(content["state"])
+        def take(content: dict[str, Any]) -> None:
+            for key, value in identity.items():
+                if (theirs := content["run"].get(key)) != value:
+                    raise self.foreign_checkpoint(f"its {key} is {theirs}, not {value}")
+            restore(content["state"])
 
-        if (path := self.checkpoint) and path.exists():
-            self.limits.within(lambda: read(path))
+        self._read(take)
 
     def stored_stage(self) -> int:
         """How many explorations had ended before the one that the checkpoint holds."""
+        return self._read(lambda x: stored.typed(x["run"].get("stage", 0), int, "the stage")) or 0
 
-        def read(path: Path) -> int:
+    def _read(self, take: Callable[[dict[str, Any]], T]) -> T | None:
+        """What `take` makes of the checkpoint, if there is one."""
+
+        def read(path: Path) -> T:
             with stored.loading(path, FORMAT, VERSION) as content:
-                return stored.typed(content["run"].get("stage", 0), int, "the stage")
+                return take(content)
 
         path = self.checkpoint
-        return self.limits.within(lambda: read(path)) if path and path.exists() else 0
+        return self.limits.within(lambda: read(path)) if path and path.exists() else None
 
     def foreign_checkpoint(self, difference: str) -> FileError:
         return FileError(str(self.checkpoint), f"this is another run's: {difference}")
