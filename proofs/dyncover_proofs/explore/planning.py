@@ -73,8 +73,8 @@ def plan(
     subject: Subject, extent: Extent, goals: Sequence[str] = (), symmetry: bool = True
 ) -> Plan:
     wanted, sizes = Goal.named(subject, goals), subject.parameters.edge_sizes
-    for name in (*wanted.branches, *wanted.quantities):
-        raise InputError(f"explore's goal is a statement or a clause; search takes {name}")
+    if others := wanted.branches or wanted.quantities:
+        raise InputError(f"explore's goal is a statement or a clause; search takes {others[0]}")
     if extent.hubs and not extent.nodes:
         depth = _DEFAULT_HUB_DEPTH if extent.depth is None else extent.depth
         if counts_leaves(subject):
