@@ -26,6 +26,7 @@ from dyncover_spec.models.evaluation.execution import Execution, NotARunError
 from dyncover_spec.models.evaluation.program import Program
 from dyncover_spec.models.names import t
 from dyncover_spec.models.weighted import WeightedGraph
+from dyncover_spec.monitor.base import OUT_OF_ORDER
 from dyncover_spec.readings import Repair
 from dyncover_spec.statements import Moment
 
@@ -94,7 +95,7 @@ def follow_run(structure: AnyCover, model: type[WeightedGraph] | None = None) ->
         raise TypeError("the run was not recorded")
     usual, script_type = MODELS[parameters.algorithm]
     try:
-        if any(x.clause == "order-of-steps" for x in monitor.violations.values()):
+        if any(x.clause == OUT_OF_ORDER for x in monitor.violations.values()):
             raise NotARunError("the monitor refused one of its events")
         script = script_type(parameters, monitor.entries)
         if script.acts:
