@@ -188,7 +188,10 @@ _KINDS = {
     **dict.fromkeys(_DEFINITIONS.split(), Kind.DEFINITION),
     **dict.fromkeys(_DESCRIPTIONS.split(), Kind.ALGORITHM),
 }
-_KINDS_BY_TITLE = {"definition": Kind.DEFINITION, "figure": Kind.ALGORITHM, "rule": Kind.ALGORITHM}
+_KINDS_BY_TITLE = {
+    "definition": Kind.DEFINITION,
+    **dict.fromkeys(("figure", "rule", "cost"), Kind.ALGORITHM),
+}
 
 
 def kind_of(statement_id: str) -> Kind:

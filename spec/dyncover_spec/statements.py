@@ -28,6 +28,14 @@ class Needs:
 ANY_PARAMETERS = Needs("any parameters", lambda c: True)
 
 
+@dataclass(frozen=True)
+class Bound:
+    """What a clause on running time allows."""
+
+    formula: Callable[[Any], Any]  # of the constants
+    unit: str
+
+
 @dataclass(frozen=True, eq=False)
 class Clause(Generic[V]):
     statement: str
@@ -39,6 +47,7 @@ class Clause(Generic[V]):
     needs: Needs
     without: Repair | None  # the printed form, dropped by this repair
     under: Repair | None  # the form that this repair brings
+    bound: Bound | None = None
 
     @property
     def key(self) -> str:
@@ -92,6 +101,7 @@ def statement(
     under: Repair | None = None,
     name: str | None = None,
     says: str | None = None,
+    bound: Bound | None = None,
 ) -> Callable[[Predicate[V]], Clause[V]]:
     """Make a predicate a clause of a statement. Its name and docstring are the clause's."""
 
@@ -106,6 +116,7 @@ def statement(
             needs,
             without,
             under,
+            bound,
         )
         at.clauses.append(clause)
         return clause
