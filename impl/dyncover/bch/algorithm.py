@@ -52,6 +52,7 @@ class BCH(Primitives):
         cumulative = Repair.RECURRENCE_COUNTS_LOWER_EDGES in c.repairs
         weight, lightened = v.weight, 0
         for k in range(v.level, len(units) - 1):
+            self.steps_beside_work += 1
             lightened = len(v.edges.get(k, ())) + (lightened if cumulative else 0)
             weight -= lightened * (units[k] - units[k + 1])
             if weight * c.beta <= c.one:
@@ -70,8 +71,10 @@ class BCH(Primitives):
         )
         weight, following = v.weight, len(own_edges)
         for j in range(v.level - 1, 0, -1):
+            self.steps_beside_work += 1
             following -= held_at[j + 1]
             weight += following * (units[j] - units[j + 1])
             if weight * c.beta**2 > c.one:
                 return j
+        self.steps_beside_work += 1
         return 0

@@ -41,7 +41,7 @@ class BHN(Primitives):
         elif state := fitting_state(c, view):  # case 2
             self.set_state(y, state)
         elif nearly_fits(c, State.UP, view):  # case 2-a
-            self.set_level(y, min(level for level in y.edges if level > y.level))
+            self.set_level(y, self.lowest_edge_above(y))
             self.set_state(y, State.UP)
         elif nearly_fits(c, State.DOWN, view):  # case 2-b
             self.set_level(y, y.level - 1 if y.level - 1 in y.edges else c.K)
@@ -178,6 +178,7 @@ class BHN(Primitives):
     @figure
     def activate_endpoints(self, u: Node, v: Node, change: int) -> None:
         """Assumption 6.1: one endpoint stays blind to the change until the other has settled."""
+        self.steps_beside_work += 1
         self.total_weight += change
         self.changed = {u: None, v: None}
         u.pending = v.pending = change

@@ -70,6 +70,14 @@ class Primitives(DynamicCover[Constants, Node, Arc]):
             at_level - y.blocked,
         )
 
+    def lowest_edge_above(self, y: Node) -> int:
+        """The level of that edge."""
+        for level in range(y.level + 1, len(self.units)):
+            self.steps_beside_work += 1
+            if level in y.edges:
+                return level
+        raise ValueError(f"node {y.label!r} has no edge above its level")
+
     def halt(self, y: Node) -> None:
         says = f"UPDATE-STATUS halts on a {'dirty' if y.dirty else 'clean'} {y.state} node."
         raise HaltError(f"{THEOREM}/{halt_name(self.view(y))}", y.label, says)

@@ -38,11 +38,15 @@ class ResidualMatching:
             while node.spare < 0:
                 arc = next(reversed(node.matched))
                 self._assign(arc, max(node.spare, -arc.copies), changed)
+        freed = [node for node in changed if node.spare and not node.had_spare]
         if new_edge:
             self._fill((new_edge,), changed)
-        for node in [node for node in changed if node.spare and not node.had_spare]:
+        for node in freed:
+            self._owner.steps_beside_work += 1
             for level in (lowest, lowest + 1):
-                self._fill(reversed(node.edges.get(level, ())), changed)
+                arcs = node.edges.get(level, ())
+                self._owner.steps_beside_work += len(arcs)
+                self._fill(reversed(arcs), changed)
         for node in changed:
             node.had_spare = node.spare > 0
             self._owner.set_in_cover(node.label, node.weight + node.copies * gap >= self._least)
@@ -56,6 +60,7 @@ class ResidualMatching:
                 self._assign(arc, min(arc.node.spare, arc.twin.node.spare), changed)
 
     def _assign(self, arc: Arc, copies: int, changed: dict[Node, None]) -> None:
+        self._owner.steps_beside_work += 1
         self._change(arc, copies)
         changed[arc.twin.node] = None
         if self._owner.emit:

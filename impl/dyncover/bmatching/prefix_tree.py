@@ -18,6 +18,11 @@ class PrefixTree(Generic[T]):
     def total(self) -> int:
         return self._sums[1]
 
+    @property
+    def depth(self) -> int:
+        """The nodes on a path from the root to a leaf."""
+        return len(self._items).bit_length()
+
     def add(self, item: T, weight: int) -> None:
         if not self._free:
             self._grow()

@@ -7,6 +7,7 @@ from dyncover.bhi.capacities import CapacitatedCover
 from dyncover.bmatching.rounding import Member, Rounding
 from dyncover.levels import Edge, Node
 from dyncover_spec.bmatching.parameters import Constants, is_big
+from dyncover_spec.cost.clock import Count
 from dyncover_spec.events import AnswerSet, EdgeRounded, Label, edge_key
 
 
@@ -19,6 +20,10 @@ class Primitives(CapacitatedCover[Constants]):
 
     def as_cost(self, scaled: int) -> Fraction:
         return Fraction(scaled, self.c.one) * self.c.gamma
+
+    def cached_count(self) -> Count:
+        work, steps, _ = super().cached_count()
+        return Count(work, steps, self.rounding.steps)
 
     def candidates(self) -> dict[str, dict[Edge, None]]:
         return {"M_S": self.rounding.m_s, "E*": self.rounding.e_star, "H_B": self.rounding.h_b}

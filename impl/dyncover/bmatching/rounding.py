@@ -39,6 +39,7 @@ class Rounding:
         self.m_s: dict[Edge, None] = {}
         self.e_star: dict[Edge, None] = {}
         self.overfull = 0  # nodes with more edges in H_B than their capacity
+        self.steps = 0  # so far, by the cost model
         self.changed: dict[Edge, None] = {}
         self._stale_trees: dict[Member, None] = {}
         self._freed: dict[Member, None] = {}
@@ -50,6 +51,7 @@ class Rounding:
 
     def enter(self, edge: Edge) -> None:
         (u, v), weight = self._ends(edge), self._units[edge.level]
+        self.steps += 1
         self.changed[edge] = None
         if edge.level == 0:
             self.e_star[edge] = None
@@ -60,6 +62,7 @@ class Rounding:
             if u.tree is None:
                 u.tree, u.offset = PrefixTree(), self._rng.randrange(self._one)
             u.tree.add(edge, weight)
+            self.steps += u.tree.depth
             self._stale_trees[u] = None
         chance, whole = weight * self._boost.numerator, self._one * self._boost.denominator
         if chance >= whole or self._rng.randrange(whole) < chance:
@@ -67,10 +70,12 @@ class Rounding:
 
     def withdraw(self, edge: Edge) -> None:
         u, v = self._ends(edge)
+        self.steps += 1
         self.e_star.pop(edge, None)
         self._set_in_h_b(edge, False)
         if v.big and not u.big and u.tree:
             u.tree.remove(edge)
+            self.steps += u.tree.depth
             u.picked.pop(edge, None)
             self._stale_trees[u] = None
         if edge in self.h_s:
@@ -107,7 +112,9 @@ class Rounding:
     def _pick_again(self, small: Member) -> None:
         """The edges that cover η, η + 1, η + 2 and so on. There are at most c_v such points."""
         tree = small.tree or PrefixTree()
-        found = map(tree.return_index, range(small.offset, tree.total, self._one))
+        points = range(small.offset, tree.total, self._one)
+        self.steps += len(points) * tree.depth + len(small.picked)
+        found = map(tree.return_index, points)
         old, small.picked = small.picked, {edge: None for edge in found if edge}
         for edge in (*old, *small.picked):
             self._set_in_h_b(edge, edge in small.picked)
@@ -124,6 +131,7 @@ class Rounding:
             other.offers[edge] = None
 
     def _match(self, edge: Edge) -> None:
+        self.steps += 1
         self.m_s[edge] = self.changed[edge] = None
         for end in self._ends(edge):
             end.offers.pop(edge, None)
@@ -137,6 +145,7 @@ class Rounding:
         if node.is_free:
             self._freed[node] = None
         # A small node tells its big neighbours, so that they never have to look.
+        self.steps += len(node.sampled)
         for edge in node.sampled:
             other = self._ends(edge)[1]
             if other.big and node.is_free and edge not in self.m_s:
@@ -147,6 +156,7 @@ class Rounding:
     def _refill(self, node: Member) -> None:
         while node.is_free and node.offers:
             self._match(node.offers.popitem()[0])
+        self.steps += len(node.sampled)
         for edge in node.sampled:
             if not node.is_free:
                 return

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from dyncover.choices import pick
 from dyncover.structure import DynamicCover
 from dyncover_spec.common.parameters import C
+from dyncover_spec.cost.clock import Count
 from dyncover_spec.events import Label, LevelSet
 
 
@@ -57,6 +58,7 @@ class LevelCover(DynamicCover[C, Node, Edge]):
                 level = end.level
         edge = self.edge_table[key] = Edge(tuple(ends), level)
         weight = self.units[level]
+        self.steps_beside_work += self._most_ends
         self.total_weight += weight
         self.saturated += not level
         for end in ends:
@@ -71,6 +73,7 @@ class LevelCover(DynamicCover[C, Node, Edge]):
     def handle_deletion(self, key: Hashable, nodes: tuple[Label, ...]) -> None:
         edge = self.edge_table.pop(key)
         level, weight = edge.level, self.units[edge.level]
+        self.steps_beside_work += self._most_ends
         self.total_weight -= weight
         self.saturated -= not level
         for end in edge.ends:
@@ -132,7 +135,8 @@ class LevelCover(DynamicCover[C, Node, Edge]):
         if new in mover.edges:
             mover.edges[new] |= edges
         else:
-            mover.edges[new] = edges
+            # A copy, since a walk through a dict also passes every item that has left it.
+            mover.edges[new] = {**edges}
 
     def take(self, dirty: dict[Node, None]) -> Node:
         return dirty.popitem()[0] if self.chooser is None else pick(self.chooser, list(dirty))
@@ -145,6 +149,9 @@ class LevelCover(DynamicCover[C, Node, Edge]):
 
     def scaled_weight(self, edge: Edge) -> int:
         return self.units[edge.level]
+
+    def cached_count(self) -> Count:
+        return Count(self.work, self._most_ends * self.work + self.steps_beside_work)
 
     def cached_node(self, label: Label) -> tuple[int, int]:
         node = self.node_table.get(label) or self.new_node(label)

@@ -24,6 +24,7 @@ class StepwiseCover(LevelCover[H]):
         """RECOVER: Figure 2 of bhi, and Figure 1 of bk and of bhi15."""
         while self.dirty:
             v = self.take(self.dirty)
+            self.steps_beside_work += 1
             self.move(v, v.level + 1 if self.is_up_dirty(v) else v.level - 1)
 
     # The bookkeeping

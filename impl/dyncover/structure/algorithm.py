@@ -8,6 +8,7 @@ from typing import Any, ClassVar, Generic, Protocol, TypeVar
 from dyncover.choices import Chooser
 from dyncover_spec.common.exact import Number, NumberLike
 from dyncover_spec.common.parameters import UNIT_COSTS, C, Costs, Parameters
+from dyncover_spec.cost.clock import Count
 from dyncover_spec.events import Event, Label, LevelSet, Listener
 from dyncover_spec.monitor import Monitor
 
@@ -41,7 +42,8 @@ class Algorithm(ABC, Generic[C, N, E]):
         self.c = parameters.constants
         self.units = parameters.units
         self.updates = 0
-        self.work = 0  # steps so far, as docs/algorithms.md counts them
+        self.work = 0  # so far, as docs/algorithms.md counts it
+        self.steps_beside_work = 0  # the rest of what the cost model counts
         self.chain = 0  # the longest run of fixes in the latest update
         self.chooser: Chooser | None = None
         self.emit: Listener | None = None
@@ -117,6 +119,10 @@ class Algorithm(ABC, Generic[C, N, E]):
     @abstractmethod
     def cached_node(self, label: Label) -> tuple[Any, ...]:
         """What is stored of a node, for the monitor to compare with its own view."""
+
+    def cached_count(self) -> Count:
+        """The run so far, by the cost model."""
+        return Count(self.work, self.work + self.steps_beside_work)
 
     def node_state(self, label: Label) -> tuple[Any, ...]:
         """All that a node's future depends on. The model checker merges states that agree in it."""

@@ -6,6 +6,7 @@ from typing import Any, Generic
 from dyncover.streams.updates import Update
 from dyncover.structure.algorithm import Algorithm
 from dyncover_spec.common.parameters import C
+from dyncover_spec.cost.clock import Count
 from dyncover_spec.errors import Violation
 from dyncover_spec.events import Label, edge_key
 from dyncover_spec.monitor import Monitor
@@ -15,6 +16,7 @@ class Inspector(Generic[C]):
     def __init__(self, structure: Algorithm[C, Any, Any]) -> None:
         self._structure = structure
         self.cached_node = structure.cached_node
+        self._counts = type(structure).__module__.partition(".")[0] == "dyncover"
         self.halt: Violation | None = None
 
     @property
@@ -42,6 +44,10 @@ class Inspector(Generic[C]):
         structure = self._structure
         nodes = frozenset((label, structure.node_state(label)) for label in structure.node_table)
         return nodes, frozenset(structure.edge_states())
+
+    def cached_count(self) -> Count | None:
+        """A user's subclass may replace the figures that count, so its count is not relied on."""
+        return self._structure.cached_count() if self._counts else None
 
     def cached_output(self, label: Label) -> tuple[int, bool]:
         return self._structure.stored(label).level, label in self._structure.cover_table
