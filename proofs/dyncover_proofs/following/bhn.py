@@ -7,10 +7,11 @@ And it skips UPDATE-STATUS on the blind end of a deletion if that would change n
 from collections import defaultdict
 from typing import Any, ClassVar
 
+from dyncover_proofs.following.recording import Judged
 from dyncover_proofs.following.script import Script
 from dyncover_spec import events
 from dyncover_spec.bhn.fixes import FIX_FOR
-from dyncover_spec.bhn.views import State
+from dyncover_spec.bhn.views import LOOK, State
 from dyncover_spec.events import Routine
 from dyncover_spec.models.evaluation.execution import NotARunError
 
@@ -101,6 +102,16 @@ class BhnScript(Script):
     def _finished(self, event: events.UpdateFinished) -> None:
         self.act("finish")
         self.finished(event)
+
+    def judged(self, entry: Judged) -> None:
+        """A look for partners has no event, so the monitor's view of it tells of it."""
+        if entry.moment is LOOK:
+            finish = self.acts.pop()
+            self.act("look", u=self.node(entry.node))
+            super().judged(entry)
+            self.acts.append(finish)
+        else:
+            super().judged(entry)
 
     # Calls
 

@@ -26,9 +26,7 @@ class BchModel(Levels):
         self.rival_cover = AnyCover(self, lambda v: one)
         # No step depends on the rest. An edge counts the causes that it has given its ends, and a
         # node notes how many of its edges' causes came before its phase and before its epoch.
-        self.updates, self.c_up, self.c_down = (
-            self.variable(name, INT) for name in ("updates", "c_up", "c_down")
-        )
+        self.c_up, self.c_down = (self.variable(name, INT) for name in ("c_up", "c_down"))
         self.i_down = self.variable("i_down", REAL)
         self.gains, self.losses = (self.variable(x, INT, names.e) for x in ("gains", "losses"))
         self.rises, self.charges, self.old_gains, self.old_losses = (
@@ -49,14 +47,14 @@ class BchModel(Levels):
     def insert(self, t: Expr, e: Expr) -> Iterator[Line]:
         yield self.at_rest(t) & ~self.live(t, e)
         yield self.live.becomes(True, e)
-        yield self.updates.becomes(self.updates(t) + 1)
+        yield from self.counting_update(t, e, inserts=True)
         yield self.gains.becomes(self.gains(t, e) + 1, e)
 
     @update
     def delete(self, t: Expr, e: Expr) -> Iterator[Line]:
         yield self.at_rest(t) & self.live(t, e)
         yield self.live.becomes(False, e)
-        yield self.updates.becomes(self.updates(t) + 1)
+        yield from self.counting_update(t, e, inserts=False)
         yield self.gains.becomes(self.gains(t, e) + 1, e)
         yield self.losses.becomes(self.losses(t, e) + 1, e)
 
@@ -69,6 +67,7 @@ class BchModel(Levels):
         yield self.obeying(jumps.rises_to_lowest_light_level, planned)
         yield self.level.becomes(k, u)
 
+        yield from self.counting_move(t, u, k, views.CHARGE)
         yield self.c_up.becomes(self.c_up(t) + planned.edges_charged)
         yield self.rises.becomes(self.rises(t, u) + 1, u)
         yield self.charges.becomes(self.charges(t, u) + planned.edges_charged, u)
@@ -91,6 +90,7 @@ class BchModel(Levels):
         yield k >= 0
         yield self.level.becomes(k, u)
 
+        yield from self.counting_move(t, u, k, views.CHARGE)
         added = c.one / (planned.unit_before * c.alpha * c.beta**2)  # β^(level − 2)/α
         yield self.c_down.becomes(self.c_down(t) + planned.edges_charged)
         yield self.i_down.becomes(self.i_down(t) + added)
@@ -113,14 +113,16 @@ class BchModel(Levels):
         node, rests = self.node(t, v), self.at_rest(t)
         weights = (self.weight_at(t, v, k), self.weight_at(t, v, k + 1))
         rung = views.Rung(self.unit(k), *weights, self.edges_at(t, v, k), self.own_edges(t, v, k))
-        counters = (self.updates(t), self.c_up(t), self.c_down(t), self.i_down(t))
+        counters = views.Counters(self.updates(t), self.c_up(t), self.c_down(t), self.i_down(t))
         cover = self.cover(t)
         totals = Totals(
             self.edges(t), cover, self.matching(t), cover * self.c.one, self.saturated(t)
         )
         yield Seen(views.NODE_STEP, node)
         yield Seen(views.RUNG, rung, k >= node.level)
-        yield Seen(views.COUNTERS, views.Counters(*counters))
+        yield Seen(views.COUNTERS, counters)
+        yield Seen(views.TIMED, views.Timed(counters, self.clock(t).steps))
+        yield Seen(views.CLOCKS.clock, self.clock(t))
         yield Seen(views.NODE_AT_REST, node, rests)
         yield Seen(views.EDGE_AT_REST, views.Edge(self.edge_level(t, e)), rests & self.live(t, e))
         yield Seen(views.TOTALS, totals, rests)

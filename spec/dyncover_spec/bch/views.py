@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 from dyncover_spec.common.exact import Number, Weight
 from dyncover_spec.common.views import Agreement, Totals
+from dyncover_spec.cost.clock import Clocks
+from dyncover_spec.levels.cost import Charge
 from dyncover_spec.models.views import against_any
 from dyncover_spec.statements import Moment
 
@@ -73,6 +75,11 @@ class Counters(NamedTuple):
     i_down: Number
 
 
+class Timed(NamedTuple):
+    counters: Counters
+    steps: int
+
+
 NODE_STEP = Moment[Node]("bch", "after every step")
 CACHES = Moment[Agreement]("bch", "after every step")
 CALL = Moment[Call]("bch", "when a FIX subroutine is called")
@@ -83,6 +90,9 @@ PHASE = Moment[Phase]("bch", "after FIX-UP-DIRTY", historic=True)
 DOWN_JUMP = Moment[Jump]("bch", "after FIX-DOWN-DIRTY")
 EPOCH = Moment[Epoch]("bch", "after FIX-DOWN-DIRTY", historic=True)
 COUNTERS = Moment[Counters]("bch", "after either FIX subroutine", historic=True)
+CHARGE = Moment[Charge]("bch", "after either FIX subroutine")
+TIMED = Moment[Timed]("bch", "after each update", historic=True)
+CLOCKS = Clocks("bch")
 NODE_AT_REST = Moment[Node]("bch", "between updates")
 EDGE_AT_REST = Moment[Edge]("bch", "between updates")
 TOTALS = Moment[Totals]("bch", "between updates")

@@ -14,7 +14,7 @@ from dyncover_spec.models.state import defined, total
 class BankModel(PartitionModel):
     def declare(self) -> None:
         super().declare()
-        self.updates, self.count = self.variable("updates", INT), self.variable("count", INT)
+        self.count = self.variable("count", INT)
         self.insertions = self.variable("insertions", INT, names.v)
 
     def assumptions(self) -> Iterator[Expr]:
@@ -33,7 +33,6 @@ class BankModel(PartitionModel):
         yield from self._depositing(t)
 
     def _depositing(self, t: Expr) -> Iterator[Line]:
-        yield self.updates.becomes(self.updates(t) + 1)
         yield Seen(views.DEPOSIT, views.Deposit(self.potential(t + 1) - self.potential(t)))
 
     def moving(self, t: Expr, u: Expr, k: Expr, move: Move) -> Iterator[Line]:
@@ -94,8 +93,3 @@ class BankModel(PartitionModel):
     def potential(self, t: Expr) -> Expr:
         """εB."""
         return self.in_edges(t) + self.in_nodes(t)
-
-    @total
-    def shared(self, t: Expr, u: Expr, k: Expr, v: Expr, e: Expr) -> Expr:
-        """The edges of v that change their level if u goes to level k."""
-        return 1 if self.has(e, v) and self.would_move(t, u, k, e) else 0

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from dyncover_spec.common.exact import Weight
 from dyncover_spec.common.views import Agreement, Totals
+from dyncover_spec.cost.clock import Clocks
 from dyncover_spec.events import Routine
 from dyncover_spec.models.views import against_any
 from dyncover_spec.statements import Moment
@@ -145,6 +146,19 @@ class Work(NamedTuple):
     probes: int
 
 
+class Spent(NamedTuple):
+    """The steps of one call. A pivot and FIX-DIRTY-NODE are steps themselves."""
+
+    routine: Routine
+    steps: int
+
+
+class Look(NamedTuple):
+    """A node at level K had no spare copy, and has got one."""
+
+    edges: int  # at levels K and K + 1, where its partners are
+
+
 class Load(NamedTuple):
     """A node with its share of Lemma 3.2's residual matching."""
 
@@ -181,6 +195,9 @@ FIX_CALL = Moment[Node]("bhn", "when FIX-DIRTY-NODE is called")
 LINK = Moment[Link]("bhn", "when FIX-DIRTY-NODE is called", historic=True)
 RESPONSE = Moment[Response]("bhn", "after FIX-DIRTY-NODE")
 WORK = Moment[Work]("bhn", "after each update", historic=True)
+SPENT = Moment[Spent]("bhn", "after each call")
+LOOK = Moment[Look]("bhn", "when a node looks for partners in the residual matching", historic=True)
+CLOCKS = Clocks("bhn")
 NODE_AT_REST = Moment[Node]("bhn", "between updates")
 LOAD = Moment[Load]("bhn", "between updates", historic=True)
 LOADED_EDGE = Moment[LoadedEdge]("bhn", "between updates", historic=True)

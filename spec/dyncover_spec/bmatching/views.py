@@ -52,6 +52,15 @@ class Shares(NamedTuple):
     matching: Weight
 
 
+class Upkeep(NamedTuple):
+    """One update's steps in the rounding. The sizes are the largest so far, at a small node."""
+
+    steps: int
+    redrawn: int  # at most: the update's edge, and those that moves visited
+    capacity: int
+    in_h_s: int
+
+
 class Draw(NamedTuple):
     """One node, in one draw of H_B and H_S. X are its edges in E_S with p_e = 1, and Y the rest."""
 
@@ -82,6 +91,7 @@ DEGREES = Moment[Degrees]("bmatching", "between updates", historic=True)
 ROUNDED = Moment[RoundedEdge]("bmatching", "between updates", historic=True)
 ANSWER = Moment[Answer]("bmatching", "between updates", historic=True)
 SHARES = Moment[Shares]("bmatching", "between updates")
+UPKEEP = Moment[Upkeep]("bmatching", "after each update", historic=True)
 OUTCOME = Moment[Outcome]("bmatching", "between updates, whatever was drawn", model_only=True)
 _WHEN = "in nearly every draw of the rounding"
 DRAW = Moment[Draw]("bmatching", _WHEN, statistical=True)

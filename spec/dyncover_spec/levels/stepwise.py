@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from dyncover_spec.common.exact import Weight
 from dyncover_spec.common.views import Agreement, Totals
+from dyncover_spec.cost.clock import Clocks
+from dyncover_spec.levels.cost import Charge
 from dyncover_spec.levels.parameters import Hierarchy
 from dyncover_spec.models.views import against_any
 from dyncover_spec.statements import Moment, statement
@@ -54,6 +56,8 @@ class Moments:
     def __init__(self, paper: str, data_structures: str) -> None:
         self.caches = Moment[Agreement](paper, "after every step")
         self.move = Moment[Move](paper, "after each turn of the repair loop")
+        self.charge = Moment[Charge](paper, "after each turn of the repair loop")
+        self.clocks = Clocks(paper)
         self.node_at_rest = Moment[Node](paper, "between updates")
         self.edge_at_rest = Moment[Edge](paper, "between updates")
         self.totals = Moment[Totals](paper, "between updates")

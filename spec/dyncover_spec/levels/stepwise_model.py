@@ -44,12 +44,14 @@ class Stepwise(Levels):
     def insert(self, t: Expr, e: Expr) -> Iterator[Line]:
         yield self.may_stop(t) & ~self.live(t, e)
         yield self.live.becomes(True, e)
+        yield from self.counting_update(t, e, inserts=True)
         yield from self.inserting(t, e)
 
     @update
     def delete(self, t: Expr, e: Expr) -> Iterator[Line]:
         yield self.may_stop(t) & self.live(t, e)
         yield self.live.becomes(False, e)
+        yield from self.counting_update(t, e, inserts=False)
         yield from self.deleting(t, e)
 
     @step
@@ -60,6 +62,7 @@ class Stepwise(Levels):
         yield self.level.becomes(k, u)
         move = planned._replace(after=self.node(t + 1, u))
         yield Seen(self.moments.move, move)
+        yield from self.counting_move(t, u, k, self.moments.charge)
         yield from self.moving(t, u, k, move)
 
     def inserting(self, t: Expr, e: Expr) -> Iterator[Line]:
@@ -89,6 +92,7 @@ class Stepwise(Levels):
         yield Seen(at.node_at_rest, node, rests)
         yield Seen(at.edge_at_rest, Edge(self.edge_level(t, e), node), is_shown)
         yield Seen(at.totals, Totals(*totals), rests)
+        yield Seen(at.clocks.clock, self.clock(t))
         yield self.rival_matching.beside(self.matching(t), at.any_matching, rests)
         yield self.rival_cover.beside(self.cost(t), at.any_cover, rests)
 

@@ -10,6 +10,7 @@ from typing import Any, ClassVar, Generic, NamedTuple, Protocol, TypeVar
 from dyncover_spec.common.exact import Weight
 from dyncover_spec.common.parameters import C, Parameters
 from dyncover_spec.common.views import Agreement
+from dyncover_spec.cost.clock import Clocks, Count, Tallies
 from dyncover_spec.errors import Violation, ViolationError
 from dyncover_spec.events import EdgeDeleted, EdgeInserted, Event, Label, UpdateFinished
 from dyncover_spec.monitor.judge import Coverage, Judge, Ruling, exact_values
@@ -83,6 +84,7 @@ class Monitor(ABC, Generic[C]):
         self.agreed = self.rules.benches[self.agreement].rule(Agreement(None, None))
         self.is_mid_update = False
         self._next_audit = 1
+        self._count_before: Count | None = None
         self.start()
 
     @abstractmethod
@@ -139,6 +141,21 @@ class Monitor(ABC, Generic[C]):
         self.updates += 1
         self.steps = 1
         self.fresh_violations = []
+        self._count_before = self._cached_count()
+
+    def _cached_count(self) -> Count | None:
+        """None for a log, or for code that does not count by the cost model."""
+        read = getattr(self.cache, "cached_count", None)
+        return read() if read else None
+
+    def judge_count(self, at: Clocks, derived: Count) -> Count | None:
+        """Compares what the update cost with the implementation's own count, and returns that."""
+        before, now = self._count_before, self._cached_count()
+        if before is None or now is None:
+            return None
+        cached = Count(now[0] - before[0], now[1] - before[1], now[2] - before[2])
+        self.judge(at.tallies, Tallies(derived, cached))
+        return cached
 
     def _finish_update(self) -> None:
         self.finish_update()

@@ -141,6 +141,11 @@ class ShadowGraph(WeightedGraph):
     def used_copies(self, t: Expr, v: Expr, e: Expr) -> Expr:
         return self.copies(t, e) if self.has(e, v) and self.live(t, e) else 0
 
+    @total
+    def low_edges(self, t: Expr, v: Expr, e: Expr) -> Expr:
+        """These include all whose ends are both at level K."""
+        return 1 if self.has(e, v) and self.live(t, e) and self.height(t, e) <= self.c.K + 1 else 0
+
     def load(self, t: Expr, v: Expr) -> Load:
         return Load(self.level(t, v), self.true_weight(t, v), self.used_copies(t, v) * self.c.gap)
 

@@ -7,7 +7,7 @@ from dyncover_spec.bhn.chains import down_level
 from dyncover_spec.bhn.model.updates import Phase, Updates
 from dyncover_spec.events import Routine
 from dyncover_spec.logic.terms import BOOL, INT, Expr, ite
-from dyncover_spec.logic.tracing import holds, lazy, traced
+from dyncover_spec.logic.tracing import holds, lazy, slots, traced
 from dyncover_spec.models import names
 from dyncover_spec.models.model import Line, Seen, step
 
@@ -24,6 +24,7 @@ class BhnModel(Updates):
         # No step depends on the rest.
         self.called = self.snapshot("called", views.Node)  # the fixer, as its call began
         self.dirtied, self.two_back = (self.variable(x, INT) for x in ("dirtied", "two_back"))
+        self.tried_before = self.variable("tried_before", INT)  # as the call began
 
     def neighbour(self, t: Expr) -> Expr:
         return self.far_end(self.probed(t), self.fixer(t))
@@ -47,6 +48,7 @@ class BhnModel(Updates):
             self.two_back.becomes(traced(down_level, self.called(t))),
         )
         yield from (tally.becomes(tally(t) + 1) for tally in (self.chain, self.fixes))
+        yield self.tried_before.becomes(self.tried(t))
 
     @step
     def move(self, t: Expr, e: Expr) -> Iterator[Line]:
@@ -62,6 +64,7 @@ class BhnModel(Updates):
         yield from self._marks_become(e, v, moved)
         yield from (self.probed.becomes(e), self.phase.becomes(Phase.MOVED))
         yield from self.picked.becomes(edge)
+        yield self.reached_in.becomes(self.updates(t), u)
         yield from self.before.becomes(self.node(t, u))
 
     @step
@@ -100,7 +103,13 @@ class BhnModel(Updates):
         yield self.is_in(t, Phase.PROBING)
         yield holds(lambda: fixes.stops_in_time(self.c, node.state, self.fix_so_far(t, node)))
         yield from (self.focus.becomes(self.fixer(t)), self.phase.becomes(Phase.FIXED))
-        yield Seen(views.FIX, self.fix_so_far(t, self.called(t)))
+        fix = self.fix_so_far(t, self.called(t))
+        yield Seen(views.FIX, fix)
+        yield self.spent(slots(fix)[0], self.steps_of_fix(t))
+
+    def steps_of_fix(self, t: Expr) -> Expr:
+        """Since the latest FIX subroutine began."""
+        return self.probes(t) + self.tried(t) - self.tried_before(t)
 
     def views_of_callers(self, t: Expr, after: views.Node) -> Iterator[Seen]:
         v, picked = self.fixer(t), self.picked(t)
@@ -110,6 +119,10 @@ class BhnModel(Updates):
         response = views.Response(self.called(t), after, 1, self.dirtied(t), last)
         yield Seen(views.PIVOT, pivot, self.is_in(t, Phase.PROBED))
         yield Seen(views.RESPONSE, response, self.is_in(t, Phase.FIXED))
+        routine = ite(self.rises(t), Routine.PIVOT_UP, Routine.PIVOT_DOWN)
+        tried, in_all = self.tried(t + 1) - self.tried(t), self.steps_of_fix(t + 1)
+        yield self.spent(routine, 1 + tried, self.is_in(t, Phase.PROBED))
+        yield self.spent(Routine.FIX_DIRTY_NODE, 1 + in_all, self.is_in(t, Phase.FIXED))
 
     def state_views(self) -> Iterator[Seen]:
         t, v = names.t, names.v

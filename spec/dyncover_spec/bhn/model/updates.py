@@ -7,8 +7,10 @@ from enum import Enum, auto
 from dyncover_spec.bhn import activations, status, views
 from dyncover_spec.bhn.model.graph import ShadowGraph
 from dyncover_spec.common.views import Totals
+from dyncover_spec.cost.clock import Clock
+from dyncover_spec.events import Routine
 from dyncover_spec.logic.terms import INT, REAL, Expr, Sort, Symbol, conjunction, disjunction, ite
-from dyncover_spec.logic.tracing import holds, traced
+from dyncover_spec.logic.tracing import holds, lazy, traced
 from dyncover_spec.models import names
 from dyncover_spec.models.model import Line, Seen, step, update
 from dyncover_spec.models.rivals import AnyCover, AnyMatching
@@ -40,12 +42,20 @@ class Updates(ShadowGraph):
         )
         self.rival_matching = AnyMatching(self, lambda v: self.c.one)
         self.rival_cover = AnyCover(self, lambda v: self.c.one)
+        # The latest update that reached a node, and the latest in which it looked for partners.
+        self.reached_in, self.looked_in = (
+            self.variable(name, INT, names.v) for name in ("reached_in", "looked_in")
+        )
         # No step depends on the rest.
         self.before = self.snapshot("before", views.Node)  # the latest activation
         self.entry_weight = self.variable("entry_weight", REAL, names.v)
         self.rounds = self.variable("rounds", INT, names.v)
         self.chain, self.fixes, self.pivots = (
             self.variable(name, INT) for name in ("chain", "fixes", "pivots")
+        )
+        # Levels that this update has tried, and its steps and turns in the residual matching.
+        self.tried, self.residual_steps, self.residual_turns = (
+            self.variable(name, INT) for name in ("tried", "residual_steps", "residual_turns")
         )
 
     def pointer(self, name: str, sort: Sort) -> Variable:
@@ -93,6 +103,9 @@ class Updates(ShadowGraph):
         yield from (self.first.becomes(u), self.blind.becomes(self.far_end(e, u)))
         yield self.rounds.becomes(0, where=self.has(e, v))
         yield from (tally.becomes(0) for tally in (self.chain, self.fixes, self.pivots))
+        yield from (x.becomes(0) for x in (self.tried, self.residual_steps, self.residual_turns))
+        yield self.updates.becomes(self.updates(t) + 1)
+        yield self.reached_in.becomes(self.updates(t) + 1, where=self.has(e, v))
         yield Seen(moment, views.Change(self.node(t, v), self.node(t + 1, v)), self.has(e, v))
 
     def turn(self, t: Expr) -> Expr:
@@ -150,16 +163,21 @@ class Updates(ShadowGraph):
         yield self.mark.becomes(0, where=conjunction(moves, names.v == y, self.has(names.e, y)))
         yield self.phase.becomes(ite(self.is_in(t, Phase.PROBED), Phase.PROBING, Phase.ROUNDS))
         yield self.entry_weight.becomes(node.weight, y, where=i != self.state(t, y))
+        yield self.tried.becomes(self.tried(t) + ite(k > node.level, k - node.level, 0))
 
         before, after = self.before(t), self.node(t + 1, y)
         is_induced = self.is_in(t, Phase.PROBED) & (after.weight != before.weight)
         yield Seen(views.STATUS, self.status_call(t, after))
+        yield self.spent(Routine.UPDATE_STATUS, self.tried(t + 1) - self.tried(t))
         yield Seen(views.SETTLED, after, ~after.dirty)
         yield Seen(views.ACTIVATION, views.Activation(before, after, False), is_induced)
         yield Seen(
             views.ACTIVATION, views.Activation(before, after, True), self.is_in(t, Phase.WOKEN)
         )
         yield from self.views_of_callers(t, after)
+
+    def spent(self, routine: Expr, steps: Expr, when: Expr = True) -> Seen:
+        return Seen(views.SPENT, lazy(views.Spent(routine, steps)), when)
 
     @abstractmethod
     def views_of_callers(self, t: Expr, after: views.Node) -> Iterator[Seen]:
@@ -177,13 +195,39 @@ class Updates(ShadowGraph):
         yield self.is_calm(t) & self.live(t, e) & (k >= 0)
         yield ((more > 0) & self.can_match(t, e, more)) | ((more < 0) & must)
         yield self.copies.becomes(k, e)
+        yield self.reached_in.becomes(self.updates(t), where=self.has(e, names.v))
+        yield from self._residual_turn(t, 1)
+
+    @step
+    def look(self, t: Expr, u: Expr) -> Iterator[Line]:
+        """A node that the update has reached may look through its lowest edges, once."""
+        yield self.is_calm(t) & self.is_reached(t, u) & (self.looked_in(t, u) != self.updates(t))
+        yield self.looked_in.becomes(self.updates(t), u)
+        yield from self._residual_turn(t, 1 + self.low_edges(t, u))
+        yield Seen(views.LOOK, views.Look(self.low_edges(t, u)))
+
+    def is_reached(self, t: Expr, v: Expr) -> Expr:
+        return self.reached_in(t, v) == self.updates(t)
+
+    def _residual_turn(self, t: Expr, steps: Expr) -> Iterator[Line]:
+        yield self.residual_steps.becomes(self.residual_steps(t) + steps)
+        yield self.residual_turns.becomes(self.residual_turns(t) + 1)
 
     @step
     def finish(self, t: Expr) -> Iterator[Line]:
         yield conjunction(self.is_calm(t), self.copies_suffice(t), self.is_maximal(t))
         yield self.phase.becomes(Phase.REST)
+        yield Seen(views.WORK, self.work(t))
+        yield Seen(views.CLOCKS.clock, self.clock(t))
+
+    def work(self, t: Expr) -> views.Work:
         rounds = self.rounds(t, self.first(t)) + self.rounds(t, self.blind(t))
-        yield Seen(views.WORK, views.Work(rounds, self.fixes(t), self.pivots(t)))
+        return views.Work(rounds, self.fixes(t), self.pivots(t))
+
+    def clock(self, t: Expr) -> Clock:
+        work = sum(self.work(t))
+        steps = 1 + work + self.tried(t) + self.residual_steps(t)
+        return Clock(1, work + self.residual_turns(t), steps)
 
     def state_views(self) -> Iterator[Seen]:
         t, v, e = names.t, names.v, names.e
@@ -199,6 +243,7 @@ class Updates(ShadowGraph):
         yield Seen(views.OWN_ROUND, views.Change(self.before(t), focus), self.is_in(t, Phase.WOKEN))
         yield Seen(views.STATUS_CALL, focus, self.is_in(t, *STATUS_IS_DUE))
         yield Seen(views.HALTING, halted, self.halts(t))
+        yield Seen(views.CLOCKS.clock, self.clock(t), ~rests)
         yield Seen(views.NODE_AT_REST, node, rests)
         yield Seen(views.LOAD, ends[0], rests)
         residual = self.copies(t, e) * self.c.gap

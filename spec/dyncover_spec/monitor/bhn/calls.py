@@ -34,6 +34,7 @@ class Call:
     routine: Routine
     node: MirrorNode
     before: Node
+    steps_before: int  # of the update
 
     def admit(self, step: Step, node: MirrorNode, edge: MirrorEdge | None) -> None:
         if node is not self.node or step not in _STEPS[self.routine][0]:

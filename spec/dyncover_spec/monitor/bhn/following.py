@@ -46,7 +46,8 @@ class BhnMonitor(SubroutineMonitor):
         self._touched = dict.fromkeys(edge.ends)
         self._touched_edges = {}
         self._woken = None
-        self._rounds = self._fixes = self._probes = 0
+        self._rounds = self._fixes = self._probes = self._tried = self._rematched = 0
+        self._filled.clear()
 
     def _admit(self, step: Step, node: MirrorNode, edge: MirrorEdge | None = None) -> None:
         if self._stack:
@@ -91,6 +92,7 @@ class BhnMonitor(SubroutineMonitor):
     def _level_set(self, event: events.LevelSet) -> None:
         node = self.mirror.node(event.node)
         self._admit(events.LevelSet, node)
+        self._tried += max(event.level - node.level, 0)
         for edge in self.mirror.set_level(node, event.level):
             self._edge_changed(edge)
 
@@ -110,6 +112,9 @@ class BhnMonitor(SubroutineMonitor):
     def _residual_set(self, event: events.ResidualSet) -> None:
         edge = self.mirror.edge((event.node, event.neighbour))
         self._admit(events.ResidualSet, edge.ends[0])
+        self._rematched += 1
+        if event.copies * self.c.gap > edge.residual:
+            self._filled.update(edge.ends)
         self.mirror.set_residual(edge, event.copies * self.c.gap)
         self._touch(edge)
 
@@ -123,18 +128,20 @@ class BhnMonitor(SubroutineMonitor):
         on_edge = routine in PIVOTS or routine in MOVES
         edge = self.mirror.edge((event.node, event.neighbour)) if on_edge else None
         self._admit(routine, node, edge)
-        before = self.mirror.view(node)
+        before, steps = self.mirror.view(node), self._fixes + self._probes + self._tried
         if edge:
             other = self.mirror.view(edge.other(node))
-            self._stack.append(EdgeCall(routine, node, before, edge, edge.seen_from(node), other))
+            self._stack.append(
+                EdgeCall(routine, node, before, steps, edge, edge.seen_from(node), other)
+            )
         elif routine is Routine.UPDATE_STATUS:
             above = min([level for level in node.edges if level > node.level], default=0)
             below = len(node.edges.get(node.level - 1, ()))
             if self._stepwise:
                 self._judge_status_call(node, before)
-            self._stack.append(StatusCall(routine, node, before, above, below))
+            self._stack.append(StatusCall(routine, node, before, steps, above, below))
         else:
-            self._stack.append(FixCall(routine, node, before))
+            self._stack.append(FixCall(routine, node, before, steps))
             if routine is Routine.FIX_DIRTY_NODE:
                 self._fixes += 1
                 if self._stepwise:
@@ -158,6 +165,9 @@ class BhnMonitor(SubroutineMonitor):
                 self._judge_edge_call(call, bool(event.returned))
         elif isinstance(call, FixCall) and self._stepwise:
             self._judge_fix(call)
+        if self._stepwise and call.routine not in MOVES:
+            steps = self._fixes + self._probes + self._tried - call.steps_before
+            self.judge(views.SPENT, views.Spent(call.routine, steps), call.node.label)
 
     def finish_update(self) -> None:
         if self._stack or self._open_round:

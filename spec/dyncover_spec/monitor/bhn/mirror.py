@@ -33,6 +33,7 @@ class MirrorNode:
     judged: Node | None = None
     in_cover: bool = False  # as of the last update
     was_secure: bool = False  # then, no residual edge could need weight on its account
+    had_spare: bool = True  # then, it had a spare copy
 
     @property
     def load(self) -> Load:

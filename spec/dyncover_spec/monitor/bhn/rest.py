@@ -7,6 +7,7 @@ from dyncover_spec.bhn import views
 from dyncover_spec.bhn.parameters import Constants
 from dyncover_spec.bhn.partition import is_in_cover, is_tight
 from dyncover_spec.common.views import Totals
+from dyncover_spec.cost.clock import Clock, Count
 from dyncover_spec.events import Label
 from dyncover_spec.monitor.base import Check, EdgeOutput, Monitor, Output
 from dyncover_spec.monitor.bhn.mirror import Mirror, MirrorEdge, MirrorNode
@@ -21,6 +22,8 @@ class RestMonitor(Monitor[Constants]):
         self._stepwise = self.check is Check.STEP
         self._endpoints: tuple[MirrorNode, ...] = ()
         self._rounds = self._fixes = self._probes = self._cover = 0
+        self._tried = self._rematched = 0
+        self._filled: set[MirrorNode] = set()  # those that have matched a spare copy
         self._touched: dict[MirrorNode, None] = {}
         self._touched_edges: dict[MirrorEdge, None] = {}
 
@@ -58,15 +61,20 @@ class RestMonitor(Monitor[Constants]):
     def finish_update(self) -> None:
         c, edges = self.c, self._touched_edges
         self.work = views.Work(self._rounds, self._fixes, self._probes)
+        looks: dict[MirrorNode, int] = {}
         for node in self._touched:
             load = node.load
+            has_spare = node.level == c.K and load.weight + load.residual + c.gap <= c.one
+            if not node.had_spare and (has_spare or node in self._filled):
+                looks[node] = len(node.edges.get(c.K, ())) + len(node.edges.get(c.K + 1, ()))
+            node.had_spare = has_spare
             in_cover, secure = is_in_cover(c, load), node.level > c.K or is_tight(c, load)
             if node.was_secure and not secure:
                 edges.update(dict.fromkeys(node.edges_up_to(c.K + 1)))
             self._cover += in_cover - node.in_cover
             node.in_cover, node.was_secure = in_cover, secure
         if self.check is not Check.FINAL:
-            self.judge(views.WORK, self.work)
+            self._judge_time(looks)
             self._judge_rest(
                 ((node, self.mirror.view(node), node.load) for node in self._touched),
                 edges,
@@ -77,6 +85,16 @@ class RestMonitor(Monitor[Constants]):
         for node in self._endpoints:
             if not node.edges and node.level == c.K:
                 del self.mirror.nodes[node.label]
+
+    def _judge_time(self, looks: dict[MirrorNode, int]) -> None:
+        for node, edges in looks.items():
+            self.judge(views.LOOK, views.Look(edges), node.label)
+        work = sum(self.work)
+        turns = work + self._rematched + len(looks)
+        steps = 1 + turns + self._tried + sum(looks.values())
+        self.judge(views.WORK, self.work)
+        self.judge(views.CLOCKS.clock, Clock(1, turns, steps))
+        self.judge_count(views.CLOCKS, Count(work, steps))
 
     def _judge_rest(
         self,

@@ -10,6 +10,7 @@ from dyncover_spec.bch import views
 from dyncover_spec.bch.invariants import is_up_dirty
 from dyncover_spec.bch.parameters import Constants
 from dyncover_spec.events import EdgeDeleted, EdgeInserted, Entered, Left, LevelSet, Routine
+from dyncover_spec.levels.cost import Charge
 from dyncover_spec.monitor.base import IllegalStepError
 from dyncover_spec.monitor.levels.mirror import MirrorEdge, MirrorNode, Profile
 from dyncover_spec.monitor.levels.rest import LevelMonitor
@@ -34,7 +35,7 @@ class Frame(NamedTuple):
 
 class BchMonitor(LevelMonitor[Constants]):
     grammar = "bch.figure-1"
-    agreement = views.CACHES
+    agreement, clocks = views.CACHES, views.CLOCKS
     node_at_rest, edge_at_rest, totals = views.NODE_AT_REST, views.EDGE_AT_REST, views.TOTALS
 
     def start(self) -> None:
@@ -98,8 +99,7 @@ class BchMonitor(LevelMonitor[Constants]):
             raise IllegalStepError("a level changes once, in the FIX subroutine of that node")
         node = frame.node
         rising = event.level > node.level
-        moved, others = self.mirror.set_level(node, event.level)
-        self.touched_edges |= dict.fromkeys(moved)
+        _, others = self.move(node, event.level)
         for other, shared in others.items():
             if rising:
                 self._histories[other].reasons_to_fall += shared
@@ -142,6 +142,7 @@ class BchMonitor(LevelMonitor[Constants]):
         )
         self.judge(views.UP_JUMP, jump, node.label)
         self.judge(views.PHASE, phase, node.label)
+        self._judge_charge(node, jump)
         history.charges += jump.edges_charged
         history.reasons_to_fall = 0
         self.counters = self.counters._replace(c_up=self.counters.c_up + jump.edges_charged)
@@ -152,10 +153,16 @@ class BchMonitor(LevelMonitor[Constants]):
         history = self._histories.pop(node, History())
         self.judge(views.DOWN_JUMP, jump, node.label)
         self.judge(views.EPOCH, views.Epoch(jump, history.reasons_to_fall), node.label)
+        self._judge_charge(node, jump)
         self.counters = self.counters._replace(
             c_down=self.counters.c_down + jump.edges_charged,
             i_down=self.counters.i_down + Fraction(self.c.beta) ** (left_level - 2) / self.c.alpha,
         )
+
+    def _judge_charge(self, node: MirrorNode, jump: views.Jump) -> None:
+        climbed = jump.after.level - jump.before.level
+        charge = Charge(climbed > 0, abs(climbed), jump.edges_charged, *self.spent)
+        self.judge(views.CHARGE, charge, node.label)
 
     def _weights_changed(self, nodes: Iterable[MirrorNode]) -> None:
         for node in nodes:
@@ -172,6 +179,9 @@ class BchMonitor(LevelMonitor[Constants]):
         if self._frame:
             raise IllegalStepError("a subroutine is still running")
         super().finish_update()
+        if self.stepwise:
+            counters = self.counters._replace(updates=self.updates)
+            self.judge(views.TIMED, views.Timed(counters, self.clock.steps))
 
     handlers: ClassVar = {
         EdgeInserted: _inserted,

@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 
 from dyncover_spec.bmatching import certain, views
 from dyncover_spec.bmatching.parameters import Constants, is_big
+from dyncover_spec.cost.clock import Count
 from dyncover_spec.events import AnswerSet, EdgeDeleted, EdgeRounded, Label, edge_key
 from dyncover_spec.levels.stepwise import Edge
 from dyncover_spec.monitor.base import Check, IllegalStepError
@@ -25,6 +26,8 @@ class BMatchingMonitor(StepwiseMonitor[Constants]):
         super().start()
         self._sets: dict[MirrorEdge, tuple[bool, bool, bool]] = {}  # H_B, H_S, M_S
         self._in_h_b, self._in_m_s = Counter[MirrorNode](), Counter[MirrorNode]()
+        self._in_h_s = Counter[MirrorNode]()
+        self._small_capacity = self._small_in_h_s = 0  # the largest so far
         self._degrees: dict[MirrorNode, views.Degrees] = {}  # as of the last update
         self._tight: dict[MirrorNode, int] = {}  # the nodes of T, with their weights then
         self._h_b = self._m_s = self._overfull = self._tight_weight = 0
@@ -43,7 +46,7 @@ class BMatchingMonitor(StepwiseMonitor[Constants]):
         return node in self._tight and not self._is_tight(node)
 
     def forget(self, node: MirrorNode) -> None:
-        for table in (self._degrees, self._in_h_b, self._in_m_s):
+        for table in (self._degrees, self._in_h_b, self._in_h_s, self._in_m_s):
             table.pop(node, None)
 
     def _set(self, edge: MirrorEdge, sets: tuple[bool, bool, bool]) -> None:
@@ -54,6 +57,7 @@ class BMatchingMonitor(StepwiseMonitor[Constants]):
         self._m_s += sets[2] - old[2]
         for end in edge.ends:
             self._in_h_b[end] += sets[0] - old[0]
+            self._in_h_s[end] += sets[1] - old[1]
             self._in_m_s[end] += sets[2] - old[2]
             self.touched[end] = None
 
@@ -92,6 +96,9 @@ class BMatchingMonitor(StepwiseMonitor[Constants]):
                 edges.update(dict.fromkeys(node.incident()))
             self._overfull += (new.in_h_b > capacity) - bool(old and old.in_h_b > capacity)
             self._degrees[node] = new
+            if not big:
+                self._small_capacity = max(self._small_capacity, capacity)
+                self._small_in_h_s = max(self._small_in_h_s, self._in_h_s[node])
         if self.check is not Check.FINAL:
             self._judge_rounding(self.touched, edges)
         super().finish_update()
@@ -105,6 +112,12 @@ class BMatchingMonitor(StepwiseMonitor[Constants]):
             self.judge(
                 views.SHARES, views.Shares(saturated, self._tight_weight, self.mirror.matching)
             )
+
+    def judge_time(self, derived: Count) -> Count | None:
+        if cached := super().judge_time(derived):
+            sizes = (self._small_capacity, self._small_in_h_s)
+            self.judge(views.UPKEEP, views.Upkeep(cached.by_chance, 1 + derived.work, *sizes))
+        return cached
 
     def _judge_rounding(self, nodes: Iterable[MirrorNode], edges: Iterable[MirrorEdge]) -> None:
         for node in nodes:

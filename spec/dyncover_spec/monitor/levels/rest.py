@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 from dyncover_spec.common.exact import Weight
 from dyncover_spec.common.parameters import C
 from dyncover_spec.common.views import Totals
+from dyncover_spec.cost.clock import Clock, Clocks, Count
 from dyncover_spec.events import EdgeDeleted, EdgeInserted, Label
 from dyncover_spec.monitor.base import Check, EdgeOutput, IllegalStepError, Monitor, Output
-from dyncover_spec.monitor.levels.mirror import Mirror, MirrorEdge, MirrorNode
+from dyncover_spec.monitor.levels.mirror import Mirror, MirrorEdge, MirrorNode, Sharing
 from dyncover_spec.statements import Moment
 
 
@@ -26,6 +27,7 @@ class LevelMonitor(Monitor[C]):
     node_at_rest: Moment[Any]
     edge_at_rest: Moment[Any]
     totals: Moment[Totals]
+    clocks: Clocks
 
     def start(self) -> None:
         self.mirror = Mirror(self.parameters.units)
@@ -34,6 +36,10 @@ class LevelMonitor(Monitor[C]):
         self.touched_edges: dict[MirrorEdge, None] = {}
         self.uncompared: list[MirrorNode] = []
         self._cover = self._cost = 0
+        self.rank = self.parameters.edge_sizes[-1]
+        self.clock = Clock(0, 0, 0)  # as of the last update
+        self._work = self._tried = self._turns = 0  # since then
+        self.spent = (0, 0)  # steps of the latest move, on edges and on levels
         self._endpoints: tuple[MirrorNode, ...] = ()
 
     @abstractmethod
@@ -73,6 +79,22 @@ class LevelMonitor(Monitor[C]):
         self._endpoints = edge.ends
         return edge
 
+    def move(self, node: MirrorNode, level: int) -> tuple[list[MirrorEdge], Sharing]:
+        """Moves the node in the mirror, and counts what that costs."""
+        start = node.level
+        visited = sum([len(x) for k, x in node.edges.items() if k < level or k == start])
+        moved, others = self.mirror.set_level(node, level)
+        self.touched_edges |= dict.fromkeys(moved)
+        self.spent = (self.rank * visited, abs(level - start))
+        self._work += visited
+        self._tried += abs(level - start)
+        self._turns += 1
+        return moved, others
+
+    def judge_time(self, derived: Count) -> Count | None:
+        self.judge(self.clocks.clock, self.clock)
+        return self.judge_count(self.clocks, derived)
+
     def compare_caches(self) -> None:
         self._compare_nodes(self.uncompared)
         self.uncompared = []
@@ -102,6 +124,12 @@ class LevelMonitor(Monitor[C]):
                 len(mirror.edges), self._cover, mirror.matching, self._cost, mirror.at_level_zero
             )
             self._judge_rest(self.touched, self.touched_edges, totals)
+            steps = self.rank * (1 + self._work) + self._tried
+            self.clock = Clock(
+                self.updates, self.clock.turns + self._turns, self.clock.steps + steps
+            )
+            self.judge_time(Count(self._work, steps))
+        self._work = self._tried = self._turns = 0
         self.uncompared = []
         for node in self._endpoints:
             if not node.edges:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar
 
 from dyncover_spec.events import EdgeDeleted, EdgeInserted, Label, LevelSet
+from dyncover_spec.levels.cost import Charge
 from dyncover_spec.levels.parameters import H, floor_of
 from dyncover_spec.levels.stepwise import Edge, Moments, Move, Node
 from dyncover_spec.monitor.base import IllegalStepError
@@ -28,7 +29,7 @@ class StepwiseMonitor(LevelMonitor[H]):
 
     def __init_subclass__(cls) -> None:
         at = cls.moments
-        cls.agreement, cls.totals = at.caches, at.totals
+        cls.agreement, cls.totals, cls.clocks = at.caches, at.totals, at.clocks
         cls.node_at_rest, cls.edge_at_rest = at.node_at_rest, at.edge_at_rest
 
     def start(self) -> None:
@@ -73,13 +74,14 @@ class StepwiseMonitor(LevelMonitor[H]):
                 "the level is beyond L, or the node costs nothing and never moves"
             )
         before = self.view(node)
-        moved, others = self.mirror.set_level(node, event.level)
+        moved, others = self.move(node, event.level)
         self.touched[node] = None
         self.touched |= dict.fromkeys(others)
-        self.touched_edges |= dict.fromkeys(moved)
         if self.stepwise:
             move = Move(before, self.view(node), len(moved))
             self.judge(self.moments.move, move, node.label)
+            charge = Charge(node.level > before.level, 1, before.own_edges, *self.spent)
+            self.judge(self.moments.charge, charge, node.label)
             self.uncompared += (node, *others)
             self.compare_caches()
             self.after_move(node, move, moved, others)
