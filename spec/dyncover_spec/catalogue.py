@@ -1,10 +1,13 @@
 """Every numbered statement of the papers, in their order, and why some have no predicate."""
 
 from enum import StrEnum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from dyncover_spec import bch, bhi, bhi15, bhn, bk, bmatching
-from dyncover_spec.statements import moments_of
+from dyncover_spec.common.parameters import Parameters
+from dyncover_spec.cost.bounds import Stated, first_bound
+from dyncover_spec.readings import Repair
+from dyncover_spec.statements import Clause, clauses_of, moments_of
 
 _REGISTERED = (bch, bhi, bhi15, bhn, bk, bmatching)  # importing a paper registers its statements
 
@@ -19,7 +22,6 @@ class Paper(NamedTuple):
 class Unmechanised(NamedTuple):
     says: str
     reason: str
-    uses: tuple[str, ...] = ()
 
 
 PAPERS = {
@@ -78,13 +80,34 @@ PAPERS = {
     ),
 }
 
-_TIME = "It bounds running time, which no predicate over states can see. What it counts is checked."
 _CONTINUOUS = (
     "It belongs to section 3, a thought experiment with real-valued levels, not an algorithm."
 )
 
-# Statements that a paper makes twice. Both rows of the ledger show the second one's status.
-RESTATED = {"bhn.property-2.3": "bhn.invariant-3.4", "bhn.property-2.4": "bhn.invariant-3.6"}
+# A statement that also says what others do. It has the status of its weakest part.
+PARTS = {
+    "bch.theorem-2.1": ("bch.theorem-2.4",),
+    "bhn.property-2.3": ("bhn.invariant-3.4",),
+    "bhn.property-2.4": ("bhn.invariant-3.6",),
+    "bhn.theorem-3.3": ("bhn.definition-3.1", "bhn.theorem-6.3", "bhn.theorem-6.4"),
+    "bhi.theorem-2.3": ("bhi.theorem-2.11",),
+    "bhi.corollary-2.4": ("bhi.theorem-2.10", "bhi.theorem-2.11"),
+    "bhi.theorem-2.11": ("bhi.invariant-2.9",),
+    "bhi.theorem-3.2": ("bhi.theorem-2.11",),
+    "bmatching.theorem-4.8": ("bmatching.lemma-4.7",),
+    "bk.theorem-1.1": ("bk.section-4.1",),
+    "bk.claim-4.1": ("bk.claim-2.2",),
+    "bk.claim-4.2": ("bk.claim-2.3",),
+}
+
+_UPDATE_TIMES = {
+    "bch": "bch.theorem-2.1",
+    "bhn": "bhn.theorem-6.4",
+    "bhi": "bhi.work-bound",
+    "bmatching": "bmatching.theorem-4.1",
+    "bk": "bk.work-bound",
+    "bhi15": "bhi15.work-bound",
+}
 
 
 def _defines(what: str, *used_by: str) -> Unmechanised:
@@ -93,38 +116,7 @@ def _defines(what: str, *used_by: str) -> Unmechanised:
     )
 
 
-def _takes(what: str, time: str, *uses: str) -> Unmechanised:
-    return Unmechanised(f"{what} takes {time} time.", _TIME, uses)
-
-
 UNMECHANISED = {
-    "bch.theorem-2.1": Unmechanised(
-        "An O(f³)-approximate cover and matching can be kept in O(f²) amortized time.",
-        _TIME,
-        ("bch.theorem-2.4", "bch.lemma-4.1", "bch.lemma-4.5"),
-    ),
-    "bch.lemma-2.7": _takes("For each edge below its new level, a rise", "O(f)", "bch.claim-4.6"),
-    "bch.lemma-2.8": _takes("For each edge at its old level, a fall", "O(f)", "bch.lemma-4.2"),
-    "bch.lemma-4.1": _takes(
-        "A run of T updates",
-        "O(f (C^up + C^down + T) + f² I^down)",
-        *("bch.lemma-2.7", "bch.lemma-2.8", "bch.claim-4.11"),
-    ),
-    "bhn.theorem-3.3": Unmechanised(
-        "A nice-partition can be kept in O(log³ n) worst-case time.",
-        _TIME,
-        ("bhn.definition-3.1", "bhn.theorem-6.3", "bhn.theorem-6.4", "bhn.lemma-5.2"),
-    ),
-    "bhn.lemma-4.1": _takes("UPDATE-STATUS", "O(log n)", "bhn.section-4.1"),
-    "bhn.lemma-5.2": _takes(
-        "FIX-DIRTY-NODE",
-        "O(log² n)",
-        *(f"bhn.lemma-{x}" for x in ("4.1", "5.3", "5.4", "5.5", "5.6")),
-    ),
-    "bhn.lemma-5.3": _takes("FIX-UP", "O(log n)", "bhn.figure-8", "bhn.lemma-4.2"),
-    "bhn.lemma-5.4": _takes("FIX-DOWN-B", "O(β⁵ log n)", "bhn.figure-9", "bhn.lemma-4.2"),
-    "bhn.lemma-5.5": _takes("FIX-DOWN", "O(β⁵ L log n)", "bhn.figure-10", "bhn.lemma-4.3"),
-    "bhn.lemma-5.6": _takes("FIX-UP-B", "O(β⁵ log n)", "bhn.figure-11", "bhn.lemma-4.3"),
     "bhi.definition-1.1": _defines("Set cover.", "bhi.theorem-3.2"),
     "bhi.definition-1.2": _defines("Set cover as elements come and go.", "bhi.theorem-3.2"),
     "bhi.definition-1.5": _defines("Fractional hypergraph b-matching.", "bhi.theorem-2.10"),
@@ -132,14 +124,6 @@ UNMECHANISED = {
     "bhi.definition-2.1": _defines("λ-maximal weights.", "bhi.theorem-2.3", "bhi.theorem-2.10"),
     "bhi.definition-2.13": _defines("Active and passive nodes.", "bhi.lemma-2.14"),
     "bhi.figure-1": _defines("The static algorithm.", "bhi.claim-2.5", "bhi.claim-2.6"),
-    "bhi.corollary-2.4": Unmechanised(
-        "An O(f²)-approximate b-matching can be kept in O(f log(m + n)/ε²) amortized time.",
-        _TIME,
-        ("bhi.theorem-2.2", "bhi.theorem-2.3", "bhi.theorem-2.11"),
-    ),
-    "bhi.theorem-2.11": _takes(
-        "Keeping Invariant 2.9", "O(f log(m + n)/ε²) amortized", "bhi.theorem-2.12"
-    ),
     "bmatching.definition-1.3": _defines("b-matching.", "bmatching.lemma-4.9"),
     "bmatching.definition-1.4": _defines(
         "b-matching as edges come and go.", "bmatching.theorem-4.8"
@@ -148,29 +132,10 @@ UNMECHANISED = {
         "All edges of a big node are in E_B, and all edges of a small node in E_S.",
         *("bmatching.definition-4.3", "bmatching.definition-4.4"),
     ),
-    "bmatching.lemma-4.7": _takes(
-        "Keeping H_B, H_S, M_S and E*",
-        "O(log³ n) amortized",
-        "bmatching.lemma-4.6",
-        "bhi.theorem-2.12",
-    ),
-    "bk.theorem-1.1": Unmechanised(
-        "A (2 + ε)-approximate cover can be kept in O(1/ε²) amortized time.",
-        "Our copy lacks the potential function. The ratio is proved, and the work measured.",
-        ("bk.section-4.1", "bk.claim-4.1", "bk.claim-4.2"),
-    ),
     "bk.invariant-3.1": Unmechanised("A node above level 0 weighs exactly 1.", _CONTINUOUS),
     "bk.assumption-3.2": Unmechanised("No two nodes share a level above 0.", _CONTINUOUS),
     "bk.observation-3.3": Unmechanised("Changing a weight by δ takes δe^ℓ work.", _CONTINUOUS),
 }
-
-
-# These also bound a running time. No clause covers that part, and every status says so.
-ALSO_BOUND_TIME = (
-    *("bch.claim-4.11", "bhn.theorem-6.4", "bhi.theorem-2.3", "bhi.theorem-3.2"),
-    *("bmatching.theorem-4.1", "bmatching.theorem-4.8"),
-    *("bk.claim-2.2", "bk.claim-2.3", "bk.claim-4.1", "bk.claim-4.2"),
-)
 
 
 class Kind(StrEnum):
@@ -197,6 +162,23 @@ _KINDS_BY_TITLE = {
 def kind_of(statement_id: str) -> Kind:
     title = statement_id.partition(".")[2].partition("-")[0]
     return _KINDS.get(statement_id) or _KINDS_BY_TITLE.get(title, Kind.CLAIM)
+
+
+def with_parts(statement_id: str) -> list[str]:
+    """The statement, its parts, and theirs."""
+    return [statement_id, *(y for x in PARTS.get(statement_id, ()) for y in with_parts(x))]
+
+
+def clauses_for(statement_id: str, repairs: frozenset[Repair]) -> list[Clause[Any]]:
+    """Its own, and then those of its parts."""
+    every = clauses_of(statement_id.partition(".")[0], repairs)
+    return [x for name in with_parts(statement_id) for x in every if x.statement == name]
+
+
+def update_time(parameters: Parameters[Any]) -> Stated | None:
+    """The bound that a run's steps are shown beside."""
+    name = _UPDATE_TIMES.get(parameters.algorithm, "")
+    return first_bound(clauses_for(name, parameters.constants.repairs), parameters)
 
 
 def statement_ids(paper: str) -> list[str]:

@@ -36,7 +36,6 @@ class PartitionModel(Stepwise):
         f, m, mu = self.constant("f", INT), self.constant("m", INT), self.constant("mu")
         self.c = unknown_constants(self, f, m, mu, self.constant("one"))
         self.capacities = Symbol("capacity", (names.NODE,), REAL)
-        self.top = ite(self.c.L > 0, self.c.L, 0)  # as printed, L can be negative
         super().declare()
 
     def assumptions(self) -> Iterator[Expr]:

@@ -1,6 +1,7 @@
 """The constants of bhi15."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 from dyncover_spec.common.exact import Number, NumberLike
 from dyncover_spec.common.parameters import (
@@ -22,6 +23,11 @@ from dyncover_spec.logic.terms import Expr
 from dyncover_spec.readings import Reading
 
 NAMES = ("epsilon", "alpha", "beta", "n")
+
+
+@dataclass(frozen=True)
+class Constants(Hierarchy):
+    alpha: Number
 
 
 def beta_and_slack(alpha: Expr, beta: Expr) -> tuple[Expr, Expr]:
@@ -53,4 +59,5 @@ def parameters(
 ) -> Parameters[Hierarchy]:
     values = settings_for(preset or Preset.PAPER, settings)
     beta, slack = checked_beta_and_slack(values)
-    return graph_parameters("bhi15", reading, values, beta, slack, ratio=2 * slack)
+    shared = graph_parameters("bhi15", reading, values, beta, slack, ratio=2 * slack)
+    return replace(shared, constants=Constants(**vars(shared.constants), alpha=values["alpha"]))

@@ -11,6 +11,7 @@ pivots          4.2, 4.3  Figures 3 to 6, and Lemmas 4.2 and 4.3
 fixes           5         Observation 5.1, and Figures 7 to 11
 halting         6, 7      Theorem 6.3, and Claims 7.1 to 7.14
 chains          6, 8      Theorem 6.4, and Lemma 8.1 to Claim 8.6
+running_time    4 to 6    the time of Lemmas 4.1 to 5.6, and of Theorem 6.4
 model/          3 to 6    the whole graph and its steps, which the proofs are about
 proof_devices/            not in the paper: what our proof of Theorem 6.3 adds
 """
@@ -20,7 +21,7 @@ from dyncover_spec.bhn import activations, fixes
 from dyncover_spec.bhn.proof_devices import abstraction, margins
 
 # isort: split
-from dyncover_spec.bhn import chains, halting, partition, pivots, status
+from dyncover_spec.bhn import chains, halting, partition, pivots, running_time, status
 
 __all__ = [
     "abstraction",
@@ -31,5 +32,6 @@ __all__ = [
     "margins",
     "partition",
     "pivots",
+    "running_time",
     "status",
 ]

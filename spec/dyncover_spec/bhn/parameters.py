@@ -52,11 +52,21 @@ def longest_chain(c: Constants) -> int:
     return 2 * (c.L - c.K + 1)
 
 
+def rounds(c: Constants) -> int:
+    """The most in an update, as are `fixes` and `pivots`: β² for each endpoint."""
+    return 2 * c.beta**2
+
+
+def fixes(c: Constants) -> int:
+    return rounds(c) * longest_chain(c)
+
+
+def pivots(c: Constants) -> int:
+    return fixes(c) * c.probes * c.L
+
+
 def most_work(c: Constants) -> tuple[int, int, int]:
-    """Rounds, fixes and pivots: two endpoints, β² rounds each, a chain each, a budget per link."""
-    rounds = 2 * c.beta**2
-    fixes = rounds * longest_chain(c)
-    return rounds, fixes, fixes * c.probes * c.L
+    return rounds(c), fixes(c), pivots(c)
 
 
 def settings_for(preset: str, settings: Mapping[str, NumberLike]) -> dict[str, Number]:

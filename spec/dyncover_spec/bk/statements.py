@@ -59,11 +59,7 @@ def matching_is_near_optimum(c: Hierarchy, matching: Comparison) -> bool:
 
 @statement("bk.section-4.1", AT.move, given=rises)
 def loop_cannot_cycle(c: Hierarchy, move: Move) -> bool:
-    """A node rises to level L at most, and not down-dirty. So the loop ends.
-
-    In a cycle, some node would rise to the highest level that any mover visits, and leave it again
-    with the same weight.
-    """
+    """A node rises to level L at most, and does not arrive down-dirty."""
     return move.after.level <= c.L and not is_down_dirty(move.after)
 
 

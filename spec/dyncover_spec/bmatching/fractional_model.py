@@ -33,6 +33,7 @@ class FractionalModel(StepwiseGraph):
     def assumptions(self) -> Iterator[Expr]:
         yield from super().assumptions()
         yield from (self.c.epsilon < 1, self.c.c_log_n > 0, self.whole_capacity(names.v) >= 1)
+        yield from (self.c.cheapest > 0, self.capacity(names.v) >= self.c.cheapest)
 
     def full_capacity(self, v: Expr) -> Expr:
         return self.whole_capacity(v) * self.c.one

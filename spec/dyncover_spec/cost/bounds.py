@@ -1,9 +1,12 @@
 """A clause that holds a count to a formula. The formula that is shown is the one that is proved."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import wraps
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
+from dyncover_spec.common.exact import Number
+from dyncover_spec.common.parameters import Parameters
+from dyncover_spec.cost.formulas import formula_text
 from dyncover_spec.statements import Bound, Clause, Moment, statement
 
 V = TypeVar("V")
@@ -21,6 +24,32 @@ def at_most(
             spent, times = measure(c, view)
             return spent <= bound.formula(c) * times
 
+        if is_defined := bound.is_defined:
+            options["given"] = lambda c, view: is_defined(c)
         return statement(statement_id, at, bound=bound, **options)(holds)
 
     return register
+
+
+class Stated(NamedTuple):
+    """A bound, for a reader."""
+
+    statement: str
+    formula: str
+    unit: str
+    value: Number | None  # None at constants for which it is not claimed
+    at: dict[str, str]  # those constants
+
+    def to_json(self) -> dict[str, Any]:
+        return self._asdict() | {"value": None if self.value is None else str(self.value)}
+
+
+def first_bound(clauses: Iterable[Clause[Any]], at: Parameters[Any] | None) -> Stated | None:
+    for clause in clauses:
+        if bound := clause.bound:
+            conditions = (clause.needs.met, bound.is_defined or bool)
+            is_claimed = at is not None and all(met(at.constants) for met in conditions)
+            value = bound.formula(at.constants) if at and is_claimed else None
+            text = formula_text(bound.formula)
+            return Stated(clause.statement, text, bound.unit, value, at.values if at else {})
+    return None

@@ -1,6 +1,5 @@
 """The counts of a run, and the moments at which they are judged."""
 
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from dyncover_spec.cost.bounds import at_most
@@ -27,6 +26,7 @@ class Clock(NamedTuple):
 
     updates: int
     turns: int  # of the repair loops
+    work: int
     steps: int
 
 
@@ -40,13 +40,11 @@ class Clocks:
     def promise(
         self,
         statement_id: str,
-        formula: Callable[[Any], Any],
+        bound: Bound,
         says: str,
-        unit: str = AMORTIZED,
         **options: Any,
     ) -> tuple[Clause[Clock], Clause[Clock]]:
         """An update time, and that the repair loops end."""
-        bound = Bound(formula, unit)
         return (
             at_most(statement_id, self.clock, bound, says=says, **options)(takes_few_steps),
             at_most(statement_id, self.clock, bound, **options)(loops_end),

@@ -1,14 +1,19 @@
 """A formula as text, taken from the function that computes it.
 
 Such a function takes the constants `c`. Its body is assignments and one `return`, and it may call
-others of its kind.
+others of its kind. It divides with `over`, since Python would make a float of two whole numbers.
 """
 
 import ast
 import inspect
 import textwrap
 from collections.abc import Callable
+from fractions import Fraction
 from typing import Any
+
+
+def over(a: Any, b: Any) -> Any:
+    return Fraction(a) / b if type(a) is int else a / b
 
 
 class _Plain(ast.NodeTransformer):
@@ -35,8 +40,8 @@ class _Plain(ast.NodeTransformer):
         if list(map(ast.unparse, node.args)) == ["c"]:
             self._meanings[name] = _Plain(self._function.__globals__[name], self._meanings).text()
             return ast.Name(name)
-        if name == "inverse":
-            return ast.BinOp(ast.Constant(1), ast.Div(), self.visit(node.args[0]))
+        if name == "over":
+            return ast.BinOp(self.visit(node.args[0]), ast.Div(), self.visit(node.args[1]))
         return self.generic_visit(node)
 
 

@@ -11,3 +11,11 @@ class Charge(NamedTuple):
     edges: int  # those whose other ends lie below j, or no higher than i
     on_edges: int  # steps
     on_levels: int
+
+
+def is_rise(c: object, charge: Charge) -> bool:
+    return charge.rising
+
+
+def is_fall(c: object, charge: Charge) -> bool:
+    return not charge.rising

@@ -109,4 +109,4 @@ class Levels(WeightedGraph):
 
     def clock(self, t: Expr) -> Clock:
         steps = self.rank * (self.updates(t) + self.work(t)) + self.tried(t)
-        return Clock(self.updates(t), self.turns(t), steps)
+        return Clock(self.updates(t), self.turns(t), self.work(t), steps)

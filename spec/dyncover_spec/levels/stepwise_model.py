@@ -8,7 +8,7 @@ from dyncover_spec.common.views import Totals
 from dyncover_spec.levels.model import Levels
 from dyncover_spec.levels.parameters import Hierarchy, top_level
 from dyncover_spec.levels.stepwise import Edge, Moments, Move, Node, is_down_dirty
-from dyncover_spec.logic.terms import INT, Expr
+from dyncover_spec.logic.terms import INT, Expr, ite
 from dyncover_spec.models import names
 from dyncover_spec.models.model import Line, Seen, step, update
 from dyncover_spec.models.rivals import AnyCover, AnyMatching
@@ -30,6 +30,11 @@ class Stepwise(Levels):
 
     def is_in_cover(self, node: Node) -> bool:
         return node.level > 0
+
+    @property
+    def top(self) -> Expr:
+        """L, which as printed can be negative."""
+        return ite(self.c.L > 0, self.c.L, 0)
 
     def capacity(self, v: Expr) -> Expr:
         return self.c.one

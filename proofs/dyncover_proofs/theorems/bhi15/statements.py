@@ -53,6 +53,6 @@ def by_a_factor_beta(p: Bhi15, clause: Clause[Any]) -> Hint:
     """A rise keeps 1/β of the weight, and a floor is no more than 1/β."""
     m, beta, floor = p.m, p.c.beta, p.m.floor(p.mover)
     products = [signs(m.weight(t + 1, p.mover) - floor, beta)]
-    products += [signs(floor, beta, m.constants["alpha"] - 1)]
+    products += [signs(floor, beta, p.c.alpha - 1)]
     light = at(graphs.light_at_level_l(p), v=p.mover)
     return [p.during(m.move), one_level_one_factor(p), light, products]

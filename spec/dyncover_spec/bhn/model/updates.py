@@ -227,7 +227,7 @@ class Updates(ShadowGraph):
     def clock(self, t: Expr) -> Clock:
         work = sum(self.work(t))
         steps = 1 + work + self.tried(t) + self.residual_steps(t)
-        return Clock(1, work + self.residual_turns(t), steps)
+        return Clock(1, work + self.residual_turns(t), work, steps)
 
     def state_views(self) -> Iterator[Seen]:
         t, v, e = names.t, names.v, names.e

@@ -93,7 +93,7 @@ class RestMonitor(Monitor[Constants]):
         turns = work + self._rematched + len(looks)
         steps = 1 + turns + self._tried + sum(looks.values())
         self.judge(views.WORK, self.work)
-        self.judge(views.CLOCKS.clock, Clock(1, turns, steps))
+        self.judge(views.CLOCKS.clock, Clock(1, turns, work, steps))
         self.judge_count(views.CLOCKS, Count(work, steps))
 
     def _judge_rest(

@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Collection, Iterable
+from operator import add
 from typing import Any, NamedTuple
 
 from dyncover_spec.common.exact import Weight
@@ -37,7 +38,7 @@ class LevelMonitor(Monitor[C]):
         self.uncompared: list[MirrorNode] = []
         self._cover = self._cost = 0
         self.rank = self.parameters.edge_sizes[-1]
-        self.clock = Clock(0, 0, 0)  # as of the last update
+        self.clock = Clock(0, 0, 0, 0)  # as of the last update
         self._work = self._tried = self._turns = 0  # since then
         self.spent = (0, 0)  # steps of the latest move, on edges and on levels
         self._endpoints: tuple[MirrorNode, ...] = ()
@@ -125,9 +126,7 @@ class LevelMonitor(Monitor[C]):
             )
             self._judge_rest(self.touched, self.touched_edges, totals)
             steps = self.rank * (1 + self._work) + self._tried
-            self.clock = Clock(
-                self.updates, self.clock.turns + self._turns, self.clock.steps + steps
-            )
+            self.clock = Clock(*map(add, self.clock, (1, self._turns, self._work, steps)))
             self.judge_time(Count(self._work, steps))
         self._work = self._tried = self._turns = 0
         self.uncompared = []

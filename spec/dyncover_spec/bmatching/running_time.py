@@ -1,0 +1,43 @@
+"""The update time of Theorem 4.1, and Lemma 4.7."""
+
+from dyncover_spec.bhi.running_time import has_levels, visits
+from dyncover_spec.bmatching.parameters import Constants
+from dyncover_spec.bmatching.views import AT, UPKEEP, Upkeep
+from dyncover_spec.common.exact import Number
+from dyncover_spec.cost.bounds import at_most
+from dyncover_spec.cost.clock import AMORTIZED, Clock
+from dyncover_spec.readings import Repair
+from dyncover_spec.statements import Bound, statement
+
+
+def most_steps(c: Constants) -> Number:
+    return 2 * (1 + c.L + (1 + 2 * c.gamma * c.alpha * c.beta) * visits(c))
+
+
+def most_draws(c: Constants) -> Number:
+    return 1 + visits(c)
+
+
+takes_few_steps, loops_end = AT.clocks.promise(
+    "bmatching.theorem-4.1",
+    Bound(most_steps, AMORTIZED, has_levels),
+    "T updates keep the fractional matching in O(L/ε) T steps, where L is O(log n/ε).",
+)
+
+_DRAWS = Bound(most_draws, "edges drawn per update, amortized", has_levels)
+
+
+@at_most("bmatching.lemma-4.7", AT.clocks.clock, _DRAWS)
+def few_weights_change(c: Constants, clock: Clock) -> tuple[int, int]:
+    """T updates give O(log n) T edges a new weight. Only these need a new draw, and only they
+    can enter or leave E*."""
+    return clock.updates + clock.work, clock.updates
+
+
+# As printed, a node that turns big or small has all its edges drawn again.
+@statement("bmatching.lemma-4.7", UPKEEP, under=Repair.BIG_BY_CAPACITY)
+def draw_is_cheap(c: Constants, upkeep: Upkeep) -> bool:
+    """A draw takes c_v + 2 paths in a small node's tree, and ten passes over such a node's edges
+    in H_S. The paths come to O(log² n) steps; by Lemma 4.6 the passes do, with high probability."""
+    path = 2 + c.n.bit_length()
+    return upkeep.steps <= upkeep.redrawn * (5 + (upkeep.capacity + 2) * path + 10 * upkeep.in_h_s)
