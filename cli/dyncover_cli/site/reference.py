@@ -13,7 +13,7 @@ from dyncover_proofs.ledger.mutants.catalogue import MUTANTS
 from dyncover_proofs.ledger.verification import Ledger
 from dyncover_proofs.witnesses.export.timeline import replayed
 from dyncover_spec.bhn.table import TABLE
-from dyncover_spec.catalogue import ALSO_BOUND_TIME, PAPERS, statement_ids
+from dyncover_spec.catalogue import PAPERS, statement_ids
 from dyncover_spec.readings import Reading
 
 
@@ -35,7 +35,7 @@ def _write_pages(ledger: Ledger, folder: Path) -> None:
             folder / f"{page}.html", render(template, ledger=ledger, papers=PAPERS, **content)
         )
 
-    write("index", "index.html", dossiers=dossiers, also_bound_time=ALSO_BOUND_TIME)
+    write("index", "index.html", dossiers=dossiers)
     write("mutants", "mutants.html", mutants=MUTANTS)
     for page in ("findings.md", "mutants.md"):
         write_text(folder / page, render(page, ledger=ledger, mutants=MUTANTS))

@@ -9,6 +9,7 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
+from dyncover_cli.terminal.bounds import evaluated
 from dyncover_cli.terminal.text import printable
 from dyncover_spec.catalogue import title_of
 
@@ -44,6 +45,7 @@ _environment = Environment(
 )
 _environment.filters |= {
     "typeset": typeset,
+    "evaluated": evaluated,
     "python": _python,
     "address": _address,
     "title_of": title_of,

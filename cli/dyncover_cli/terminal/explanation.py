@@ -3,6 +3,7 @@
 import json
 import textwrap
 
+from dyncover_cli.terminal import bounds
 from dyncover_cli.terminal.text import say
 from dyncover_proofs.ledger.dossier import Code, Dossier
 from dyncover_proofs.ledger.status import Status
@@ -34,6 +35,7 @@ def show(dossier: Dossier, as_json: bool) -> None:
             "says": [dossier.says] if dossier.says else [clause.says for clause in dossier.clauses],
             "hypotheses": repaired.proof.hypotheses,
             "uses": repaired.proof.uses,
+            "bound": bounds.as_json(repaired.proof.bound),
             "used_by": dossier.used_by,
             "findings": [finding.name for finding in dossier.findings],
         }
@@ -45,6 +47,9 @@ def show(dossier: Dossier, as_json: bool) -> None:
     for reading, standing in dossier.standing.items():
         conditions = standing.proof.conditions * (standing.status is Status.PROVED)
         _paragraph(reading, f"{standing.status}{conditions}. {standing.reason}")
+    if bound := repaired.proof.bound:
+        _paragraph("bound", bound.formula)
+        _paragraph("", bounds.evaluated(bound))
     for finding in dossier.findings:
         _paragraph(
             "finding",

@@ -3,13 +3,14 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from dyncover_cli.terminal.bounds import as_json, evaluated
 from dyncover_cli.terminal.outcome import Case, Outcome
 from dyncover_cli.terminal.text import say, table
 from dyncover_proofs.ledger.prover import Proof, Prover, fixed_constants
 from dyncover_proofs.ledger.status import Status
 from dyncover_proofs.ledger.verification import Ledger
 from dyncover_proofs.reasoning.attempts import Attempt
-from dyncover_spec.catalogue import ALSO_BOUND_TIME, Kind, kind_of
+from dyncover_spec.catalogue import Kind, kind_of
 from dyncover_spec.readings import Reading
 
 
@@ -34,12 +35,17 @@ def of_proofs(prover: Prover, proofs: Sequence[Proof]) -> Outcome:
         outcome.add(proof.status, f"{proof.id} {conditions}".rstrip())
         if proof.reason:
             outcome.add("", proof.reason)
+        if proof.bound:
+            outcome.add("bound", proof.bound.formula)
+            outcome.add("", evaluated(proof.bound))
         if len(proofs) == 1 and proof.status is Status.PROVED:
             outcome.add("model", f"its steps are those of {', '.join(proof.assumes)}")
             outcome.add("trusts", "; ".join(proof.trusts))
         outcome.cases.append(Case(proof.id, proof.status.verdict, proof.reason))
     fields = ("id", "kind", "status", "reason", "needs", "hypotheses", "uses", "assumes", "trusts")
-    outcome.data["statements"] = [{x: getattr(proof, x) for x in fields} for proof in proofs]
+    outcome.data["statements"] = [
+        {x: getattr(proof, x) for x in fields} | {"bound": as_json(proof.bound)} for proof in proofs
+    ]
     outcome.data["obligations"] = [
         {
             "name": attempt.name,
@@ -61,8 +67,6 @@ def _beside_the_claims(ledger: Ledger) -> Iterator[str]:
     )
     standings = {name: entry[Reading.REPAIRED] for name, entry in ledger.entries.items()}
     proved = {name: x.proof for name, x in standings.items() if x.status is Status.PROVED}
-    if timed := [name for name in proved if name in ALSO_BOUND_TIME]:
-        yield f"{len(timed)} of the proved claims also bound a running time, which is not covered."
     for name, proof in proved.items():
         if proof.hypotheses:
             yield f"{name} is proved{proof.conditions}."
@@ -113,6 +117,7 @@ def of_ledger(ledger: Ledger) -> Outcome:
                 dict.fromkeys(x for standing in entry.values() for x in standing.proof.hypotheses)
             ),
             "uses": entry[Reading.REPAIRED].proof.uses,
+            "bound": as_json(entry[Reading.REPAIRED].proof.bound),
         }
         for name, entry in ledger.entries.items()
     ]

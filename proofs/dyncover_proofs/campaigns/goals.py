@@ -8,7 +8,7 @@ from typing import Any
 from dyncover.structure import AnyCover
 from dyncover_proofs.campaigns.subject import Subject
 from dyncover_spec.bhn.halting import HALTS
-from dyncover_spec.catalogue import canonical_id
+from dyncover_spec.catalogue import PARTS, canonical_id, update_time, with_parts
 from dyncover_spec.common.exact import Number
 from dyncover_spec.errors import InputError, Violation
 from dyncover_spec.monitor.judge import Coverage, Judge
@@ -34,6 +34,7 @@ class Goal:
     @classmethod
     def named(cls, subject: Subject, names: Iterable[str]) -> "Goal":
         ids = [x for clause in cls().clauses(subject) for x in (clause.statement, clause.key)]
+        ids += [name for name in PARTS if name.startswith(f"{subject.name}.")]
         kinds = (ids, sightings_of(subject.name), QUANTITIES)
         wanted = dict.fromkeys(map(canonical_id, names))
         for name in wanted:
@@ -64,15 +65,23 @@ class Goal:
         return sorted(self.names) if len(self.names) > 1 else next(iter(self.names), None)
 
     def covers(self, clause: Clause[Any] | Violation) -> bool:
-        return not self.statements or not {clause.statement, clause.key}.isdisjoint(self.statements)
+        wanted = (part for name in self.statements for part in with_parts(name))
+        return not self.statements or not {clause.statement, clause.key}.isdisjoint(wanted)
 
     def clauses(self, subject: Subject) -> list[Clause[Any]]:
-        every = clauses_of(subject.name, subject.parameters.constants.repairs)
-        return [clause for clause in every if clause.moment.is_monitored and self.covers(clause)]
+        """Those of a statement's parts count only at the parameters that they are claimed for."""
+        c = subject.parameters.constants
+        return [
+            x
+            for x in clauses_of(subject.name, c.repairs)
+            if x.moment.is_monitored and self.covers(x)
+            if not self.statements or any(map(x.is_named_by, self.statements)) or x.needs.met(c)
+        ]
 
     def judge(self, subject: Subject, only: bool = False) -> Judge:
         """The goal counts even outside the parameters that it is claimed for."""
-        return Judge(subject.parameters, self.names, only, tries_unclaimed=not only)
+        keys = [clause.key for clause in self.clauses(subject)] if self.statements else []
+        return Judge(subject.parameters, [*self.names, *keys], only, tries_unclaimed=not only)
 
     def violation(self, structure: AnyCover) -> Violation | None:
         apart = structure.monitor.rules.unclaimed if structure.monitor else ()
@@ -100,9 +109,11 @@ def is_sighted(branch: str, structure: AnyCover) -> bool:
 
 
 def bound_on(quantity: str, subject: Subject) -> tuple[Number | None, str]:
-    """What the paper promises."""
+    """What the paper promises, or where it gives no number what is proved here."""
     bounds = subject.parameters.bounds
     if quantity == "work":
+        if bounds.work is None and (ours := update_time(subject.parameters)) and ours.value:
+            return ours.value, f"the amortized bound of {ours.statement}"
         kind = "worst-case" if bounds.worst_case else "amortized"
         return bounds.work, f"the paper's {kind} bound"
     return bounds.ratio if quantity == "ratio" else bounds.chain, "the paper's bound"

@@ -21,11 +21,11 @@ from dyncover_spec.bhn import views as bhn
 from dyncover_spec.bmatching import views as bmatching
 from dyncover_spec.catalogue import (
     PAPERS,
-    RESTATED,
     UNMECHANISED,
     canonical_id,
     statement_ids,
     title_of,
+    with_parts,
 )
 from dyncover_spec.readings import Reading
 from dyncover_spec.statements import Clause, Moment, moments_of
@@ -110,17 +110,21 @@ def _governed(statement_id: str, clauses: list[Clause[Any]]) -> Iterator[Any]:
 
 
 def dossier_of(ledger: Ledger, statement_id: str) -> Dossier:
-    paper, checked_as = statement_id.partition(".")[0], RESTATED.get(statement_id, statement_id)
-    clauses = [
-        x for moment in moments_of(paper) for x in moment.clauses if x.statement == checked_as
-    ]
+    paper = statement_id.partition(".")[0]
+    every = [clause for moment in moments_of(paper) for clause in moment.clauses]
+    clauses = [x for name in with_parts(statement_id) for x in every if x.statement == name]
     standing, run = ledger.entries[statement_id], ledger.proofs[paper]
     notes = []
     for clause in clauses:
         readings = [reading for reading in Reading if clause.in_reading(reading.repairs)]
         premises = ledger.evidence[paper, readings[-1]].coverage.premises
         fired = None if clause.moment.model_only else premises[clause.key]
-        described = (clause.name, clause.says, clause.moment.when, clause.needs.text)
+        described = (
+            clause.key.removeprefix(f"{statement_id}/"),
+            clause.says,
+            clause.moment.when,
+            clause.needs.text,
+        )
         notes.append(ClauseNote(*described, readings, fired, code_of(clause.holds)))
     obligations = {
         name if reading is Reading.REPAIRED else f"{name}, as printed": run.obligations[reading][

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -23,21 +23,23 @@ from dyncover_proofs.witnesses.lifting import lifted, what_is_symbolic, with_lar
 from dyncover_spec.bhn.halting import THEOREM
 from dyncover_spec.bhn.parameters import LEAST_BETA
 from dyncover_spec.catalogue import (
-    ALSO_BOUND_TIME,
     PAPERS,
-    RESTATED,
+    PARTS,
     UNMECHANISED,
     Kind,
     canonical_id,
+    clauses_for,
     kind_of,
     statement_ids,
+    with_parts,
 )
 from dyncover_spec.common.exact import Number, whole
-from dyncover_spec.common.parameters import Preset, option
+from dyncover_spec.common.parameters import Parameters, Preset, option
+from dyncover_spec.cost.bounds import Stated, first_bound
 from dyncover_spec.errors import InputError, ParameterError
 from dyncover_spec.levels.parameters import require_epsilon
 from dyncover_spec.readings import Reading
-from dyncover_spec.statements import Clause, clauses_of
+from dyncover_spec.statements import Clause
 
 TRUSTED = (
     "the solver",
@@ -46,7 +48,6 @@ TRUSTED = (
     "that the code follows the model, which tests check",
     "our reading of the paper",
 )
-WITHOUT_TIME = "Its bound on running time is not covered."
 
 _SYMBOLIC = ("alpha", "beta", "epsilon", "f", "K", "probes")  # proofs hold whatever the others are
 
@@ -67,6 +68,7 @@ class Proof:
     uses: list[str] = field(default_factory=list)  # statements
     assumes: list[str] = field(default_factory=list)  # those that the model's steps are built from
     trusts: list[str] = field(default_factory=list)
+    bound: Stated | None = None  # on running time
 
     @property
     def conditions(self) -> str:
@@ -136,8 +138,16 @@ class Prover:
         return self._theories[paper][0]
 
     def clauses(self, statement_id: str) -> list[Clause[Any]]:
-        every = clauses_of(statement_id.partition(".")[0], self._repairs)
-        return [clause for clause in every if clause.statement == statement_id]
+        return clauses_for(statement_id, self._repairs)
+
+    def _parameters(self, paper: str) -> Parameters[Any] | None:
+        """Those of a run with the user's settings, unless they are too large for any run."""
+        algorithm, request = algorithm_named(paper), self.request
+        settings = {x: y for x, y in request.settings.items() if x in algorithm.constant_names}
+        try:
+            return algorithm.make_parameters(request.preset, request.reading, settings)
+        except ParameterError:
+            return None
 
     def select(self, names: Sequence[str]) -> list[str]:
         """A paper's name stands for those of its statements that have an argument."""
@@ -163,21 +173,17 @@ class Prover:
         return bool(clauses) and all(clause in ARGUMENTS for clause in clauses)
 
     def prove(self, statement_id: str) -> Proof:
-        if original := RESTATED.get(statement_id):
-            same = self.prove(original)
-            return replace(
-                same, id=statement_id, reason=same.reason or f"As {original}.", uses=[original]
-            )
-        proof = Proof(statement_id, kind_of(statement_id))
+        proof, clauses = Proof(statement_id, kind_of(statement_id)), self.clauses(statement_id)
         if statement_id in UNMECHANISED:
             proof.reason = UNMECHANISED[statement_id].reason
-            proof.uses = list(UNMECHANISED[statement_id].uses)
         else:
-            self._argue(proof, self.clauses(statement_id))
+            self._argue(proof, clauses)
+        if any(clause.bound for clause in clauses):
+            proof.bound = first_bound(clauses, self._parameters(statement_id.partition(".")[0]))
         if proof.status is not Status.PROVED:
             self._try_witnesses(proof)
-        elif statement_id in ALSO_BOUND_TIME:
-            proof.reason = WITHOUT_TIME
+        elif statement_id in PARTS:
+            proof.reason = f"It includes {', '.join(PARTS[statement_id])}."
         return proof
 
     def _argue(self, proof: Proof, clauses: list[Clause[Any]]) -> None:
@@ -196,7 +202,8 @@ class Prover:
                 proof.lost.append(clause.key)
             proof.attempts += [x.name for x in theory.records[ARGUMENTS[clause],].attempts]
         proof.assumes = _distinct(x.statement for x in theory.m.built_from)
-        used = [*theory.statements_under(argued), *proof.assumes]
+        own = [x for x in argued if x.statement == proof.id]
+        used = [*PARTS.get(proof.id, ()), *theory.statements_under(own), *proof.assumes]
         proof.uses = _distinct(x for x in used if x != proof.id)
         proof.trusts = list(TRUSTED)
         if failures:
@@ -212,7 +219,7 @@ class Prover:
         theorem, goes_on = theory.clause(clause), theory.is_never_stuck()
         wanted = [(model.claim(clause), theorem), (model.is_never_stuck, goes_on)]
         conditions = certifier.certify(wanted)
-        if any(x.statement == proof.id for x in conditions.hypotheses):
+        if any(x.statement in with_parts(proof.id) for x in conditions.hypotheses):
             raise UnprovedError("its argument supposes a part of the statement")
         proof.needs = _distinct([*proof.needs, *conditions.needs])
         proof.hypotheses = _distinct([*proof.hypotheses, *(x.key for x in conditions.hypotheses)])
@@ -223,7 +230,7 @@ class Prover:
             if finding.statement.startswith(f"{paper}."):
                 if finding not in self._replayed:
                     self._replayed[finding] = self._replay(finding)
-                if how := self._replayed[finding].get(proof.id):
+                if how := first_of(self._replayed[finding], proof.id):
                     proof.status = Status.REFUTED
                     proof.reason = f"Finding {finding.name} ({finding.severity}): {how}"
                     return
@@ -253,6 +260,11 @@ class Prover:
                     f"Symbolic: {what_is_symbolic(larger.steps, larger.subject)}."
                 )
         return {x.statement: f"{x.key} fails at {x.place}. {basis}" for x in reversed(found)}
+
+
+def first_of(refutations: Mapping[str, str], statement_id: str) -> str | None:
+    """What refutes the statement, or else one of its parts."""
+    return next((refutations[x] for x in with_parts(statement_id) if x in refutations), None)
 
 
 def verdict_of(proofs: Iterable[Proof]) -> Verdict:

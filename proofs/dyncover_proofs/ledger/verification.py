@@ -11,12 +11,11 @@ from dyncover_proofs.ledger import evidence
 from dyncover_proofs.ledger.evidence import Evidence, ProofRun
 from dyncover_proofs.ledger.mutants.catalogue import MUTANTS
 from dyncover_proofs.ledger.mutants.mutation import Hunt, is_as_expected
-from dyncover_proofs.ledger.prover import WITHOUT_TIME, Proof
+from dyncover_proofs.ledger.prover import Proof, first_of
 from dyncover_proofs.ledger.status import Status
 from dyncover_proofs.witnesses.findings import FINDINGS, Finding
-from dyncover_spec.catalogue import ALSO_BOUND_TIME, PAPERS, RESTATED, UNMECHANISED, statement_ids
+from dyncover_spec.catalogue import PAPERS, UNMECHANISED, clauses_for, statement_ids
 from dyncover_spec.readings import Reading
-from dyncover_spec.statements import clauses_of
 
 
 @dataclass
@@ -94,20 +93,17 @@ def _standing(ledger: Ledger, statement_id: str, reading: Reading) -> Standing:
         ledger.proofs[paper].proofs[reading][statement_id],
         ledger.evidence[paper, reading],
     )
-    if statement_id in seen.violations and proof.status is not Status.REFUTED:
-        return Standing(Status.REFUTED, seen.violations[statement_id], proof)
+    if (how := first_of(seen.violations, statement_id)) and proof.status is not Status.REFUTED:
+        return Standing(Status.REFUTED, how, proof)
     if proof.status is not Status.OPEN or statement_id in UNMECHANISED:
         return Standing(proof.status, proof.reason, proof)
-    checked_as = RESTATED.get(statement_id, statement_id)
-    keys = [x.key for x in clauses_of(paper, reading.repairs) if x.statement == checked_as]
+    keys = [x.key for x in clauses_for(statement_id, reading.repairs)]
     status, reason = _weakest([key for key in keys if key not in proof.proved], seen)
     if proof.proved:
         names = ", ".join(key.partition("/")[2] for key in proof.proved)
         reason = f"Proved{proof.conditions}: {names}. For the rest: {reason}"
     if status is Status.OPEN and proof.lost:
         reason += f" {proof.reason}"
-    if status is not Status.OPEN and statement_id in ALSO_BOUND_TIME:
-        reason += f" {WITHOUT_TIME}"
     return Standing(status, reason, proof)
 
 
