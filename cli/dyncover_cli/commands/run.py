@@ -29,7 +29,7 @@ def run(
     """Run a file's updates through an algorithm, checking every step."""
     from dyncover.algorithms import algorithm_named
     from dyncover.conformance.logs import log_writer
-    from dyncover.runs.history import History
+    from dyncover.runs.history import History, Slowest
     from dyncover.runs.runner import run_file
     from dyncover.streams.files import atomic_writer, require_writable, write_text
     from dyncover.streams.readers.formats import choose_format
@@ -43,18 +43,18 @@ def run(
     request = constants.request()
     tolerance = input.tolerance()
     require_writable(cover_out, events, report, output.junit, inputs=(Path(file),))
-    history = History()
+    history, slowest = History(), Slowest()
     with ExitStack() as stack:
         source = stack.enter_context(open_source(file, input.encoding))
         reader = choose_format(source, input.format)
         listen = log_writer(stack.enter_context(atomic_writer(events))) if events else None
         count = counting_updates(stack.enter_context(progress_line()))
-        watchers = [count, history.note] if report else [count]
+        watchers = [count, slowest.note, *[history.note] * bool(report)]
         result = run_file(source, reader, chosen, request, mode, tolerance, listen, watchers)
     structure = result.structure
     is_reducible = minimal and result.finished
     cover = dict.fromkeys(structure.minimal_cover()) if is_reducible else structure.cover
-    outcome = summaries.of_run(source, reader.name, result, cover)
+    outcome = summaries.of_run(source, reader.name, result, cover, slowest.steps)
     if cover_out and result.finished:
         write_text(cover_out, "".join(summaries.answer_lines(structure, cover)))
     if report:

@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+from dyncover.runs.history import Slowest
+from dyncover_cli.terminal.bounds import add_steps
 from dyncover_cli.terminal.campaigns import add_coverage, add_subject
 from dyncover_cli.terminal.narration import add_witness
 from dyncover_cli.terminal.outcome import Outcome
@@ -11,7 +13,9 @@ from dyncover_proofs.campaigns.subject import Subject
 from dyncover_proofs.campaigns.verdict import NOT_FOUND, Verdict
 from dyncover_proofs.search.conclusion import SearchResult, Shown
 from dyncover_proofs.search.settings import MAX_UPDATES
+from dyncover_proofs.witnesses.player import Player
 from dyncover_proofs.witnesses.refuting import overlooked
+from dyncover_proofs.witnesses.witness import Witness
 from dyncover_spec.common.exact import Number
 
 
@@ -28,6 +32,8 @@ def add_search(
         _add_best(
             outcome, name, best.value if best else 0, best.witness.subject if best else subject
         )
+    if busiest := result.shown.get("work"):
+        _add_steps_of(outcome, busiest.witness)
     first = next(iter(result.shown.values()), None)
     add_witness(outcome, first and first.witness, path)
     if first:
@@ -73,6 +79,14 @@ def _add_best(outcome: Outcome, name: str, value: Number, subject: Subject) -> N
     best = {"value": str(value), "bound": None if bound is None else str(bound)}
     outcome.add(f"most {name}", f"{approximately(value)} ({promise})", best=best)
     next(x for x in outcome.data["goals"] if x["name"] == name).update(best)
+
+
+def _add_steps_of(outcome: Outcome, witness: Witness) -> None:
+    player, slowest = Player(witness.subject), Slowest()
+    for step in witness.steps:
+        player.take(step)
+        slowest.note(player.structure)
+    add_steps(outcome, player.structure, slowest.steps)
 
 
 def _add_shrinking(outcome: Outcome, shown: Shown) -> None:

@@ -9,6 +9,7 @@ from dyncover.runs.comparison import Comparison
 from dyncover.runs.runner import Run
 from dyncover.streams.readers.source import Source
 from dyncover.structure import AnyCover
+from dyncover_cli.terminal.bounds import add_steps
 from dyncover_cli.terminal.outcome import Outcome
 from dyncover_cli.terminal.text import approximately, table, warn
 from dyncover_proofs.campaigns.verdict import Verdict
@@ -110,7 +111,9 @@ def _rounded(value: float | Fraction | None) -> str:
     return "-" if value is None else f"{float(value):,.2f}"
 
 
-def of_run(source: Source, format: str, run: Run, cover: Collection[Label]) -> Outcome:
+def of_run(
+    source: Source, format: str, run: Run, cover: Collection[Label], most_steps: int
+) -> Outcome:
     structure, outcome, skipped = run.structure, Outcome("run"), run.skipped.total()
     add_source(outcome, source, format)
     outcome.add_parameters(structure.parameters)
@@ -129,6 +132,7 @@ def of_run(source: Source, format: str, run: Run, cover: Collection[Label]) -> O
         outcome.add(
             "cover", "none: the algorithm stopped", cover=None, lower_bound=None, ratio=None
         )
+    add_steps(outcome, structure, most_steps)
     outcome.data["check"] = run.check.value
     coverage = structure.monitor.coverage() if structure.monitor else Coverage()
     if run.check is not Check.STEP:

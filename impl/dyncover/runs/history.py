@@ -41,3 +41,14 @@ class History:
                 Point(structure.updates, float(cost), float(dual), self._work, self._worst)
             )
             self._worst = 0
+
+
+class Slowest:
+    """The most steps in one update, by the cost model."""
+
+    def __init__(self) -> None:
+        self.steps = self._so_far = 0
+
+    def note(self, structure: AnyCover) -> None:
+        if count := structure.inspector.cached_count():
+            self.steps, self._so_far = max(self.steps, count.steps - self._so_far), count.steps
