@@ -120,6 +120,13 @@ def specialise(term: Term, *points: Expr) -> Theorem:
     return _theorem(body <= term if definition.kind is Kind.MAX else implies(term, body))
 
 
+def series(term: Term) -> Theorem:
+    """A series starts at 0, and grows by its body."""
+    added, (*others, length) = _definition(term, Kind.SERIES).at(term.arguments), term.arguments
+    empty, longer = (term.operator(*others, x) for x in (0, length + 1))
+    return _theorem((empty == 0) & (longer == term + added))
+
+
 def _range_of(total: Term) -> Sort:
     return _definition(total, Kind.SUM).bound[0].sort
 

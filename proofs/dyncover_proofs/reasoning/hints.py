@@ -8,9 +8,11 @@ from typing import Any, overload
 from dyncover_proofs.kernel import rules
 from dyncover_proofs.kernel.linear import expand
 from dyncover_proofs.kernel.rules import Theorem
+from dyncover_spec.common.exact import Number
 from dyncover_spec.logic.terms import Expr, Kind, Term, free_variables, substitute
 from dyncover_spec.logic.tracing import leaves
 from dyncover_spec.models.model import Step
+from dyncover_spec.models.names import t
 
 # A theorem, one of the classes below, a sealed symbol to be unfolded, or any nesting of these.
 Hint = Any
@@ -54,14 +56,24 @@ def _named(root: Expr, values: dict[str, Expr]) -> list[tuple[Term, Expr]]:
 
 
 @overload
-def at(subject: Theorem, **values: Expr) -> Theorem: ...
+def at(subject: Term | Number, **values: Expr) -> Expr: ...
 @overload
-def at(subject: Expr, **values: Expr) -> Expr: ...
+def at(subject: Theorem, **values: Expr) -> Theorem: ...
 def at(subject: Any, **values: Expr) -> Any:
     """A theorem or a term, with values for the variables of these names."""
     if isinstance(subject, Theorem):
         return rules.instantiate(subject, _named(subject.formula, values))
     return substitute(subject, _named(subject, values))
+
+
+def change(term: Expr) -> Expr:
+    """In the step at t, of a term that does not mention that step's choices."""
+    return at(term, t=t + 1) - term
+
+
+def all_at(hints: Hint, **values: Expr) -> list[Hint]:
+    """Likewise, each theorem among these hints."""
+    return [at(x, **values) if isinstance(x, Theorem) else x for x in flattened([hints])]
 
 
 def at_views(theorem: Theorem, *pairs: tuple[Any, Any]) -> Theorem:

@@ -85,7 +85,7 @@ class Instances:
                     yield rules.instantiate(effect, [(t, during.time), *where])
         elif symbol in (terms.inverse, terms.ceiling):
             yield rules.arithmetic(term)
-        elif meaning and meaning.kind is not Kind.SUM and symbol not in self._sealed:
+        elif meaning and meaning.kind not in (Kind.SUM, Kind.SERIES) and symbol not in self._sealed:
             yield rules.unfold(term)
             self._binders += [term] * bool(meaning.bound)
 

@@ -139,6 +139,7 @@ class Kind(Enum):
     SUM = auto()  # over one bound variable of a finite sort
     MAX = auto()  # likewise
     EVERY = auto()  # over bound variables of any sorts
+    SERIES = auto()  # its sum as the last parameter runs from 0 up to, but not to, its value
 
 
 @dataclass(frozen=True, eq=False)
@@ -156,6 +157,9 @@ class Definition:
             raise TypeError(f"{stray[0]} is no parameter of the definition")
         if self.kind in (Kind.SUM, Kind.MAX):
             is_sound = [x.sort.finite for x in self.bound] == [True] and is_number(self.body)
+        elif self.kind is Kind.SERIES:
+            is_counted = [x.sort for x in self.parameters[-1:]] == [INT]
+            is_sound = is_counted and is_number(self.body) and not self.bound
         else:
             is_sound = sort_of(self.body) is BOOL if self.kind is Kind.EVERY else not self.bound
         if not is_sound:

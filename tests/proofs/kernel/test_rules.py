@@ -47,6 +47,11 @@ def specialise(s, k):
     return k.specialise(term, *(s.term(x.sort, [a, b], 1) for x in bound))
 
 
+def series(s, k):
+    """Its length may be negative, and may mention the other argument."""
+    return k.series(s.defined(Kind.SERIES, [a, n], [])(s.term(A, [a], 1), s.term(INT, [n, a], 1)))
+
+
 def _parts(s):
     """Their factors and arguments may mention b, which the sums also bind."""
     sums = (s.defined(Kind.SUM, [a], [b]) for _ in range(s.random.randint(1, 3)))
@@ -92,7 +97,7 @@ def is_sound(case, seed, kernel=rules):
 CASES = [instantiate, induction, arithmetic, unfold, specialise, termwise, termwise_apart, exchange]
 
 
-@pytest.mark.parametrize("case", [*CASES, solve])
+@pytest.mark.parametrize("case", [*CASES, series, solve])
 def test_a_rule_makes_true_theorems(case):
     verdicts = []
 
@@ -121,6 +126,8 @@ BREAKS = [
     (unfold, "symbol(*term.arguments) for", "Symbol('w', (), symbol.sort)() for"),
     (specialise, "body <= term", "body >= term"),
     (specialise, "implies(term, body)", "implies(body, term)"),
+    (series, "(0, length + 1)", "(1, length + 1)"),
+    (series, "(0, length + 1)", "(0, length - 1)"),
     (termwise, "whole <= 0", "whole < 0"),
     (termwise, "terms.free_variables(*roots)", "[]"),
     (termwise_apart, "whole <= at(apart_from)", "whole <= 0"),

@@ -69,6 +69,14 @@ class Structure:
         if (symbol, arguments) not in self._defined:
             meaning = symbol.definition
             given = dict(zip(map(id, meaning.parameters), arguments, strict=True))
-            values = (self.value(meaning.body, given | x) for x in self.places(meaning.bound))
-            self._defined[symbol, arguments] = FOLDS[meaning.kind](values)
+            if meaning.kind is Kind.SERIES:
+                last, length = id(meaning.parameters[-1]), arguments[-1]
+                below, above = (
+                    sum(self.value(meaning.body, given | {last: x}) for x in places)
+                    for places in (range(length), range(length, 0))
+                )
+                self._defined[symbol, arguments] = below - above
+            else:
+                values = (self.value(meaning.body, given | x) for x in self.places(meaning.bound))
+                self._defined[symbol, arguments] = FOLDS[meaning.kind](values)
         return self._defined[symbol, arguments]
