@@ -67,7 +67,7 @@ class BchModel(Levels):
         yield self.obeying(jumps.rises_to_lowest_light_level, planned)
         yield self.level.becomes(k, u)
 
-        yield from self.counting_move(t, u, k, views.CHARGE)
+        yield from self.counting_move(t, u, k, True, views.CHARGE)
         yield self.c_up.becomes(self.c_up(t) + planned.edges_charged)
         yield self.rises.becomes(self.rises(t, u) + 1, u)
         yield self.charges.becomes(self.charges(t, u) + planned.edges_charged, u)
@@ -90,7 +90,7 @@ class BchModel(Levels):
         yield k >= 0
         yield self.level.becomes(k, u)
 
-        yield from self.counting_move(t, u, k, views.CHARGE)
+        yield from self.counting_move(t, u, k, False, views.CHARGE)
         added = c.one / (planned.unit_before * c.alpha * c.beta**2)  # β^(level − 2)/α
         yield self.c_down.becomes(self.c_down(t) + planned.edges_charged)
         yield self.i_down.becomes(self.i_down(t) + added)

@@ -36,7 +36,7 @@ def spread(c: Constants) -> Expr:
 
 
 def most_steps_at_any_costs(c: Constants) -> Expr:
-    return c.f * (1 + 3 * c.L + (1 + 4 * c.beta * (1 + c.epsilon * spread(c))) * visits(c))
+    return c.f * (1 + 5 * c.L + (5 + 4 * c.epsilon * spread(c)) * visits(c))
 
 
 takes_few_steps, loops_end = AT.clocks.promise(

@@ -7,32 +7,33 @@ from dyncover_spec.bhn.views import CLOCKS, LOOK, SPENT, Look, Spent
 from dyncover_spec.cost.bounds import at_most
 from dyncover_spec.cost.clock import WORST_CASE
 from dyncover_spec.events import Routine
-from dyncover_spec.logic.terms import Expr
+from dyncover_spec.logic.terms import Expr, power
 from dyncover_spec.statements import Bound
 
 
-def levels_above(c: Constants) -> int:
-    return c.L - c.K
-
-
 def levels(c: Constants) -> int:
+    """As printed a node can reach level L + 1, and the bounds allow for that."""
     return c.L - c.K + 1
 
 
+def one_probe(c: Constants) -> int:
+    return 1 + levels(c)
+
+
 def one_budget(c: Constants) -> int:
-    return c.probes * levels(c)
+    return c.probes * (1 + levels(c))
 
 
 def long_budget(c: Constants) -> int:
-    return c.probes * c.L * levels(c)
+    return c.probes * c.L * (1 + levels(c))
 
 
 def whole_call(c: Constants) -> int:
-    return (1 + c.probes * c.L) * levels(c)
+    return (1 + c.probes * c.L) * (1 + levels(c))
 
 
 def low_edges(c: Constants) -> Expr:
-    return c.beta ** (c.K + 1)
+    return power(c.beta, c.K + 1)
 
 
 def rematching(c: Constants) -> Expr:
@@ -41,7 +42,8 @@ def rematching(c: Constants) -> Expr:
 
 
 def most_steps(c: Constants) -> Expr:
-    return (1 + rounds(c) + fixes(c) + pivots(c)) * levels(c) + (2 + pivots(c)) * rematching(c)
+    work = rounds(c) + fixes(c) + pivots(c)
+    return (1 + work) * (1 + levels(c)) + (2 + pivots(c)) * rematching(c)
 
 
 def _register_call(
@@ -58,11 +60,11 @@ def _register_call(
         return call.steps, 1
 
 
-_register_call("4.1", Routine.UPDATE_STATUS, levels_above, "O(log n)")
-_register_call("4.2", Routine.PIVOT_UP, levels, "O(log n)")
-_register_call("4.3", Routine.PIVOT_DOWN, levels, "O(log n)")
+_register_call("4.1", Routine.UPDATE_STATUS, levels, "O(log n)")
+_register_call("4.2", Routine.PIVOT_UP, one_probe, "O(log n)")
+_register_call("4.3", Routine.PIVOT_DOWN, one_probe, "O(log n)")
 _register_call("5.2", Routine.FIX_DIRTY_NODE, whole_call, "O(log² n)")
-_register_call("5.3", Routine.FIX_UP, levels, "O(log n)")
+_register_call("5.3", Routine.FIX_UP, one_probe, "O(log n)")
 _register_call("5.4", Routine.FIX_DOWN_B, one_budget, "O(β⁵ log n)")
 _register_call("5.5", Routine.FIX_DOWN, long_budget, "O(β⁵ L log n)")
 _register_call("5.6", Routine.FIX_UP_B, one_budget, "O(β⁵ log n)")

@@ -25,17 +25,17 @@ def half(c: Hierarchy) -> Expr:
 def visits(c: Hierarchy) -> Expr:
     """Of edges, per update."""
     epsilon = c.beta - 1
-    return 32 * c.beta ** half(c) * (c.beta / epsilon + half(c))
+    return 16 * c.beta ** half(c) * (3 * c.beta / epsilon + 2 * half(c))
 
 
 def most_steps(c: Hierarchy) -> Expr:
     epsilon = c.beta - 1
-    return 2 * (1 + 1 / epsilon + 2 / epsilon**2 + visits(c))
+    return 2 * (1 + 1 / epsilon + 2 * (1 / epsilon) ** 2 + visits(c))
 
 
 def most_steps_in_short(c: Hierarchy) -> Expr:
     epsilon = c.beta - 1
-    return 8 * (1 + 8 * c.beta**2 * (1 + c.beta)) / epsilon**2
+    return 8 * (1 + 4 * c.beta**2 * (2 + 3 * c.beta)) * (1 / epsilon) ** 2
 
 
 _FOR_AN_EDGE = Bound(two_steps, "steps per edge, and as many more")

@@ -6,7 +6,6 @@ from dyncover_spec.bmatching.views import AT, UPKEEP, Upkeep
 from dyncover_spec.common.exact import Number
 from dyncover_spec.cost.bounds import at_most
 from dyncover_spec.cost.clock import AMORTIZED, Clock
-from dyncover_spec.readings import Repair
 from dyncover_spec.statements import Bound, statement
 
 
@@ -29,13 +28,11 @@ _DRAWS = Bound(most_draws, "edges drawn per update, amortized", has_levels)
 
 @at_most("bmatching.lemma-4.7", AT.clocks.clock, _DRAWS)
 def few_weights_change(c: Constants, clock: Clock) -> tuple[int, int]:
-    """T updates give O(log n) T edges a new weight. Only these need a new draw, and only they
-    can enter or leave E*."""
+    """T updates make O(log n) T changes to weights, each of which calls for a new draw."""
     return clock.updates + clock.work, clock.updates
 
 
-# As printed, a node that turns big or small has all its edges drawn again.
-@statement("bmatching.lemma-4.7", UPKEEP, under=Repair.BIG_BY_CAPACITY)
+@statement("bmatching.lemma-4.7", UPKEEP)
 def draw_is_cheap(c: Constants, upkeep: Upkeep) -> bool:
     """A draw takes c_v + 2 paths in a small node's tree, and ten passes over such a node's edges
     in H_S. The paths come to O(log² n) steps; by Lemma 4.6 the passes do, with high probability."""

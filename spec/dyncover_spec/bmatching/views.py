@@ -56,7 +56,7 @@ class Upkeep(NamedTuple):
     """One update's steps in the rounding. The sizes are the largest so far, at a small node."""
 
     steps: int
-    redrawn: int  # at most: the update's edge, and those that moves visited
+    redrawn: int  # at most: its edge, those visited, and those of a node that turned big or small
     capacity: int
     in_h_s: int
 

@@ -11,6 +11,8 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
+_OPERATORS = {"over": ast.Div(), "power": ast.Pow()}
+
 
 def over(a: Any, b: Any) -> Any:
     return Fraction(a) / b if type(a) is int else a / b
@@ -40,8 +42,8 @@ class _Plain(ast.NodeTransformer):
         if list(map(ast.unparse, node.args)) == ["c"]:
             self._meanings[name] = _Plain(self._function.__globals__[name], self._meanings).text()
             return ast.Name(name)
-        if name == "over":
-            return ast.BinOp(self.visit(node.args[0]), ast.Div(), self.visit(node.args[1]))
+        if name in _OPERATORS:
+            return ast.BinOp(self.visit(node.args[0]), _OPERATORS[name], self.visit(node.args[1]))
         return self.generic_visit(node)
 
 

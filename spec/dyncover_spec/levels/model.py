@@ -97,15 +97,17 @@ class Levels(WeightedGraph):
         if inserts:
             yield self.arrivals.becomes(self.arrivals(t, v) + 1, where=self.has(e, v))
 
-    def counting_move(self, t: Expr, u: Expr, k: Expr, at: Moment[Charge]) -> Iterator[Line]:
+    def counting_move(
+        self, t: Expr, u: Expr, k: Expr, rising: Expr, at: Moment[Charge]
+    ) -> Iterator[Line]:
         level = self.level(t, u)
         yield self.work.becomes(self.work(t) + self.visited(t, u, k))
         yield self.tried.becomes(self.tried(t) + abs(k - level))
         yield self.fallen.becomes(self.fallen(t) + ite(k < level, level - k, 0))
         yield self.turns.becomes(self.turns(t) + 1)
-        edges = self.own_edges(t, u, ite(k > level, k - 1, level))
+        edges = self.own_edges(t, u, ite(rising, k - 1, level))
         spent = (self.rank * (self.work(t + 1) - self.work(t)), self.tried(t + 1) - self.tried(t))
-        yield Seen(at, Charge(k > level, abs(k - level), edges, *spent))
+        yield Seen(at, Charge(rising, abs(k - level), edges, *spent))
 
     def clock(self, t: Expr) -> Clock:
         steps = self.rank * (self.updates(t) + self.work(t)) + self.tried(t)

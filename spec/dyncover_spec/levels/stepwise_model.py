@@ -67,7 +67,7 @@ class Stepwise(Levels):
         yield self.level.becomes(k, u)
         move = planned._replace(after=self.node(t + 1, u))
         yield Seen(self.moments.move, move)
-        yield from self.counting_move(t, u, k, self.moments.charge)
+        yield from self.counting_move(t, u, k, k > move.before.level, self.moments.charge)
         yield from self.moving(t, u, k, move)
 
     def inserting(self, t: Expr, e: Expr) -> Iterator[Line]:

@@ -7,7 +7,7 @@ from dyncover_spec.bhn.chains import down_level
 from dyncover_spec.bhn.model.updates import Phase, Updates
 from dyncover_spec.events import Routine
 from dyncover_spec.logic.terms import BOOL, INT, Expr, ite
-from dyncover_spec.logic.tracing import holds, lazy, slots, traced
+from dyncover_spec.logic.tracing import holds, lazy, traced
 from dyncover_spec.models import names
 from dyncover_spec.models.model import Line, Seen, step
 
@@ -103,9 +103,9 @@ class BhnModel(Updates):
         yield self.is_in(t, Phase.PROBING)
         yield holds(lambda: fixes.stops_in_time(self.c, node.state, self.fix_so_far(t, node)))
         yield from (self.focus.becomes(self.fixer(t)), self.phase.becomes(Phase.FIXED))
-        fix = self.fix_so_far(t, self.called(t))
-        yield Seen(views.FIX, fix)
-        yield self.spent(slots(fix)[0], self.steps_of_fix(t))
+        yield Seen(views.FIX, self.fix_so_far(t, self.called(t)))
+        for state, routine in fixes.FIX_FOR.items():
+            yield self.spent(routine, self.steps_of_fix(t), self.state(t, self.fixer(t)) == state)
 
     def steps_of_fix(self, t: Expr) -> Expr:
         """Since the latest FIX subroutine began."""
@@ -119,9 +119,11 @@ class BhnModel(Updates):
         response = views.Response(self.called(t), after, 1, self.dirtied(t), last)
         yield Seen(views.PIVOT, pivot, self.is_in(t, Phase.PROBED))
         yield Seen(views.RESPONSE, response, self.is_in(t, Phase.FIXED))
-        routine = ite(self.rises(t), Routine.PIVOT_UP, Routine.PIVOT_DOWN)
         tried, in_all = self.tried(t + 1) - self.tried(t), self.steps_of_fix(t + 1)
-        yield self.spent(routine, 1 + tried, self.is_in(t, Phase.PROBED))
+        yield self.spent(Routine.PIVOT_UP, 1 + tried, self.is_in(t, Phase.PROBED) & self.rises(t))
+        yield self.spent(
+            Routine.PIVOT_DOWN, 1 + tried, self.is_in(t, Phase.PROBED) & ~self.rises(t)
+        )
         yield self.spent(Routine.FIX_DIRTY_NODE, 1 + in_all, self.is_in(t, Phase.FIXED))
 
     def state_views(self) -> Iterator[Seen]:

@@ -10,7 +10,7 @@ from dyncover_spec.common.views import Totals
 from dyncover_spec.cost.clock import Clock
 from dyncover_spec.events import Routine
 from dyncover_spec.logic.terms import INT, REAL, Expr, Sort, Symbol, conjunction, disjunction, ite
-from dyncover_spec.logic.tracing import holds, lazy, traced
+from dyncover_spec.logic.tracing import holds, traced
 from dyncover_spec.models import names
 from dyncover_spec.models.model import Line, Seen, step, update
 from dyncover_spec.models.rivals import AnyCover, AnyMatching
@@ -176,8 +176,8 @@ class Updates(ShadowGraph):
         )
         yield from self.views_of_callers(t, after)
 
-    def spent(self, routine: Expr, steps: Expr, when: Expr = True) -> Seen:
-        return Seen(views.SPENT, lazy(views.Spent(routine, steps)), when)
+    def spent(self, routine: Routine, steps: Expr, when: Expr = True) -> Seen:
+        return Seen(views.SPENT, views.Spent(routine, steps), when)
 
     @abstractmethod
     def views_of_callers(self, t: Expr, after: views.Node) -> Iterator[Seen]:
@@ -195,7 +195,7 @@ class Updates(ShadowGraph):
         yield self.is_calm(t) & self.live(t, e) & (k >= 0)
         yield ((more > 0) & self.can_match(t, e, more)) | ((more < 0) & must)
         yield self.copies.becomes(k, e)
-        yield self.reached_in.becomes(self.updates(t), where=self.has(e, names.v))
+        yield self.reached_in.becomes(self.updates(t), where=self.has(e, names.v) & (more < 0))
         yield from self._residual_turn(t, 1)
 
     @step

@@ -28,6 +28,7 @@ class BMatchingMonitor(StepwiseMonitor[Constants]):
         self._in_h_b, self._in_m_s = Counter[MirrorNode](), Counter[MirrorNode]()
         self._in_h_s = Counter[MirrorNode]()
         self._small_capacity = self._small_in_h_s = 0  # the largest so far
+        self._converted = 0  # edges of the nodes that the update turned big or small
         self._degrees: dict[MirrorNode, views.Degrees] = {}  # as of the last update
         self._tight: dict[MirrorNode, int] = {}  # the nodes of T, with their weights then
         self._h_b = self._m_s = self._overfull = self._tight_weight = 0
@@ -84,7 +85,7 @@ class BMatchingMonitor(StepwiseMonitor[Constants]):
         return self._h_b, self._m_s, self.mirror.at_level_zero
 
     def finish_update(self) -> None:
-        edges = dict(self.touched_edges)
+        edges, self._converted = dict(self.touched_edges), 0
         for node in self.touched:
             capacity = int(
                 self.parameters.costs.get(node.label, self.parameters.settings["capacity"])
@@ -94,6 +95,7 @@ class BMatchingMonitor(StepwiseMonitor[Constants]):
             old, new = self._degrees.get(node), views.Degrees(capacity, big, *counts)
             if old and (old.big != big or old.in_m_s == capacity != new.in_m_s):
                 edges.update(dict.fromkeys(node.incident()))
+                self._converted += (old.big != big) * sum(map(len, node.edges.values()))
             self._overfull += (new.in_h_b > capacity) - bool(old and old.in_h_b > capacity)
             self._degrees[node] = new
             if not big:
@@ -115,8 +117,9 @@ class BMatchingMonitor(StepwiseMonitor[Constants]):
 
     def judge_time(self, derived: Count) -> Count | None:
         if cached := super().judge_time(derived):
+            redrawn = 1 + derived.work + self._converted
             sizes = (self._small_capacity, self._small_in_h_s)
-            self.judge(views.UPKEEP, views.Upkeep(cached.by_chance, 1 + derived.work, *sizes))
+            self.judge(views.UPKEEP, views.Upkeep(cached.by_chance, redrawn, *sizes))
         return cached
 
     def _judge_rounding(self, nodes: Iterable[MirrorNode], edges: Iterable[MirrorEdge]) -> None:
