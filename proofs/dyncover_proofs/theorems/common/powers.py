@@ -76,3 +76,54 @@ def light_enough(p: Theory[Any]) -> Theorem:
     full = p.m.full_weight
     products = scale([full], [power(p.c.beta, -level)], [full, power(p.c.beta, -level)], [many])
     return p.show(many * p.m.unit(level) <= full, facts, products, given=many > 0, bare=True)
+
+
+@lemma
+def bernoulli(p: Theory[Any]) -> Theorem:
+    """Over k levels a unit shrinks by the factor 1 + k(β − 1) at least."""
+    unit, epsilon = p.m.unit, p.c.beta - 1
+    steps = [at(one_level(p), k=x) for x in (i + k, i + k + 1)]
+    lower = unit(i + k + 1)
+    products = (
+        signs(unit(i + k) - p.c.beta * lower, 1 + k * epsilon),
+        signs(lower, k, epsilon, epsilon),
+    )
+    return p.for_naturals(unit(i + k) * (1 + k * epsilon) <= unit(i), k, steps, products, bare=True)
+
+
+def per(p: Theory[Any], level: Expr) -> Expr:
+    """Turns a weight into a number of edges at this level."""
+    return 1 / p.m.unit(level)
+
+
+@lemma
+def per_level(p: Theory[Any]) -> Theorem:
+    """That factor is positive, and grows by β from a level to the next."""
+    unit, this, further = p.m.unit(k), per(p, k), per(p, k + 1)
+    steps = [at(one_level(p), k=x) for x in (k, k + 1)]
+    products = [signs(this, unit), signs(this * unit - 1, further)]
+    products += [signs(unit - p.c.beta * p.m.unit(k + 1), this, further)]
+    products += [signs(further * p.m.unit(k + 1) - 1, this, p.c.beta)]
+    goal = (this > 0) & (this * unit == 1) & (further == p.c.beta * this)
+    return p.show(goal, steps, products, bare=True)
+
+
+@lemma
+def per_two_levels(p: Theory[Any]) -> Theorem:
+    """It is no smaller at a higher level."""
+    low, high, unit = per(p, i), per(p, j), p.m.unit
+    products = [signs(unit(i) - unit(j), low, high)]
+    products += [signs(low * unit(i) - 1, high), signs(high * unit(j) - 1, low)]
+    facts = ([at(per_level(p), k=x) for x in (i, j)], ladder(p), products)
+    return p.show(low <= high, facts, given=i <= j, bare=True)
+
+
+@lemma
+def many_levels(p: Theory[Any]) -> Theorem:
+    """Over k levels a unit shrinks by the factor β^k."""
+    unit, factor, beta = p.m.unit, power(p.c.beta, k), p.c.beta
+    products = [signs(unit(i + k) - beta * unit(i + k + 1), factor), signs(factor, beta)]
+    products += [signs(power(beta, k + 1) - beta * factor, unit(i + k + 1))]
+    products += [signs(at(factor, k=0) - 1, unit(i))]
+    facts = (at(one_level(p), k=i + k), _recursion(p, k), products)
+    return p.for_naturals((unit(i + k) * factor == unit(i)) & (factor > 0), k, facts, bare=True)
