@@ -63,3 +63,10 @@ def beside_a_matching(p: StepwiseTheory[Any]) -> Hint:
         ratio(p),
         above_any_matching(p, m.rival_matching, *cover, cover_has_an_end(p), given=p.rests),
     ]
+
+
+@lemma
+def has_levels(p: StepwiseTheory[Any]) -> Theorem:
+    """L is positive."""
+    facts = (at(light_enough(p), many=p.c.n), signs(p.c.n - 2, p.m.unit(p.c.L)))
+    return p.show((p.c.L > 0) & (p.m.unit(0) > 0), facts)

@@ -42,6 +42,18 @@ class StepwiseTheory(LevelTheory[S]):
     def is_never_stuck(self) -> Theorem:
         return dirty_node_can_move(self)
 
+    def why_rises_stop(self) -> Hint:
+        """Shows that a node does not rise past the model's `top`."""
+        return ()
+
+    def rises_stay_low(self) -> Theorem:
+        """That no move ends above it."""
+        return levels_stay_low(self)[0]
+
+    def edges_stay_low(self) -> Theorem:
+        """That no edge of any weight lies above it."""
+        return levels_stay_low(self)[1]
+
     def other_steps(self) -> Hint:
         """Shows that a paper's own steps go on, where the nodes are at rest and it may not stop."""
         return ()
@@ -151,14 +163,15 @@ def highest_end(p: StepwiseTheory[Any]) -> Theorem:
     return p.show(goal, has_an_end, facts, given=m.reached(t))
 
 
-def cost_within(p: StepwiseTheory[Any], rate: Expr, *hints: Hint) -> Theorem:
+def cost_within(p: StepwiseTheory[Any], rate: Expr, *hints: Hint, cost: Expr = None) -> Theorem:
     """At rest, a cover of nodes that are full to within `rate` is near the matching."""
     m, loads = p.m, over_nodes(p, "loads", p.m.weight(t, v))
+    cost = m.cost(t) if cost is None else cost
     positive = p.show(rate > 0, slack_exceeds_one(p), bare=True)
     facts = (positive, any_node(p), each(signs(rate, m.weight(t, v))[0], m.weight(t, v)), hints)
-    by_nodes = p.sums(m.cost(t) <= rate * loads, facts, given=p.rests)
+    by_nodes = p.sums(cost <= rate * loads, facts, given=p.rests)
     shared = (handshake(p, loads, m.matching(t)), signs(rate, m.rank * m.matching(t) - loads))
-    goal = m.cost(t) <= rate * m.rank * m.matching(t)
+    goal = cost <= rate * m.rank * m.matching(t)
     return p.show(goal, by_nodes, shared, positive, given=p.rests)
 
 
@@ -186,3 +199,15 @@ def fuller_is_heavy_too(p: StepwiseTheory[Any]) -> Theorem:
     facts = (signs(lead, slack), signs(spare, m.capacity(v)), signs(short, m.capacity(u)))
     given = m.is_as_full(t, v, u) & (spare >= 0) & (m.capacity(u) > 0)
     return p.show(short >= 0, facts, floors(p), slack_exceeds_one(p), given=given)
+
+
+@lemma
+def levels_stay_low(p: StepwiseTheory[Any]) -> tuple[Theorem, Theorem]:
+    """Where all nodes start at level 0, no move ends above level L, and no edge lies above it."""
+    m = p.m
+    low = p.always(m.level(t, v) <= m.top, p.why_rises_stop())
+    arrived = (p.during(m.move), at(low, t=t + 1, v=p.mover))
+    return (
+        p.show(p.target <= m.top, arrived, given=m.takes(m.move)),
+        p.show(m.edge_level(t, e) <= m.top, m.edge_level, each(low), given=m.reached(t)),
+    )
