@@ -22,6 +22,9 @@ class Bhi15(StepwiseTheory[Bhi15Model]):
     model = Bhi15Model
     examples: ClassVar = {"one": 1, "alpha": 2, "beta": 2}
 
+    def why_rises_stop(self) -> Hint:
+        return self.clause(statements.rise_is_safe)
+
 
 @proves(statements.weight_suits_level)
 def when_the_loop_ends(p: Bhi15, clause: Clause[Any]) -> Hint:
