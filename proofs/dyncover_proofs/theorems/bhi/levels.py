@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from fractions import Fraction
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, each, termwise
@@ -29,6 +29,12 @@ class Bhi(StepwiseTheory[BhiModel]):
     def background(self) -> Iterable[Hint]:
         return [super().background(), each(capacities(self), self.m.capacity(v))]
 
+    def rises_stay_low(self) -> Theorem:
+        return movers_are_priced(self)
+
+    def edges_stay_low(self) -> Theorem:
+        return edge_levels_are_bounded(self)
+
 
 @lemma
 def capacities(p: Bhi) -> Theorem:
@@ -39,7 +45,7 @@ def capacities(p: Bhi) -> Theorem:
 
 
 @lemma
-def rates_are_in_order(p: Bhi) -> Theorem:
+def rates_are_in_order(p: StepwiseTheory[Any]) -> Theorem:
     """1 < α, β ≤ fαβ, and 1 < λ ≤ fαβ."""
     c = p.c
     products = (signs(c.epsilon, c.f), signs(c.epsilon, c.epsilon, c.f))
@@ -57,13 +63,13 @@ def enough_levels(p: Bhi) -> Theorem:
     return p.show((c.L * c.epsilon >= c.beta) & (c.L >= 1), facts, bare=True)
 
 
-def margin(p: Bhi) -> Expr:
+def margin(p: StepwiseTheory[Any]) -> Expr:
     """By how much m edges at level L fall short of c_min."""
     return p.c.alpha * (p.c.f if Repair.TOP_LEVEL_ALLOWS_FOR_F in p.c.repairs else 1)
 
 
 @lemma
-def all_edges_are_light(p: Bhi) -> Theorem:
+def all_edges_are_light(p: StepwiseTheory[Any]) -> Theorem:
     """At level L, m edges weigh at most c_min/α; or c_min/(fα), as repaired."""
     m, c, unit = p.m, p.c, p.m.unit(p.m.top)
     log = next(x for x in subterms(c.L.operator.definition.body) if x.operator is ceil_log)
@@ -113,6 +119,17 @@ def levels_are_bounded(p: Bhi) -> Theorem:
     m, level = p.m, p.m.level(t, v)
     rise = (at(weight_by_edges(p), k=m.top), light_at_level_l(p), free_node_weighs_nothing(p))
     return p.always(ite(m.capacity(v) == 0, level > 0, level <= m.top), cases={m.move: rise})
+
+
+@lemma
+def movers_are_priced(p: Bhi) -> Theorem:
+    """So no move ends above that level."""
+    m = p.m
+    facts = [
+        at(x, v=p.mover) for x in (free_node_weighs_nothing(p), at(levels_are_bounded(p), t=t + 1))
+    ]
+    goal = (m.capacity(p.mover) > 0) & (p.target <= m.top)
+    return p.show(goal, p.during(m.move), facts, given=m.takes(m.move))
 
 
 @lemma

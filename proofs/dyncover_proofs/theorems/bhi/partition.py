@@ -15,6 +15,7 @@ from dyncover_proofs.theorems.bhi.levels import (
     light_at_level_l,
     rates_are_in_order,
 )
+from dyncover_proofs.theorems.common.counting import over_nodes
 from dyncover_proofs.theorems.common.duality import above_any_matching, below_any_cover
 from dyncover_proofs.theorems.common.signs import signs
 from dyncover_proofs.theorems.levels.hierarchy import any_node
@@ -28,7 +29,8 @@ from dyncover_proofs.theorems.levels.stepwise import (
     saturated_edges_are_part,
     some_end,
 )
-from dyncover_spec.bhi import partition
+from dyncover_spec.bhi import partition, running_time
+from dyncover_spec.logic.terms import ite
 from dyncover_spec.models.names import e, t, u, v
 from dyncover_spec.statements import Clause
 
@@ -99,6 +101,19 @@ def through_the_matching(p: Bhi, clause: Clause[Any]) -> Hint:
     dual = below_any_cover(p, rival, m.matching(t), m.weight(t, v), given=p.rests)
     gap = rival.cost() - m.matching(t)
     return [ratio(p), dual, rates_are_in_order(p), signs(gap, p.c.maximality, p.c.f)]
+
+
+@proves(running_time.matching_is_within_f_squared)
+def through_the_upper_levels(p: Bhi, clause: Clause[Any]) -> Hint:
+    """Whichever nodes the reading puts in the cover, those above level 0 will do."""
+    m, c, is_high = p.m, p.c, p.m.level(t, v) > 0
+    cost = over_nodes(p, "upper_cost", ite(is_high, m.capacity(v), 0))
+    within = cost_within(p, c.slack, each(heavy_above_level_zero(p)), cost=cost)
+    hints = (highest_end(p), edge_levels_are_bounded(p))
+    dual = above_any_matching(
+        p, m.rival_matching, is_high, cost, hints, given=p.rests, left_out=m.saturated(t)
+    )
+    return [within, saturated_edges_are_part(p), dual]
 
 
 @proves(partition.matching_is_near_optimum)
