@@ -9,9 +9,11 @@ from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, each
 from dyncover_proofs.reasoning.lemmas import lemma
 from dyncover_proofs.reasoning.theory import Options, proves
+from dyncover_proofs.theorems.bhi.levels import all_edges_are_light, margin, rates_are_in_order
+from dyncover_proofs.theorems.common.counting import fewer_than_n_edges
 from dyncover_proofs.theorems.common.duality import above_any_matching, carried_by
 from dyncover_proofs.theorems.common.signs import signs
-from dyncover_proofs.theorems.levels.hierarchy import any_node
+from dyncover_proofs.theorems.levels.hierarchy import any_node, edge_lies_at_its_highest_node
 from dyncover_proofs.theorems.levels.stepwise import (
     StepwiseTheory,
     cost_within,
@@ -39,6 +41,9 @@ class BMatching(StepwiseTheory[BMatchingModel]):
     def background(self) -> Iterable[Hint]:
         return [super().background(), each(capacities(self), self.m.capacity(v))]
 
+    def why_rises_stop(self) -> Hint:
+        return light_at_level_l(self)
+
     def other_steps(self) -> Hint:
         return rules.specialise(self.m.blocked[self.m.announce], M_S)
 
@@ -51,6 +56,25 @@ def capacities(p: BMatching) -> Theorem:
     products += [signs(reduced, c.gamma), signs(reduced, c.epsilon)]
     goal = (reduced * c.gamma == full) & (reduced > 0) & (reduced <= full)
     return p.show(goal & (m.whole_capacity(v) >= 1), products, p.assumed(), bare=True)
+
+
+@lemma
+def light_at_level_l(p: BMatching) -> Theorem:
+    """From level L up, fewer than n edges weigh less than any capacity."""
+    m, c, degree, level = p.m, p.c, p.m.degree(t, v), p.m.level(t, v)
+    top, given = m.unit(m.top), m.reached(t) & (level >= m.top)
+    by_edges = p.sums(
+        m.weight(t, v) <= degree * top, each(edge_lies_at_its_highest_node(p)), given=given
+    )
+    products = [signs(c.m - degree, top), signs(c.n - 1, c.n), signs(c.m, top, margin(p) - 1)]
+    facts = (
+        by_edges,
+        fewer_than_n_edges(p),
+        all_edges_are_light(p),
+        rates_are_in_order(p),
+        products,
+    )
+    return p.show(m.weight(t, v) <= m.capacity(v), facts, p.assumed(), given=given)
 
 
 @proves(certain.rests_as_in_bhi, certain.leaves_room)
