@@ -3,10 +3,13 @@
 from fractions import Fraction
 from typing import Any, ClassVar
 
+from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at
+from dyncover_proofs.reasoning.lemmas import lemma
 from dyncover_proofs.reasoning.theory import proves
 from dyncover_proofs.theorems.common.signs import signs
 from dyncover_proofs.theorems.levels import graphs
+from dyncover_proofs.theorems.levels.bystanders import goes
 from dyncover_proofs.theorems.levels.stepwise import (
     StepwiseTheory,
     a_move,
@@ -21,6 +24,9 @@ from dyncover_spec.statements import Clause
 class Bk(StepwiseTheory[BkModel]):
     model = BkModel
     examples: ClassVar = {"one": 1, "epsilon": Fraction(1, 10)}
+
+    def why_rises_stop(self) -> Hint:
+        return self.clause(statements.loop_cannot_cycle)
 
 
 @proves(statements.weight_suits_level)
@@ -50,14 +56,20 @@ def through_the_cover(p: Bk, clause: Clause[Any]) -> Hint:
     return graphs.beside_a_matching(p)
 
 
-@proves(statements.loop_cannot_cycle)
-def still_heavy_after_rising(p: Bk, clause: Clause[Any]) -> Hint:
+@lemma
+def riser_stays_heavy(p: Bk) -> Theorem:
+    """It weighs at least 1 on arrival."""
     m, beta, node = p.m, p.c.beta, p.m.node(t, p.mover)
     after, moved = m.weight(t + 1, p.mover), m.moved(t, p.mover, p.target)
     gain = after - node.weight - moved * (m.unit(p.target) - node.unit)
     products = [signs(x, beta) for x in (gain, after - p.c.one)]
     products += [signs(moved - node.own_edges, node.unit, beta - 1)]
-    return [a_move(p), at(graphs.light_at_level_l(p), t=t + 1, v=p.mover), products]
+    return p.show(after >= p.c.one, a_move(p), products, given=goes(p, True))
+
+
+@proves(statements.loop_cannot_cycle)
+def still_heavy_after_rising(p: Bk, clause: Clause[Any]) -> Hint:
+    return [a_move(p), riser_stays_heavy(p), at(graphs.light_at_level_l(p), t=t + 1, v=p.mover)]
 
 
 @proves(
