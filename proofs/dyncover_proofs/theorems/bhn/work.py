@@ -16,6 +16,7 @@ from dyncover_spec.bhn import chains
 from dyncover_spec.bhn.model.updates import Phase
 from dyncover_spec.bhn.parameters import longest_chain
 from dyncover_spec.logic.terms import Expr, conjunction, ite
+from dyncover_spec.logic.tracing import holds
 from dyncover_spec.models.names import i, j, k, t, u, v
 from dyncover_spec.statements import Clause
 
@@ -70,10 +71,17 @@ def a_budget_for_each_call(p: BhnTheory) -> Theorem:
     return p.always(formula, long_budget(p), probes_stay_within_budget(p))
 
 
-@proves(chains.update_takes_few_steps)
-def by_all_three(p: BhnTheory, clause: Clause[Any]) -> Hint:
+@lemma
+def work_so_far(p: BhnTheory) -> Theorem:
+    """At every step of an update, its rounds, calls and pivots are within their bounds."""
     m, c = p.m, p.c
     ends = [at(few_rounds(p), v=end(t)) for end in (m.first, m.blind)]
     facts = (ends, a_chain_for_each_round(p), a_budget_for_each_call(p), c.L.operator)
     products = ([longest_chain(c)], [c.probes, c.L], [longest_chain(c), c.probes, c.L])
-    return [facts, p.during(m.finish), scale(*products)]
+    goal = holds(chains.update_takes_few_steps, c, m.work(t))
+    return p.show(goal, facts, scale(*products), given=m.reached(t) & ~m.at_rest(t))
+
+
+@proves(chains.update_takes_few_steps)
+def by_all_three(p: BhnTheory, clause: Clause[Any]) -> Hint:
+    return [work_so_far(p), p.during(p.m.finish)]
