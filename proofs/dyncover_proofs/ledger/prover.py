@@ -38,6 +38,7 @@ from dyncover_spec.common.parameters import Parameters, Preset, option
 from dyncover_spec.cost.bounds import Stated, first_bound
 from dyncover_spec.errors import InputError, ParameterError
 from dyncover_spec.levels.parameters import require_epsilon
+from dyncover_spec.logic.tracing import holds
 from dyncover_spec.readings import Reading
 from dyncover_spec.statements import Clause
 
@@ -150,7 +151,10 @@ class Prover:
             return None
 
     def select(self, names: Sequence[str]) -> list[str]:
-        """A paper's name stands for those of its statements that have an argument."""
+        """A paper's name stands for those of its statements that have an argument.
+
+        It leaves out a bound on running time that is not claimed for the constants.
+        """
         known = [x for paper in PAPERS for x in statement_ids(paper)]
         chosen: list[str] = []
         for name in names or PAPERS:
@@ -170,7 +174,11 @@ class Prover:
 
     def _is_argued(self, statement_id: str) -> bool:
         clauses = self.clauses(statement_id)
-        return bool(clauses) and all(clause in ARGUMENTS for clause in clauses)
+        if not clauses or any(clause not in ARGUMENTS for clause in clauses):
+            return False
+        model = self.theory(statement_id.partition(".")[0]).m
+        bounds = (clause for clause in clauses if clause.bound)
+        return all(holds(x.needs.met, model.c) is not False and model.occasions(x) for x in bounds)
 
     def prove(self, statement_id: str) -> Proof:
         proof, clauses = Proof(statement_id, kind_of(statement_id)), self.clauses(statement_id)
