@@ -7,11 +7,13 @@ from dyncover_spec.bhn.views import (
     NODE_AT_REST,
     QUIET,
     ROUND,
+    STATUS,
     Activation,
     Change,
     Node,
     Round,
     State,
+    Status,
 )
 from dyncover_spec.readings import Repair
 from dyncover_spec.statements import statement
@@ -75,6 +77,18 @@ def keeps_assumption_6_2(c: Constants, a: Activation) -> bool:
 def round_suits_level(c: Constants, a: Activation) -> bool:
     """A natural activation changes the weight of a node at level ℓ by at most β^-(ℓ+1)."""
     return keeps_assumption_6_2(c, a)
+
+
+# Only UPDATE-STATUS changes a level, and the rounds after it may all be quiet ones.
+@statement(
+    "bhn.assumption-6.2",
+    STATUS,
+    given=lambda c, status: status.after.pending != 0,
+    without=Repair.ROUNDS_KEEP_THEIR_SIZE,
+)
+def few_rounds_suffice(c: Constants, status: Status) -> bool:
+    """What a node at level ℓ has yet to learn of fits into β² rounds of β^-(ℓ+1)."""
+    return abs(status.after.pending) <= c.beta * status.after.unit
 
 
 @statement("bhn.assumption-6.2", ACTIVATION, given=is_natural, under=Repair.ROUNDS_KEEP_THEIR_SIZE)
