@@ -55,7 +55,7 @@ def _row(name, command, least, stored=()):
 
 
 def findings():
-    for finding in FINDINGS:
+    for finding in (x for x in FINDINGS if not x.build):
         least = len(SEEDS) - (finding.name != "bhn-halts")
         yield _row(finding.name, finding.command, least, [len(finding.witness().steps)])
 

@@ -30,12 +30,11 @@ def replay(
     from dyncover_proofs.campaigns.verdict import Verdict
     from dyncover_proofs.witnesses.export.itf import to_itf
     from dyncover_proofs.witnesses.export.timeline import replayed
-    from dyncover_proofs.witnesses.findings import witness_path
-    from dyncover_proofs.witnesses.witness import Witness
+    from dyncover_proofs.witnesses.findings import witness_named, witness_path
 
     path = witness_path(witness)
     require_writable(itf, report, output.junit, inputs=(path, plugin))
-    stored = Witness.load(path, Plugin.read(plugin) if plugin else None)
+    stored = witness_named(witness, Plugin.read(plugin) if plugin else None)
     chosen = stored.under(constants.preset, constants.reading, constants.values())
     player, frames = replayed(chosen)
     structure, outcome = player.structure, Outcome("replay")

@@ -1,9 +1,15 @@
-"""Where a paper, as printed, says something that is not so. Witnesses live in data/findings/."""
+"""Where a paper, as printed, says something that is not so.
 
-from dataclasses import dataclass
+The witnesses that `search` found live in data/findings/. One that it has not found is built.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from pathlib import Path
 
+from dyncover_proofs.campaigns.subject import Plugin
+from dyncover_proofs.witnesses.leap import leap
 from dyncover_proofs.witnesses.witness import Witness
 from dyncover_spec.readings import Repair
 
@@ -27,14 +33,15 @@ class Finding:
     repair: str
     survives: str
     switch: Repair | None
-    command: str  # the arguments that find the witness from nothing
+    command: str  # the arguments that find the witness from nothing, or else replay it
+    build: Callable[[], Witness] | None = None  # in place of a file
 
     @property
     def path(self) -> Path:
         return _WITNESSES / f"{self.name}.json"
 
     def witness(self) -> Witness:
-        return Witness.load(self.path)
+        return self.build() if self.build else Witness.load(self.path)
 
 
 FINDINGS = [
@@ -71,12 +78,34 @@ FINDINGS = [
         Severity.GAP,
         "A natural activation changes the weight of a node u by at most β^-(ℓ(u)+1), which "
         "at most β² rounds of that size are said to ensure.",
-        "A node can rise by case 2-a between two of its rounds. The rounds that remain are then "
-        "too large for its level. Making them smaller would lose the bound of β² rounds.",
+        "A node can rise by case 2-a before its last round; in the witness, before its first. If "
+        "the rounds keep the size that they had when the update began, those that remain are too "
+        "large for its level. The finding bhn-many-rounds shows what smaller ones would cost.",
         "Read ℓ(u) as the level when the update began. The algorithm is unchanged.",
         "Yes. Our proof of Theorem 6.3 allows for such rounds, at a cost of β^-K in each band.",
         Repair.ROUNDS_KEEP_THEIR_SIZE,
         "search bhn --reading printed --set K=2 --goal bhn.assumption-6.2 --seconds 60",
+    ),
+    Finding(
+        "bhn-many-rounds",
+        "bhn.assumption-6.2",
+        Severity.FALSE,
+        "At most β² rounds of size β^-(ℓ(u)+1) ensure the assumption, so that the update time "
+        "grows only by a constant factor. The text does not say whether ℓ(u) is read once, or "
+        "again for each round.",
+        "An UP node loses its only edge at level K, and its neighbours hold all its other edges at "
+        "a level h. After one round it rises to h by case 2-a. Rounds that suit that level would "
+        "number (β − 1) β^(h−K) more: 48 in the witness, where β² is 16, and Θ(n) as h grows. So "
+        "the assumption and the count cannot both be kept. If ℓ(u) is read once, the assumption "
+        "fails, as in bhn-oversized-round. If it is read for each round, the count fails, and with "
+        "it Theorem 6.4 for rounds taken one by one. In our runs the extra rounds make no node "
+        "dirty, so they do not rule out a variant that takes many rounds at once.",
+        "Read ℓ(u) once, as the level when the update began.",
+        "Yes, if ℓ(u) is read once. An endpoint then has at most β² rounds, as Theorem 6.4 needs, "
+        "and our proof of Theorem 6.3 allows for their size.",
+        Repair.ROUNDS_KEEP_THEIR_SIZE,
+        "replay bhn-many-rounds",
+        lambda: leap(level=4),
     ),
     Finding(
         "bhn-shadow-above-top",
@@ -221,3 +250,12 @@ def witness_path(name: str) -> Path:
     """A file of that name if there is one, or else a finding's witness."""
     shipped = (finding.path for finding in FINDINGS if finding.name == name)
     return Path(name) if Path(name).exists() else next(shipped, Path(name))
+
+
+def witness_named(name: str, plugin: Plugin | None = None) -> Witness:
+    """As `witness_path`, but a finding's witness may be one that has no file."""
+    path = witness_path(name)
+    built = next((x.witness() for x in FINDINGS if x.build and x.path == path), None)
+    if built is None:
+        return Witness.load(path, plugin)
+    return replace(built, subject=replace(built.subject, plugin=plugin))

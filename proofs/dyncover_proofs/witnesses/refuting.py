@@ -14,7 +14,9 @@ def refuting_findings(subject: Subject, goal: Goal) -> list[str]:
     """Each witness is played, so a finding counts only where it really applies."""
     unrepaired = [x for x in FINDINGS if x.switch not in subject.parameters.constants.repairs]
     own = [x for x in unrepaired if x.statement.startswith(f"{subject.name}.")]
-    return [x.name for x in own if any(_refutes(y, goal) for y in _forms(x.witness(), subject))]
+    # A built witness takes seconds to play, which only a goal that names its clause is worth.
+    due = [x for x in own if not x.build or x.witness().key in goal.statements]
+    return [x.name for x in due if any(_refutes(y, goal) for y in _forms(x.witness(), subject))]
 
 
 def _forms(witness: Witness, subject: Subject) -> Iterator[Witness]:

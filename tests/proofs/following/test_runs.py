@@ -7,6 +7,7 @@ import pytest
 from dyncover.algorithms import ALGORITHMS
 from dyncover_proofs.following.follower import MODELS, follow, program_of
 from dyncover_proofs.witnesses.findings import FINDINGS
+from dyncover_proofs.witnesses.leap import leap
 from dyncover_proofs.witnesses.tours import tours_of
 from dyncover_spec.bch import views as bch
 from dyncover_spec.bhn import views as bhn
@@ -49,6 +50,11 @@ def test_the_long_tour_is_followed():
     assert followed.taken["insert"] + followed.taken["delete"] == 16_849
 
 
-@pytest.mark.parametrize("finding", FINDINGS, ids=lambda finding: finding.name)
+@pytest.mark.parametrize("finding", [x for x in FINDINGS if not x.build], ids=lambda x: x.name)
 def test_a_findings_witness_is_followed(finding):
     assert require_followed(finding.witness()).steps > 0
+
+
+def test_a_leap_is_followed():
+    """It is the witness of bhn-many-rounds, at a K where it is a fifteenth as long."""
+    assert require_followed(leap(3, lowest=1)).steps > 0

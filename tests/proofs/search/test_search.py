@@ -43,7 +43,7 @@ def test_at_the_papers_constants_the_search_says_why_it_cannot_tell(cli):
     assert "no node can leave SLACK" in result.out
 
 
-@pytest.mark.parametrize("finding", FINDINGS, ids=lambda x: x.name)
+@pytest.mark.parametrize("finding", [x for x in FINDINGS if not x.build], ids=lambda x: x.name)
 def test_each_finding_is_found_again_by_its_command(cli, finding, monkeypatch):
     monkeypatch.setattr("dyncover_proofs.search.shrink.EFFORT", 500)
     result = cli(finding.command, "--updates 200000 --seconds 9999 --json")

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from dyncover.bhn import BHN
 from dyncover.structure import instrumented
+from dyncover_proofs.witnesses.findings import FINDINGS
 from dyncover_proofs.witnesses.leap import ANCHOR, LEAPER, leap
 from dyncover_proofs.witnesses.player import Player
 from dyncover_spec.monitor import Check
@@ -56,3 +57,15 @@ def test_a_rise_of_one_level_leaves_few_enough_rounds():
         player = replace(witness, steps=(*first, last._replace(choices=choices))).play()
         assert player.structure.node_table[LEAPER].level == 3
         assert not witness.is_reproduced_by(player)
+
+
+def test_the_finding_is_replayed_by_name_and_named_by_a_search_that_misses_it(cli, monkeypatch):
+    """`verify` plays the witness at its full length."""
+    monkeypatch.setattr("dyncover_proofs.witnesses.findings.leap", lambda level: leap(3, lowest=1))
+    (finding,) = (x for x in FINDINGS if x.build)
+    shown = cli(finding.command, "--json")
+    assert (shown.code, shown.json["reproduced"]) == (1, True)
+    assert cli(finding.command, "--reading repaired").code == 0
+    search = "search bhn --reading printed --set beta=4 --set K=1 --updates 1 --json --goal"
+    missed = cli(search, finding.witness().key)
+    assert (missed.code, missed.json["refuted_by"]) == (3, [finding.name])
