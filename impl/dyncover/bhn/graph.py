@@ -61,6 +61,7 @@ class Node:
         "spare",
         "state",
         "up",
+        "void",
         "weight",
     )
 
@@ -78,6 +79,7 @@ class Node:
         self.up: list[Arc] = []
         self.down: list[Arc] = []
         self.epoch = 0
+        self.void: list[list[Arc]] = []  # the marks of earlier epochs, still to be freed
         self.matched: dict[Arc, None] = {}  # edges with residual weight
         self.copies = 0  # in use
         self.spare = 0
@@ -108,6 +110,11 @@ class Node:
         peers.pop()
         if not peers:
             del self.edges[arc.level]
+        # One each time, so that void and live marks together never outnumber the edges.
+        if self.void:
+            self.void[-1].pop()
+            if not self.void[-1]:
+                self.void.pop()
 
     def set_mark(self, arc: Arc, mark: int) -> None:
         self.remove(arc)
@@ -124,9 +131,10 @@ class Node:
         self.add(arc)
 
     def set_level(self, level: int) -> None:
-        """Also empties the marks, without visiting a marked edge."""
+        """Also empties the marks, without visiting a marked edge: `remove` frees them later."""
         self.level = level
         self.epoch += 1
+        self.void += filter(None, (self.up, self.down))
         self.up, self.down, self.blocked = [], [], 0
 
 
