@@ -36,6 +36,7 @@ class Primitives(DynamicCover[Constants, Node, Arc]):
         self.dirty: dict[Node, None] = {}
         self.changed: dict[Node, None] = {}  # in this update; the residual matching follows them
         self.residual = ResidualMatching(self)
+        self.exponent_of = {unit: exponent for exponent, unit in enumerate(self.units)}
         self.bands = {
             state: (
                 threshold(self.c, row.low) if row.low else -self.c.one,
@@ -130,8 +131,8 @@ class Primitives(DynamicCover[Constants, Node, Arc]):
         units = self.units
         while pending := v.pending:
             exponent = v.round_exponent
-            while units[exponent] > abs(pending):
-                exponent += 1
+            while units[exponent] > abs(pending):  # an edge from far above takes one turn too
+                exponent = self.exponent_of.get(abs(pending), exponent + 1)
             change = units[exponent] if pending > 0 else -units[exponent]
             quiet = self.quiet_rounds(v, change)
             rounds = quiet or 1
