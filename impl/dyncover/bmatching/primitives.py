@@ -30,7 +30,7 @@ class Primitives(CapacitatedCover[Constants]):
 
     def member_for(self, node: Node) -> Member:
         capacity = int(self.parameters.costs.get(node.label, self.parameters.settings["capacity"]))
-        return Member(capacity, is_big(self.c, sum(map(len, node.edges.values())), capacity))
+        return Member(capacity, is_big(self.c, node.degree, capacity))
 
     def move_edges(self, mover: Node, edges: dict[Edge, None], old: int, new: int) -> None:
         for edge in edges:

@@ -20,6 +20,7 @@ class Node:
     weight: int = 0
     in_cover: bool = False
     edges: dict[int, dict["Edge", None]] = field(default_factory=dict)  # by level, if not empty
+    degree: int = 0
 
 
 @dataclass(slots=True, eq=False)
@@ -63,6 +64,7 @@ class LevelCover(DynamicCover[C, Node, Edge]):
         self.saturated += not level
         for end in ends:
             end.weight += weight
+            end.degree += 1
             if level in end.edges:
                 end.edges[level][edge] = None
             else:
@@ -78,6 +80,7 @@ class LevelCover(DynamicCover[C, Node, Edge]):
         self.saturated -= not level
         for end in edge.ends:
             end.weight -= weight
+            end.degree -= 1
             if len(end.edges[level]) == 1:
                 del end.edges[level]
             else:
