@@ -146,6 +146,8 @@ class Rounding:
             self._freed[node] = None
         # A small node tells its big neighbours, so that they never have to look.
         self.steps += len(node.sampled)
+        # A copy, since each walk through a dict also passes every item that has left it.
+        node.sampled = {**node.sampled}
         for edge in node.sampled:
             other = self._ends(edge)[1]
             if other.big and node.is_free and edge not in self.m_s:
