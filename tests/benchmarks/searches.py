@@ -64,7 +64,7 @@ def mutants():
     with tempfile.TemporaryDirectory() as folder:
         plugin = Path(folder) / "mutant.py"
         for name, mutant in MUTANTS.items():
-            if not mutant.proof and not mutant.harmless:
+            if not (mutant.proof or mutant.harmless or mutant.hides_work):
                 plugin.write_text(PLUGIN.format(name=name))
                 options = f"--preset small --plugin {plugin} {CONSTANTS.get(name, '')}"
                 yield _row(name, f"search {name.partition('.')[0]} {options}", len(SEEDS) - 1)

@@ -33,6 +33,14 @@ _ALL = [
     Mutant("bch.stale-matching", BCH.handle_deletion, "self.total_weight -= weight", "pass"),
     Mutant("bch.neighbours-unclassified", BCH.move_edges, "self.classify(end)", "pass"),
     Mutant("bch.cover-never-shrinks", BCH.fix_down_dirty, "v.level > 0", "True"),
+    Mutant("bch.search-uncounted", BCH.level_to_rise_to, "self.steps_beside_work += 1", "pass"),
+    Mutant(
+        "bch.deletion-scans-a-bucket",
+        BCH.handle_deletion,
+        "del end.edges[level][edge]",
+        "del end.edges[level][next(x for x in end.edges[level] if x is edge)]",
+        hides_work=True,
+    ),
     Mutant(
         "bch.oldest-dirty-first",
         BCH.take,
@@ -112,6 +120,19 @@ _ALL = [
     Mutant("bhn.residual-never-refilled", ResidualMatching.restore, "not node.had_spare", "False"),
     Mutant(
         "bhn.residual-never-released", ResidualMatching.restore, "if node.spare < 0]", "if False]"
+    ),
+    Mutant(
+        "bhn.residual-look-uncounted",
+        ResidualMatching.restore,
+        "self._owner.steps_beside_work += len(arcs)",
+        "pass",
+    ),
+    Mutant(
+        "bhn.marks-freed-at-once",
+        Node.set_level,
+        "self.void += filter(None, (self.up, self.down))",
+        "pass",
+        hides_work=True,
     ),
     Mutant(
         "bhn.rule.up-b-ignores-losses",
@@ -223,6 +244,13 @@ _ALL = [
     Mutant("bmatching.no-offers", Rounding._sample, "other.offers[edge] = None", "pass"),
     Mutant("bmatching.returns-overfull", BMatching.announce, 'del candidates["H_B"]', "pass"),
     Mutant(
+        "bmatching.refill-scans-the-offers",
+        Rounding._refill,
+        "node.offers.popitem()[0]",
+        "[edge for edge in node.offers][-1]",
+        hides_work=True,
+    ),
+    Mutant(
         "bmatching.rule.forgets-gamma",
         certain.optimum_is_near,
         "2 * c.gamma * c.slack",
@@ -231,6 +259,14 @@ _ALL = [
     ),
     Mutant("bk.rises-at-one", BK.is_up_dirty, "len(v.edges.get(v.level, ())) * lightening", "0"),
     Mutant("bk.cover-by-level", BK.belongs_in_cover, "v.weight >= v.floor", "v.level > 0"),
+    Mutant("bk.work-undercounts-rises", BK.move, "self.work += len(v.edges[k])", "self.work += 1"),
+    Mutant(
+        "bk.insertion-linear-in-degree",
+        BK.handle_insertion,
+        "end.edges[level][edge] = None",
+        "end.edges[level] = {**end.edges[level], edge: None}",
+        hides_work=True,
+    ),
     Mutant(
         "bk.rule.rises-only-alone",
         bk.is_up_dirty,

@@ -12,6 +12,7 @@ from typing import Any
 
 from dyncover.runs.runner import Request
 from dyncover_proofs.campaigns.goals import Goal
+from dyncover_proofs.ledger.metering import comparisons
 from dyncover_proofs.ledger.prover import Prover
 from dyncover_proofs.reasoning.attempts import Outcome
 from dyncover_proofs.witnesses.player import Player
@@ -29,6 +30,7 @@ class Mutant:
     new: str
     proof: str | None = None  # for a rule: the statement that should lose its proof
     harmless: str | None = None  # why nothing should catch it
+    hides_work: bool = False  # it changes only what a step costs, so the meter has to catch it
 
     @property
     def function(self) -> Any:
@@ -38,7 +40,7 @@ class Mutant:
 @dataclass
 class Hunt:
     mutant: str
-    method: str | None  # "monitor", "proof", or None if nothing caught it
+    method: str | None  # "monitor", "proof", "meter", or None if nothing caught it
     statement: str | None
     detail: str
 
@@ -82,7 +84,18 @@ def _hunt_by_proof(mutant: Mutant, statement_id: str) -> Hunt:
     return Hunt(mutant.name, "proof", statement_id, f"{step.name} {step.outcome.verb}")
 
 
+def _hunt_by_meter(mutant: Mutant) -> Hunt:
+    paper = mutant.name.partition(".")[0]
+    with applied(mutant):
+        growth = next((x for x in comparisons(paper) if x.grows), None)
+    if growth is None:
+        return Hunt(mutant.name, None, None, "the workloads of the meter pass")
+    return Hunt(mutant.name, "meter", f"{paper}.cost-model", str(growth))
+
+
 def hunt(mutant: Mutant) -> Hunt:
+    if mutant.hides_work:
+        return _hunt_by_meter(mutant)
     if mutant.proof:
         return _hunt_by_proof(mutant, mutant.proof)
     tours = tours_of(mutant.name.partition(".")[0], long=False)
