@@ -13,6 +13,7 @@ from dyncover_proofs.explore.exploration import Exploration
 from dyncover_proofs.explore.planning import Extent, plan
 from dyncover_proofs.following.follower import follow_run
 from dyncover_proofs.following.recording import recording
+from dyncover_proofs.ledger.metering import faults
 from dyncover_proofs.ledger.mutants.catalogue import MUTANTS
 from dyncover_proofs.ledger.mutants.mutation import Hunt, hunt
 from dyncover_proofs.ledger.prover import Proof, Prover
@@ -74,6 +75,10 @@ def reproduces(finding: Finding) -> bool:
 
 def hunt_mutant(name: str) -> Hunt:
     return hunt(MUTANTS[name])
+
+
+def meter_paper(paper: str) -> list[str]:
+    return faults(paper)
 
 
 def gather(paper: str, reading: Reading, quick: bool) -> Evidence:

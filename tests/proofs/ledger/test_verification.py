@@ -50,3 +50,12 @@ def test_verify_fails_when_a_witness_breaks_what_is_proved(monkeypatch):
     monkeypatch.setattr(Prover, "prove", prove)
     (failure,) = ledger.verify(True, papers=["bch"]).failures
     assert failure == "bch.claim-3.3 is proved as printed, and yet a run breaks it"
+
+
+def test_a_quick_verify_fails_when_the_count_hides_work(monkeypatch):
+    monkeypatch.setattr(ledger.os, "cpu_count", lambda: 1)
+    with applied(MUTANTS["bk.insertion-linear-in-degree"]):
+        result = ledger.verify(True, papers=["bk"])
+    assert result.verdict is Verdict.VIOLATED
+    assert "hides work: bk on the star, in an insertion at the hub" in result.failures[0]
+    assert "bytes at degree 10,001" in result.failures[0]
