@@ -77,10 +77,6 @@ def hunt_mutant(name: str) -> Hunt:
     return hunt(MUTANTS[name])
 
 
-def meter_paper(paper: str) -> list[str]:
-    return faults(paper)
-
-
 def gather(paper: str, reading: Reading, quick: bool) -> Evidence:
     # As printed, the code of bch halts where its model goes on: see Claim 4.11.
     seen, is_followed = Evidence(), reading is Reading.REPAIRED
@@ -106,6 +102,8 @@ def gather(paper: str, reading: Reading, quick: bool) -> Evidence:
             seen.violations.setdefault(
                 key.partition("/")[0], f"Found by `dyncover search {paper} --preset small`."
             )
+    if is_followed and (hidden := faults(paper)):
+        seen.violations.setdefault(f"{paper}.cost-model", "; ".join(hidden))
     if paper == "bmatching":
         for trial in trials(reading, draws=60 if quick else 300):
             seen.coverage.premises[trial.clause.key] += trial.draws

@@ -64,7 +64,6 @@ def verify(
     with controls.limits.catching_ctrl_c(), controls.workers() as start:
         proofs = {paper: start(evidence.prove_paper, paper) for paper in papers}
         gathered = {run: start(evidence.gather, *run, quick) for run in runs}
-        meters = {paper: start(evidence.meter_paper, paper) for paper in papers}
         findings = {
             x: start(evidence.reproduces, x) for x in FINDINGS if _paper(x.statement) in papers
         }
@@ -75,14 +74,12 @@ def verify(
         ]
         ledger.proofs = {paper: wait(f"proving {paper}", x) for paper, x in proofs.items()}
         ledger.evidence = {run: wait(f"running {run[0]}", x) for run, x in gathered.items()}
-        hidden = [y for paper, x in meters.items() for y in wait(f"metering {paper}", x)]
         ledger.reproduced = {x: wait("replaying", y) for x, y in findings.items()}
         ledger.hunts = [wait(f"mutant {i} of {len(hunts)}", x) for i, x in enumerate(hunts, 1)]
     for paper in papers:
         for statement_id in statement_ids(paper):
             ledger.entries[statement_id] = {x: _standing(ledger, statement_id, x) for x in Reading}
     _find_fault(ledger)
-    ledger.failures += hidden
     return ledger
 
 
