@@ -10,6 +10,7 @@ from dyncover_proofs.theorems.bhn.control import FIXING, BhnTheory, calls_are_in
 from dyncover_proofs.theorems.bhn.reach import rematching_comes_last
 from dyncover_proofs.theorems.bhn.rematching import rematching_is_cheap
 from dyncover_proofs.theorems.bhn.work import a_budget_for_each_call, work_so_far
+from dyncover_proofs.theorems.common.powers import many_levels
 from dyncover_proofs.theorems.common.signs import signs
 from dyncover_spec.bhn import parameters, partition, running_time
 from dyncover_spec.bhn.model.updates import Phase
@@ -75,11 +76,6 @@ def probe_by_probe(p: BhnTheory, clause: Clause[Any]) -> Hint:
     return [p.during(m.update_status, m.stop), facts, products]
 
 
-@proves(running_time.takes_few_steps, running_time.loops_end)
-def part_by_part(p: BhnTheory, clause: Clause[Any]) -> Hint:
-    return [steps_so_far(p), p.during(p.m.finish)]
-
-
 @lemma
 def steps_so_far(p: BhnTheory) -> Theorem:
     """The work, the levels tried and the residual matching, at every step of an update."""
@@ -90,6 +86,15 @@ def steps_so_far(p: BhnTheory) -> Theorem:
     products += [signs(c.beta, c.beta, levels(p.c), c.probes, c.L), c.L.operator]
     parts = (work_so_far(p), update_tries_few_levels(p), rematching_is_cheap(p))
     goal = (clock.turns <= clock.steps) & (clock.steps <= running_time.most_steps(c))
-    return p.show(
-        goal, parts, rematching_comes_last(p), products, given=m.reached(t) & ~m.at_rest(t)
+    facts = (parts, rematching_comes_last(p), products)
+    during = p.show(goal, facts, given=m.reached(t) & ~m.at_rest(t))
+    products += [signs(c.beta, c.beta, levels(c), levels(c), c.probes, c.L)]
+    some = p.show(
+        running_time.most_steps(c) >= 1, at(many_levels(p), i=0, k=c.K + 1), c.L.operator, products
     )
+    return p.always(goal, at(during, t=t + 1), start=some)
+
+
+@proves(running_time.takes_few_steps, running_time.loops_end)
+def part_by_part(p: BhnTheory, clause: Clause[Any]) -> Hint:
+    return steps_so_far(p)

@@ -218,7 +218,6 @@ class Updates(ShadowGraph):
         yield conjunction(self.is_calm(t), self.copies_suffice(t), self.is_maximal(t))
         yield self.phase.becomes(Phase.REST)
         yield Seen(views.WORK, self.work(t))
-        yield Seen(views.CLOCKS.clock, self.clock(t))
 
     def work(self, t: Expr) -> views.Work:
         rounds = self.rounds(t, self.first(t)) + self.rounds(t, self.blind(t))
@@ -243,7 +242,7 @@ class Updates(ShadowGraph):
         yield Seen(views.OWN_ROUND, views.Change(self.before(t), focus), self.is_in(t, Phase.WOKEN))
         yield Seen(views.STATUS_CALL, focus, self.is_in(t, *STATUS_IS_DUE))
         yield Seen(views.HALTING, halted, self.halts(t))
-        yield Seen(views.CLOCKS.clock, self.clock(t), ~rests)
+        yield Seen(views.CLOCKS.clock, self.clock(t))
         yield Seen(views.NODE_AT_REST, node, rests)
         yield Seen(views.LOAD, ends[0], rests)
         residual = self.copies(t, e) * self.c.gap
