@@ -121,7 +121,7 @@ class BchModel(Levels):
         yield Seen(views.NODE_STEP, node)
         yield Seen(views.RUNG, rung, k >= node.level)
         yield Seen(views.COUNTERS, counters)
-        yield Seen(views.TIMED, views.Timed(counters, self.clock(t).steps))
+        yield Seen(views.TIMED, views.Timed(counters, self.work(t), self.clock(t).steps))
         yield Seen(views.CLOCKS.clock, self.clock(t))
         yield Seen(views.NODE_AT_REST, node, rests)
         yield Seen(views.EDGE_AT_REST, views.Edge(self.edge_level(t, e)), rests & self.live(t, e))

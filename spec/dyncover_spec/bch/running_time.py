@@ -10,7 +10,7 @@ from dyncover_spec.cost.bounds import at_most
 from dyncover_spec.cost.clock import AMORTIZED
 from dyncover_spec.cost.formulas import over
 from dyncover_spec.levels.cost import Charge, is_fall, is_rise
-from dyncover_spec.statements import Bound
+from dyncover_spec.statements import Bound, statement
 
 
 def one_for_each_end(c: Constants) -> int:
@@ -52,6 +52,12 @@ def steps_follow_the_counters(c: Constants, run: Timed) -> tuple[int, Any]:
     """T updates take at most f (4T + C^up + C^down) + 2αβ I^down steps, on any final graph."""
     n = run.counters
     return run.steps, 4 * n.updates + n.c_up + n.c_down + over(2 * c.alpha * c.beta * n.i_down, c.f)
+
+
+@statement("bch.lemma-4.1", TIMED)
+def counters_count_the_visits(c: Constants, run: Timed) -> bool:
+    """The edges that moves have visited number C^up + C^down."""
+    return run.work == run.counters.c_up + run.counters.c_down
 
 
 takes_few_steps, loops_end = CLOCKS.promise(

@@ -77,6 +77,7 @@ class Counters(NamedTuple):
 
 class Timed(NamedTuple):
     counters: Counters
+    work: int
     steps: int
 
 

@@ -82,10 +82,15 @@ def rises_are_short(p: Bch) -> Theorem:
     return p.show(target <= 3 * arrivals, facts, given=m.takes(m.rise))
 
 
+@proves(running_time.counters_count_the_visits)
+def jump_by_jump(p: Bch, clause: Clause[Any]) -> Hint:
+    return p.always(p.m.work(t) == p.m.c_up(t) + p.m.c_down(t), visits(p))
+
+
 @proves(running_time.steps_follow_the_counters)
 def edges_and_levels(p: Bch, clause: Clause[Any]) -> Hint:
     m, c, charged = p.m, p.c, p.m.c_up(t) + p.m.c_down(t)
-    work = p.always(m.work(t) == charged, visits(p))
+    work = p.clause(running_time.counters_count_the_visits)
     exact = signs(c.f * inverse(c.f) - 1, c.alpha, c.beta, m.i_down(t))
     tried = levels_tried(p, 3, rises_are_short(p))
     return [work, signs(m.work(t) - charged, c.f), exact, tried, falls_are_short(p)]

@@ -181,7 +181,7 @@ class BchMonitor(LevelMonitor[Constants]):
         super().finish_update()
         if self.stepwise:
             counters = self.counters._replace(updates=self.updates)
-            self.judge(views.TIMED, views.Timed(counters, self.clock.steps))
+            self.judge(views.TIMED, views.Timed(counters, self.clock.work, self.clock.steps))
 
     handlers: ClassVar = {
         EdgeInserted: _inserted,
