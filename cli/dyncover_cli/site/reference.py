@@ -57,5 +57,7 @@ def _write_pages(ledger: Ledger, folder: Path) -> None:
         )
     for finding in ledger.reproduced:
         witness = finding.witness()
-        data = viewer_data(witness.subject.parameters, replayed(witness)[1])
+        # The viewer of a built witness would take megabytes.
+        frames = [] if finding.build else replayed(witness)[1]
+        data = viewer_data(witness.subject.parameters, frames)
         write(finding.name, "finding.html", finding=finding, witness=witness, data=data)

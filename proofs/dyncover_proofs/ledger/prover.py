@@ -235,7 +235,8 @@ class Prover:
     def _try_witnesses(self, proof: Proof) -> None:
         paper = proof.id.partition(".")[0]
         for finding in FINDINGS:
-            if finding.statement.startswith(f"{paper}."):
+            # A built witness takes seconds to play, and a stored one refutes the same statement.
+            if finding.statement.startswith(f"{paper}.") and not finding.build:
                 if finding not in self._replayed:
                     self._replayed[finding] = self._replay(finding)
                 if how := first_of(self._replayed[finding], proof.id):

@@ -105,7 +105,7 @@ FINDINGS = [
         "and our proof of Theorem 6.3 allows for their size.",
         Repair.ROUNDS_KEEP_THEIR_SIZE,
         "replay bhn-many-rounds",
-        lambda: leap(level=4),
+        leap,
     ),
     Finding(
         "bhn-shadow-above-top",

@@ -18,7 +18,7 @@ from dyncover_spec.readings import Reading
 LEAPER, ANCHOR = 0, 1
 
 
-def leap(level: int, beta: int = 4, lowest: int = 2) -> Witness:
+def leap(level: int = 4, beta: int = 4, lowest: int = 2) -> Witness:
     """LEAPER is UP at level K = `lowest`, and loses its only edge there, the one to ANCHOR."""
     subject = Subject.of("bhn", Request(None, Reading.PRINTED, {"beta": beta, "K": lowest}))
     fresh = count(ANCHOR + 1)
