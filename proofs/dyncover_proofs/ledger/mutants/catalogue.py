@@ -12,14 +12,19 @@ from dyncover.bmatching import BMatching
 from dyncover.bmatching.rounding import Rounding
 from dyncover_proofs.ledger.mutants.mutation import Mutant
 from dyncover_spec.bch import accounting, invariants, jumps
+from dyncover_spec.bch import running_time as bch_time
 from dyncover_spec.bhi import bank
 from dyncover_spec.bhi import partition as bhi
+from dyncover_spec.bhi import running_time as bhi_time
 from dyncover_spec.bhi15 import statements as bhi15
 from dyncover_spec.bhn import activations, fixes, partition, pivots, status
+from dyncover_spec.bhn import running_time as bhn_time
 from dyncover_spec.bhn.proof_devices import margins
+from dyncover_spec.bk import running_time as bk_time
 from dyncover_spec.bk import statements as bk
 from dyncover_spec.bmatching import certain
 from dyncover_spec.levels.parameters import top_level
+from dyncover_spec.monitor.levels.bch import BchMonitor
 
 _ALL = [
     Mutant("bch.down-before-up", BCH.fix_dirty, "if self.up_dirty:", "if not self.down_dirty:"),
@@ -89,6 +94,16 @@ _ALL = [
         "2 * c.one",
         "c.one",
         "bch.claim-4.9",
+    ),
+    Mutant(
+        "bch.monitor-drops-c-down",
+        BchMonitor._judge_fall,
+        "self.counters.c_down + jump.edges_charged",
+        "self.counters.c_down",
+    ),
+    Mutant("bch.rule.edges-cost-one-step", bch_time.one_for_each_end, "c.f", "1", "bch.lemma-2.7"),
+    Mutant(
+        "bch.rule.falls-are-free", bch_time.most_steps, "12 + 21 * c.beta", "12", "bch.theorem-2.1"
     ),
     Mutant("bhn.no-undo-when-up", BHN.can_undo, "arc.twin.mark != UP_MARK and", "False and"),
     Mutant("bhn.no-undo-when-down-b", BHN.can_undo, "arc.twin.mark == DOWN_MARK and", "False and"),
@@ -171,6 +186,20 @@ _ALL = [
         "More failed probes clear the marks sooner; only time suffers.",
     ),
     Mutant(
+        "bhn.rule.larger-budget-in-the-same-time",
+        fixes.probe_budget,
+        "else c.probes",
+        "else 2 * c.probes",
+        "bhn.lemma-5.4",
+    ),
+    Mutant(
+        "bhn.rule.rematching-is-free",
+        bhn_time.most_steps,
+        "+ (2 + pivots(c)) * rematching(c)",
+        "",
+        "bhn.theorem-6.4",
+    ),
+    Mutant(
         "bhn.rule.no-undo",
         pivots.is_undone,
         "if moved.height == edge.height:",
@@ -230,6 +259,13 @@ _ALL = [
         "bhi.rule.smaller-deposit", bank.update_deposits_little, "3 * c.L", "c.L", "bhi.lemma-2.17"
     ),
     Mutant(
+        "bhi.rule.idle-turns-are-free",
+        bhi_time.most_steps,
+        "1 + 16 * c.alpha * c.beta",
+        "1",
+        "bhi.theorem-2.11",
+    ),
+    Mutant(
         "bmatching.never-refills",
         Rounding.settle,
         "self._refill(self._freed.popitem()[0])",
@@ -273,6 +309,20 @@ _ALL = [
         "node.own_edges * node.unit",
         "2 * node.own_edges * node.unit",
         "bk.invariant-2.1",
+    ),
+    Mutant(
+        "bk.rule.rises-at-one",
+        bk.is_up_dirty,
+        "node.own_edges * node.unit * (c.beta - 1)",
+        "0",
+        "bk.work-bound",
+    ),
+    Mutant(
+        "bk.rule.turns-cost-one-over-epsilon",
+        bk_time.most_steps,
+        "+ 2 * (1 / epsilon) ** 2",
+        "",
+        "bk.work-bound",
     ),
     Mutant(
         "bhi15.strict-up-dirty",
