@@ -2,6 +2,7 @@
 
 import ast
 import inspect
+import linecache
 import re
 import textwrap
 from collections.abc import Iterator
@@ -57,7 +58,9 @@ def applied(mutant: Mutant) -> Iterator[None]:
             f"{mutant.name}: {mutant.old!r} stands {places} times in {function.__name__}"
         )
     definition = ast.parse(changed).body[0]
-    module = compile(ast.Module([definition], []), f"<{mutant.name}>", "exec")
+    name = f"<{mutant.name}>"
+    module = compile(ast.Module([definition], []), name, "exec")
+    linecache.cache[name] = (len(changed), None, changed.splitlines(keepends=True), name)
     codes = (x for x in module.co_consts if isinstance(x, CodeType))
     original = function.__code__
     function.__code__ = next(code for code in codes if code.co_name == function.__name__)
