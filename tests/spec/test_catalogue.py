@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from dyncover_spec.catalogue import PAPERS, RESTATED, UNMECHANISED, canonical_id, statement_ids
+from dyncover_spec.catalogue import PAPERS, PARTS, UNMECHANISED, canonical_id, statement_ids
 from dyncover_spec.readings import Repair
 from dyncover_spec.statements import MOMENTS
 from support import ROOT, SHARED
@@ -39,7 +39,8 @@ def test_every_statement_in_the_text_has_a_row(paper):
 def test_each_row_has_clauses_or_a_reason_but_not_both():
     checked = {clause.statement for clause in CLAUSES}
     for name in IDS:
-        assert (name in checked) + (name in UNMECHANISED) + (name in RESTATED) == 1, name
+        assert (name in checked or name in PARTS) != (name in UNMECHANISED), name
+    assert {part for parts in PARTS.values() for part in parts} <= checked
 
 
 def test_clauses_are_named_once_and_say_something():

@@ -49,13 +49,15 @@ def test_the_ledger(site):
     assert {name for name, row in rows.items() if row[1] == "open"} == set(UNMECHANISED)
     assert rows["bhn.theorem-6.3"] == rows["bhn.invariant-3.7"] == ("refuted", "proved")
     assert rows["bhn.lemma-3.8"] == rows["bch.claim-3.2"] == ("proved", "proved")
+    assert rows["bhn.theorem-3.3"] == ("refuted", "proved")  # as its part, Theorem 6.3
+    assert rows["bmatching.lemma-4.7"] == ("tested", "tested")
     assert rows["bhn.figure-5"][1] == "bounded"
     assert rows["bmatching.lemma-4.12"] == ("refuted", "tested")
     assert {tuple(row["hypotheses"]) for row in content["statements"]} == {()}
     kinds = {row["id"]: row["kind"] for row in content["statements"]}
     named = ("bhn.theorem-6.3", "bhi.definition-1.1", "bhn.figure-5")
     assert [kinds[name] for name in named] == ["claim", "definition", "algorithm"]
-    assert sum(row[1] == "proved" for row in rows.values()) >= 97
+    assert sum(row[1] == "proved" for row in rows.values()) >= 117
     assert sum(mutant["method"] is not None for mutant in content["mutants"]) >= 25
 
 

@@ -11,10 +11,16 @@ from dyncover_proofs.witnesses.leap import leap
 from dyncover_proofs.witnesses.tours import tours_of
 from dyncover_spec.bch import views as bch
 from dyncover_spec.bhn import views as bhn
+from dyncover_spec.bmatching import views as bmatching
+from dyncover_spec.catalogue import clauses_for
 from dyncover_spec.readings import Reading
 
 # No theorem can be had about these. Most of their clauses are guards of the model.
-UNMODELLED = {"bch": {bch.CALL, bch.CEILING}, "bhn": {bhn.MOVE, bhn.QUIET, bhn.ROUND}}
+UNMODELLED = {
+    "bch": {bch.CALL, bch.CEILING},
+    "bhn": {bhn.MOVE, bhn.QUIET, bhn.ROUND},
+    "bmatching": {bmatching.UPKEEP},
+}
 RECURRENCE = "bch.claim-4.11/recurrence-on-one-level"
 
 
@@ -41,7 +47,8 @@ def test_the_tours_are_followed_and_reach_every_step_and_view(name, reading):
     unseen = [x.moment for i, x in enumerate(model.seen) if not (matched[i] or x.moment.model_only)]
     assert set(taken) == set(model.step_names())
     assert unseen == ([bhn.HALTING] if (name, reading) == ("bhn", Reading.REPAIRED) else [])
-    assert unmodelled == UNMODELLED.get(name, set())
+    (of_the_code,) = (x.moment for x in clauses_for(f"{name}.cost-model", reading.repairs))
+    assert unmodelled == {*UNMODELLED.get(name, ()), of_the_code}
 
 
 def test_the_long_tour_is_followed():

@@ -87,7 +87,7 @@ def loses_without_a_lemma(clause):
 
 def no_halt_cannot_say_more():
     """Of a SLACK node, which is at level K, the longer clause would be true."""
-    clauses = [x for x in argued("bhn") if x.moment is views.STATUS_CALL and "slack" not in x.name]
+    clauses = {x for x in argued("bhn") if x.moment is views.STATUS_CALL and "slack" not in x.name}
     assert len(clauses) == 5
     for clause in clauses:
         with saying(clause, lambda c, node: not halting.halts(c, node) and node.level < c.K + 6):

@@ -31,7 +31,6 @@ def test_theorem_6_3_at_the_papers_constants(cli):
 
 
 def test_a_proof_says_what_it_leaves_out(cli):
-    assert "running time is not covered" in cli("prove bk.claim-2.2").out
     (row,) = cli("prove bmatching.lemma-4.9 --json").json["statements"]
     assert (row["status"], "but for h-b-is-valid" in row["reason"]) == ("open", True)
 
@@ -65,7 +64,10 @@ def test_k_1_is_refuted_so_2_is_the_least(cli):
         ("bch.claim-4.11 --reading printed", "refuted", 1),
         ("bhi.theorem-4.1 --reading printed", "refuted", 1),
         ("bhi.lemma-2.18 --set epsilon=0.1", "proved", 0),
-        ("bch.theorem-2.1", "open", 3),
+        ("bch.theorem-2.1", "proved", 0),
+        ("bch.theorem-2.1 --preset small", "open", 3),
+        ("bhi15.work-bound --set alpha=1", "open", 3),
+        ("bhi.definition-1.1", "open", 3),
     ],
 )
 def test_does_it_hold_for_my_constants(cli, arguments, status, code):

@@ -12,6 +12,7 @@ from dyncover_proofs.following.recording import recording
 from dyncover_proofs.ledger.mutants.mutation import Mutant, applied
 from dyncover_spec.bch import invariants as bch
 from dyncover_spec.bhi import partition as bhi
+from dyncover_spec.bhi import running_time
 from dyncover_spec.bhi15 import statements as bhi15
 from dyncover_spec.bk import statements as bk
 from dyncover_spec.bmatching import certain as bmatching
@@ -39,6 +40,7 @@ WRONG = {
     bhi.dual_relaxes_set_cover: ("c.mu *", "c.cheapest *"),
     bhi.cover_is_near_optimum: ("c.maximality * c.f", "1"),
     bhi.matching_is_near_optimum: ("c.maximality * c.f + 1", "1"),
+    running_time.matching_is_within_f_squared: ("c.slack * c.f + 1", "1"),
     bmatching.matching_is_near_optimum: ("2 * c.gamma * c.slack + 1", "1"),
     bmatching.lucky_h_b_is_valid: ("== 0", "== 1"),
     bmatching.lucky_candidate_is_large: ("12 * c.tightness", "c.epsilon"),

@@ -24,7 +24,7 @@ from spec.models.naive import Structure
 PAIRS = Graph(5, [(0, 1), (0, 2), (3, 0), (0, 4), (1, 2), (3, 1), (1, 4)])
 MIXED = Graph(5, [(0, 1, 2), (0, 2), (0,), (0, 3, 4), (0, 1), (0, 1)])  # all meet at node 0
 HALF = Fraction(1, 2)
-COSTS = {"epsilon": HALF, "cheapest": 2, "dearest": 5, "per_cost": 1, "usual_capacity": 1}
+COSTS = {"epsilon": HALF, "cheapest": 1, "dearest": 5, "per_cost": 1, "usual_capacity": 1}
 MEANINGS = {
     **{"one": 4, "n": 5, "f": 3, "m": 6, "mu": 3, "coin": 7, "c_log_n": HALF, "seed": 0},
     **{"alpha": 1, "beta": 4, "K": 1, "probes": 2, "lambda": 9, **COSTS},

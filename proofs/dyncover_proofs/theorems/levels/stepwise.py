@@ -23,7 +23,7 @@ from dyncover_proofs.theorems.levels.hierarchy import (
     node_weighs_each_edge,
 )
 from dyncover_spec.levels.stepwise_model import Stepwise
-from dyncover_spec.logic.terms import Expr, Kind, implies
+from dyncover_spec.logic.terms import Expr, Kind, implies, inverse
 from dyncover_spec.models.names import e, k, t, u, v
 
 S = TypeVar("S", bound=Stepwise)
@@ -70,7 +70,7 @@ def floors(p: StepwiseTheory[Any]) -> Theorem:
     """A floor lies between 0 and the capacity, which is `slack` times as much."""
     capacity, floor, slack = p.m.capacity(v), p.m.floor(v), p.c.slack
     signed = p.show(capacity >= 0, p.assumed(), bare=True)
-    exact = (p.m.floor, signs(slack / slack - 1, capacity))
+    exact = (p.m.floor, signs(slack * inverse(slack) - 1, capacity))
     goal = (floor * slack == capacity) & (floor >= 0) & (floor <= capacity)
     facts = (signed, exact, slack_exceeds_one(p), signs(floor, slack), signs(floor, slack - 1))
     return p.show(goal & ((floor > 0) == (capacity > 0)), facts, bare=True)
