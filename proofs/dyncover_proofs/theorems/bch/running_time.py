@@ -52,13 +52,16 @@ def falls_are_short(p: Bch) -> Theorem:
     unit, added, rate = m.unit(level), m.i_down(t + 1) - m.i_down(t), c.alpha * c.beta
     divisor = unit * c.alpha * c.beta**2
     exact = [signs(added - c.one / divisor, divisor), signs(divisor / divisor - 1, c.one)]
-    products = [signs(unit, c.alpha, c.beta, c.beta), signs(rate * added - level, unit, c.beta)]
-    products += [signs(m.unit(level - 1) - c.beta * unit, level)]
+    products = [
+        signs(unit, c.alpha, c.beta, c.beta),
+        signs(rate * added - level, unit, c.beta),
+        signs(m.unit(level - 1) - c.beta * unit, level),
+    ]
     facts = (p.during(m.fall), at(few_levels_to_an_edge(p), k=level - 1), exact, products)
     paid = p.show(level <= rate * added, facts, given=m.takes(m.fall))
     return p.always(
         m.fallen(t) <= rate * m.i_down(t),
-        (paid, signs(added, rate), any_node(p)),
+        (paid, any_node(p)),
         start=signs(m.i_down(0), rate),
     )
 
@@ -70,14 +73,18 @@ def rises_are_short(p: Bch) -> Theorem:
     arrivals, unit = m.arrivals(t, p.mover), m.unit(target - 1)
     short = m.weight_at(t, p.mover, target - 1)
     known = (jump(p, rising=True), weight_by_degree(p, target - 1))
-    products = [signs(arrivals * unit - short, c.beta, c.beta), signs(short, c.beta, c.beta - 1)]
-    products += [signs(short - m.weight(t, p.mover), c.beta, c.beta), signs(short, c.beta - 1)]
+    products = [
+        signs(arrivals * unit - short, c.beta, c.beta),
+        signs(short, c.beta, c.beta - 1),
+        signs(short - m.weight(t, p.mover), c.beta, c.beta),
+        signs(short, c.beta - 1),
+    ]
     heavy = p.show(arrivals * unit * c.beta**2 > c.one, known, products, given=m.takes(m.rise))
     products = [
         signs(arrivals, unit, c.beta, c.beta),
         signs(arrivals - target + 2, unit, c.beta, c.beta),
+        signs(m.unit(target - 3) - c.beta**2 * unit, target - 2),
     ]
-    products += [signs(m.unit(target - 3) - c.beta**2 * unit, target - 2)]
     facts = (heavy, at(few_levels_to_an_edge(p), k=target - 3), products)
     return p.show(target <= 3 * arrivals, facts, given=m.takes(m.rise))
 
@@ -107,9 +114,12 @@ def falls_are_few(p: Bch) -> Theorem:
         accounting.c_up_per_update,
     )
     known = [*map(p.clause, bounds), counters_are_not_negative(p)]
-    products = [signs(10 * c.f * c.beta**2 * updates - m.c_up(t), c.f)]
-    products += [signs(c.f * c.beta**2 - 4, c.f, updates), signs(c.f - 1, c.beta, c.beta)]
-    products += [signs(c.beta - 2, c.beta + 2), signs(c.f, updates)]
+    products = [
+        signs(10 * c.f * c.beta**2 * updates - m.c_up(t), c.f),
+        signs(c.f * c.beta**2 - 4, c.f, updates),
+        signs(c.f - 1, c.beta, c.beta),
+        signs(c.beta - 2, c.beta + 2),
+    ]
     goal = (4 * falls * (c.alpha - 1) <= 41 * square * updates) & (
         4 * c.f * updates <= square * updates
     )
@@ -136,8 +146,8 @@ def by_lemmas_4_1_and_4_5(p: Bch, clause: Clause[Any]) -> Hint:
         accounting.c_up_per_update,
         accounting.c_down_is_bounded,
     )
-    products = [signs(10 * c.f * c.beta**2 * m.updates(t) - m.c_up(t), c.f)]
-    products += [
+    products = [
+        signs(10 * c.f * c.beta**2 * m.updates(t) - m.c_up(t), c.f),
         signs(m.i_down(t) - m.c_down(t), c.f),
         signs(c.f * inverse(c.f) - 1, c.alpha, c.beta, m.i_down(t)),
     ]

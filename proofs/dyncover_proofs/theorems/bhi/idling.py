@@ -50,14 +50,11 @@ def spare_share(p: Bhi) -> tuple[Expr, Theorem]:
     products = [
         signs(capacity / capacity - 1, spare(p)),
         signs(share - spare(p) / capacity, capacity),
-    ]
-    products += [
         signs(share, capacity),
         signs(1 - share, capacity),
         signs(m.weight(t, v), p.c.beta),
     ]
     goal = (share >= 0) & (share <= 1) & (share * capacity == spare(p))
-    products += [signs(capacity - p.c.beta * m.weight(t, v), 1 / capacity)]
     exact = p.show(goal & implies(spare(p) == 0, share == 0), products, any_node(p))
     p.sealed.add(share.operator)
     return share, exact
@@ -71,7 +68,6 @@ def _shares(p: Bhi) -> Hint:
     """Of v, before and after the step."""
     (share, exact), level = spare_share(p), p.m.level(t, v)
     products = [signs(change(share), p.m.capacity(v)), signs(change(share), level)]
-    products += [signs(change(level), at(share, t=t + 1))]
     return [exact, at(exact, t=t + 1), products, any_node(p)]
 
 
@@ -84,12 +80,12 @@ def light_levels_are_few(p: Bhi) -> Theorem:
     products = [
         signs(c.mu - ratio * least, c.cheapest),
         signs(c.cheapest / c.cheapest - 1, c.mu, least),
+        signs(c.cheapest - least, c.mu),
+        signs(1 / c.cheapest, c.cheapest),
+        signs(1 / c.cheapest, c.mu),
     ]
-    products += [signs(c.cheapest - least, c.mu), signs(1 / c.cheapest, c.cheapest)]
-    products += [signs(1 / c.cheapest, c.mu)]
     fits = p.show(m.unit(spread) <= c.cheapest, at(light_enough(p), many=ratio), products)
     products = [signs(capacity - unit, c.epsilon, spread), signs(spread - k, c.epsilon, unit)]
-    products += [signs(m.unit(spread + (k - spread)) - unit, 1 + (k - spread) * c.epsilon)]
     facts = (fits, at(bernoulli(p), i=spread, k=k - spread), products)
     goal = c.epsilon * k * unit <= capacity * (1 + c.epsilon * spread)
     return p.show(goal, facts, given=unit <= capacity)
@@ -104,16 +100,21 @@ def lifted_edge_idles_little(p: Bhi) -> Theorem:
     products = [
         signs(m.weight(t + 1, v) - edges * m.unit(p.target), c.beta),
         signs(edges - 1, unit),
+        signs(unit - c.beta * m.unit(p.target), edges),
+        signs(edges, c.epsilon, unit),
     ]
-    products += [signs(unit - c.beta * m.unit(p.target), edges), signs(edges, c.epsilon, unit)]
     facts = (bystander_weight_follows(p, True), bystander_follows(p, True), a_move(p), _shares(p))
     is_light = (edges >= 1) & (unit <= capacity) & (m.level(t, v) <= low)
     goal = (gain <= 0) | (is_light & (gain * capacity <= edges * c.epsilon * unit))
     gains = p.show(goal, facts, products, given=given)
-    products = [signs(low - m.level(t, v), gain, capacity), signs(c.epsilon, _spread(p))]
-    products += [signs(edges * c.epsilon * unit - gain * capacity, low), signs(edges, rate)]
-    products += [signs(capacity * rate - c.epsilon * low * unit, edges)]
-    products += [signs(edges * rate - gain * m.level(t, v), capacity)]
+    products = [
+        signs(low - m.level(t, v), gain, capacity),
+        signs(c.epsilon, _spread(p)),
+        signs(edges * c.epsilon * unit - gain * capacity, low),
+        signs(edges, rate),
+        signs(capacity * rate - c.epsilon * low * unit, edges),
+        signs(edges * rate - gain * m.level(t, v), capacity),
+    ]
     facts = (
         gains,
         bystander_weight_follows(p, True),
@@ -128,10 +129,15 @@ def fall_releases_a_half(p: Bhi) -> Theorem:
     """The faller has at least half of its capacity to spare."""
     m, c, (share, _) = p.m, p.c, spare_share(p)
     node, later = m.node(t, v), at(share, t=t + 1)
-    products = [signs(node.floor - node.weight, c.beta), signs(2 * share - 1, node.capacity)]
-    products += [signs(node.floor, c.beta, c.f - 1 + 3 * c.epsilon * c.f), signs(c.epsilon, c.f)]
-    products += [signs(change(node.weight), c.beta), signs(change(node.level) + 1, later)]
-    products += [signs(change(share), node.level - 1)]
+    products = [
+        signs(node.floor - node.weight, c.beta),
+        signs(2 * share - 1, node.capacity),
+        signs(node.floor, c.beta, c.f - 1 + 3 * c.epsilon * c.f),
+        signs(c.epsilon, c.f),
+        signs(change(node.weight), c.beta),
+        signs(change(node.level) + 1, later),
+        signs(change(share), node.level - 1),
+    ]
     facts = all_at([_shares(p), products], v=p.mover)
     known = (p.during(m.move), one_level_one_factor(p), movers_are_priced(p))
     goal = 2 * at(change(_idle(p)), v=p.mover) <= -1
@@ -139,18 +145,19 @@ def fall_releases_a_half(p: Bhi) -> Theorem:
 
 
 @lemma
-def falls_by_visits(p: Bhi) -> tuple[Expr, Theorem]:
-    """Falls ≤ 2f (LT + (1 + ε log_β(μ/c_min)) visits). That logarithm is returned too."""
+def falls_by_visits(p: Bhi) -> Theorem:
+    """Falls ≤ 2f (LT + (1 + ε log_β(μ/c_min)) visits)."""
     m, c, (share, exact), level = p.m, p.c, spare_share(p), p.m.level(t, v)
     idle, rate = over_nodes(p, "idle", _idle(p)), 1 + c.epsilon * _spread(p)
     lifted = after_a_move(
         p, idle, rate, True, each(lifted_edge_idles_little(p)), signs(c.epsilon, _spread(p))
     )
-    riser = all_at(
-        [_shares(p), signs(share, level), signs(change(level) - 1, at(share, t=t + 1))], v=p.mover
-    )
-    products = [signs(change(m.work(t)) - moved(p), rate, c.f), signs(c.epsilon, _spread(p))]
-    products += [signs(change(m.work(t)) - moved(p), rate * c.f), signs(moved(p), rate)]
+    riser = all_at([_shares(p), signs(change(level) - 1, at(share, t=t + 1))], v=p.mover)
+    products = [
+        signs(c.epsilon, _spread(p)),
+        signs(change(m.work(t)) - moved(p), rate * c.f),
+        signs(moved(p), rate),
+    ]
     total = m.fallen(t) + 2 * idle - 2 * c.f * rate * m.work(t)
     facts: Hint = (lifted, riser, riser_has_nothing_to_spare(p), a_move(p), visits(p), products)
     rise = p.show(change(total) <= 0, facts, given=goes(p, True))
@@ -163,7 +170,7 @@ def falls_by_visits(p: Bhi) -> tuple[Expr, Theorem]:
     facts = (after_a_move(p, idle, 0, False, each(takes)), fall_releases_a_half(p), counted)
     fall = p.show(change(total) <= 0, facts, a_move(p), visits(p), given=goes(p, False))
 
-    products = [signs(m.top - level, change(share)), signs(1 - change(share), m.top), gains]
+    products = [gains]
     facts = (weight_in_an_update(p), levels_are_bounded(p), _shares(p), products)
     free = [at(free_node_weighs_nothing(p), t=x) for x in (t, t + 1)]
     is_other = m.takes(*m.steps) & ~m.takes(m.move)
@@ -182,4 +189,4 @@ def falls_by_visits(p: Bhi) -> tuple[Expr, Theorem]:
     solvent = amortized(p, total, deposit, rise, fall, rest, start=empty)
     signed = not_negative(p, idle, hints=each(some), given=m.reached(t))
     goal = m.fallen(t) <= deposit * m.updates(t) + 2 * c.f * rate * m.work(t)
-    return _spread(p), p.show(goal, solvent, signed, given=m.reached(t))
+    return p.show(goal, solvent, signed, given=m.reached(t))

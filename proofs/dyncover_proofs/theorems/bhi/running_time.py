@@ -20,7 +20,7 @@ from dyncover_proofs.theorems.levels.running_time import (
 )
 from dyncover_spec.bhi import running_time
 from dyncover_spec.logic.terms import Expr, inverse
-from dyncover_spec.models.names import t, v
+from dyncover_spec.models.names import v
 from dyncover_spec.statements import Clause
 
 
@@ -39,19 +39,18 @@ def rates_for(p: Theory, fall: Expr, *is_small: Hint) -> tuple[Rates, Theorem]:
     )
     small = p.show((p.m.capacity(v) == 0) | (fall * c.mu <= floor), is_small)
     products = [signs(floor - fall * c.mu, per(p, 0)), signs(per(p, 0) * p.m.unit(0) - 1, fall)]
-    products += [signs(p.m.unit(0) - c.mu, per(p, 0), fall)]
     shares, whole = rates.room * c.f - each_level, c.epsilon * each_level - 1
     products += [signs(shares, x) for x in (c.epsilon, c.epsilon**2, p.m.top, c.epsilon * p.m.top)]
     products += [
         signs(whole, x) for x in (c.epsilon, each_level, c.beta * each_level, p.m.top * c.beta)
     ]
     products += [
-        signs(whole, c.epsilon * p.m.top),
         signs(whole, p.m.top),
         signs(rates.room, c.beta),
+        signs(rates.room, p.m.top, c.epsilon),
+        signs(c.f - 1, c.epsilon, c.beta),
+        signs(c.epsilon, c.beta),
     ]
-    products += [signs(rates.room, p.m.top, c.epsilon), signs(each_level, c.beta)]
-    products += [signs(c.f - 1, c.epsilon, c.beta), signs(c.f, c.beta), signs(c.epsilon, c.beta)]
     facts = (worth, small, at(per_level(p), k=0), products)
     return rates, p.show(suit(p, rates), facts)
 
@@ -92,7 +91,4 @@ def visits_are_few(p: Bhi) -> Theorem:
 
 @proves(running_time.takes_few_steps_at_any_costs, running_time.loops_end_at_any_costs)
 def by_the_idle_levels(p: Bhi, clause: Clause[Any]) -> Hint:
-    m, (spread, falls) = p.m, falls_by_visits(p)
-    left = _deposit(p) * m.updates(t) - m.work(t)
-    products = [signs(left, p.c.f, p.c.epsilon, spread)]
-    return [visits_are_few(p), falls, steps_by_visits_and_falls(p), products]
+    return [visits_are_few(p), falls_by_visits(p), steps_by_visits_and_falls(p)]

@@ -6,7 +6,7 @@ from dyncover_proofs.reasoning.hints import Hint, at
 from dyncover_proofs.reasoning.lemmas import lemma
 from dyncover_proofs.reasoning.theory import proves
 from dyncover_proofs.theorems.bhi15.statements import Bhi15
-from dyncover_proofs.theorems.common.powers import per, per_level
+from dyncover_proofs.theorems.common.powers import per_level
 from dyncover_proofs.theorems.common.signs import signs
 from dyncover_proofs.theorems.levels.graphs import has_levels
 from dyncover_proofs.theorems.levels.running_time import Rates, steps_within, suit
@@ -21,13 +21,12 @@ def steps_are_few(p: Bhi15) -> Hint:
     c = p.c
     worth, needs = 3 * inverse(c.alpha - 1), p.needing(running_time.WIDE_ENOUGH)
     rates = Rates(worth, inverse(c.slack), running_time.visits(c))
-    products = [signs(worth * (c.alpha - 1) - 3, c.beta), signs(worth, c.alpha - 1)]
-    products += [
-        signs(c.alpha - c.beta, c.beta),
-        signs((c.beta - 1) * inverse(c.beta - 1) - 1, worth, c.beta),
+    products = [
+        signs(worth * (c.alpha - 1) - 3, c.beta),
+        signs(worth, c.alpha - 1),
+        signs(c.alpha, c.beta),
+        signs(rates.fall, c.slack),
     ]
-    products += [signs(per(p, 0) * c.one - 1, rates.fall), signs(p.m.unit(0) - c.one, per(p, 0))]
-    products += [signs(c.alpha, c.beta), signs(rates.fall, c.slack)]
     facts = (needs, has_levels(p), p.m.floor, at(per_level(p), k=0), products)
     return steps_within(p, rates, p.show(suit(p, rates), facts), 1 + c.slack, needs, products)
 

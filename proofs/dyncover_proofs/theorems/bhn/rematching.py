@@ -101,18 +101,10 @@ def look_is_paid_for(p: BhnTheory) -> Theorem:
 def change_is_paid_for(p: BhnTheory) -> Theorem:
     """A match by an end that the update has reached, and a release by an overdrawn end."""
     m, c, edge, held = p.m, p.c, p.m.chosen(e), holding(p)[0]
-    more, during, tail, head = (
-        m.chosen(k) - m.copies(t, edge),
-        p.during(m.match_copies),
-        m.tail(edge),
-        m.head(edge),
-    )
-    used, matches, releases = (
-        m.used_copies(t, v),
-        *(m.takes(m.match_copies) & x for x in (more > 0, more < 0)),
-    )
-    products = [signs(used - m.used_copies(t, end), c.gap) for end in (tail, head)]
-    products += [signs(change(used) - more, c.gap), signs(more - 1, c.gap)]
+    more, during = m.chosen(k) - m.copies(t, edge), p.during(m.match_copies)
+    tail, head, used = m.tail(edge), m.head(edge), m.used_copies(t, v)
+    matches, releases = (m.takes(m.match_copies) & x for x in (more > 0, more < 0))
+    products = [signs(change(used) - more, c.gap), signs(more - 1, c.gap)]
     is_payer = m.has(edge, v) & m.is_reached(t, v)
     pays = p.show(change(held) <= ite(is_payer, -1, 0), during, _node(p), products, given=matches)
     payer = ite(m.is_reached(t, tail), tail, head)
@@ -134,8 +126,9 @@ def change_is_paid_for(p: BhnTheory) -> Theorem:
         termwise(change(holdings(p)) <= _fresh(p) * m.size(edge), payer),
         each(pays),
         _growth(p),
+        [at(x, e=edge) for x in p.assumed()],
+        signs(m.size(edge) - 2, _fresh(p)),
     ]
-    facts += [[at(x, e=edge) for x in p.assumed()], signs(m.size(edge) - 2, _fresh(p))]
     facts += [signs(m.used_copies(t, payer) - m.used_copies(t, end), c.gap) for end in (tail, head)]
     released = p.show(change(holdings(p)) <= -1, facts, during, given=releases)
     goal = change(holdings(p) + m.residual_steps(t)) <= 0

@@ -81,9 +81,13 @@ def steps_so_far(p: BhnTheory) -> Theorem:
     """The work, the levels tried and the residual matching, at every step of an update."""
     m, c, clock, price = p.m, p.c, p.m.clock(t), running_time.rematching(p.c)
     pivots = parameters.pivots(c)
-    products = [signs(sum(parameters.most_work(c)) - clock.work, levels(p.c))]
-    products += [signs(pivots - m.pivots(t), price), signs(2 + pivots, price)]
-    products += [signs(c.beta, c.beta, levels(p.c), c.probes, c.L), c.L.operator]
+    products = [
+        signs(sum(parameters.most_work(c)) - clock.work, levels(p.c)),
+        signs(pivots - m.pivots(t), price),
+        signs(2 + pivots, price),
+        signs(c.beta, c.beta, levels(p.c), c.probes, c.L),
+        c.L.operator,
+    ]
     parts = (work_so_far(p), update_tries_few_levels(p), rematching_is_cheap(p))
     goal = (clock.turns <= clock.steps) & (clock.steps <= running_time.most_steps(c))
     facts = (parts, rematching_comes_last(p), products)

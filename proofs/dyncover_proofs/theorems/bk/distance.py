@@ -63,7 +63,6 @@ def _drift(p: Bk, most: Expr) -> Hint:
     return [
         any_node(p),
         signs(most - change(off(p)), level),
-        signs(change(level), at(off(p), t=t + 1)),
     ]
 
 
@@ -78,12 +77,7 @@ def move_brings_them_no_further(p: Bk, up: bool) -> Theorem:
     else:
         facts: Hint = (bystander_follows(p, up), series.gaining(most), signs(shared(p), step))
         higher_up = series.ramps(most, lambda x: x, low, given, facts)
-    products = [
-        signs(low - m.level(t, v), most),
-        signs(m.top - low, most),
-        signs(shared(p), step, low),
-    ]
-    products += [signs(most, m.level(t, v))]
+    products = [signs(low - m.level(t, v), most), signs(shared(p), step, low)]
     facts = (
         higher_up,
         bystander_weight_follows(p, up),
@@ -97,8 +91,8 @@ def move_brings_them_no_further(p: Bk, up: bool) -> Theorem:
     products = [
         signs(before - after - moved(p) * step, low),
         signs(m.level(t, p.mover) - low - (not up), before),
+        signs(m.level(t + 1, p.mover) - low - up, after),
     ]
-    products += [signs(m.level(t + 1, p.mover) - low - up, after)]
     weighed = riser_stays_heavy(p) if up else faller_stays_light(p)
     facts = (
         a_move(p),
@@ -130,12 +124,8 @@ def update_takes_them_little_further(p: Bk) -> Theorem:
     products = [
         signs(inverse(epsilon), epsilon),
         signs(inverse(epsilon), c.beta, m.unit(m.top + 1)),
-    ]
-    products += [
         signs(unit - c.beta * m.unit(level + 1), inverse(epsilon)),
         signs(whole, level * unit),
-    ]
-    products += [
         signs(c.one - unit * (1 + level * epsilon), inverse(epsilon)),
         signs(inverse(epsilon), unit),
     ]
@@ -150,8 +140,6 @@ def update_takes_them_little_further(p: Bk) -> Theorem:
         distances(p),
         most,
         each(takes),
-        signs(inverse(epsilon), epsilon),
-        signs(inverse(epsilon), c.one),
     )
 
 

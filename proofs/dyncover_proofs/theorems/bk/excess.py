@@ -42,7 +42,7 @@ def savings(p: Bk) -> tuple[Term, Theorem]:
     held = define("savings", Kind.SAME, [j, w], [], body)(j, w)
     factors = [at(per_level(p), k=x) for x in (j, knee)] + [at(per_two_levels(p), i=knee)]
     products = [signs(x, y) for x in (near, over, gain, w + gain - later) for y in (steep, gentle)]
-    products += [signs(steep - gentle, x) for x in (gain, over)] + [signs(epsilon, c.one)]
+    products += [signs(steep - gentle, x) for x in (gain, over)]
     goal = (held >= 0) & (held >= steep * over) & implies(near <= 0, held == 0)
     grows = implies((gain >= 0) & (later <= w + gain), at(held, w=later) <= held + steep * gain)
     first = p.show(goal & grows, factors, products)
@@ -76,7 +76,7 @@ def _drift(p: Bk, most: Expr) -> Hint:
     """The head of a node that keeps its level, and gains no more weight than this."""
     m, level = p.m, p.m.level(t, v)
     factor, over = per(p, level + 1), m.weight(t, v) - p.c.one
-    products = [signs(most - change(m.weight(t, v)), factor), signs(most, factor)]
+    products = [signs(most - change(m.weight(t, v)), factor)]
     products += [signs(x, factor) for x in (over, at(over, t=t + 1))]
     products += [signs(at(factor, t=t + 1) - factor, at(over, t=t + 1))]
     return [at(per_level(p), k=level + 1), products]
@@ -105,12 +105,11 @@ def rise_releases_its_edges(p: Bk) -> Theorem:
     before, after = (m.weight(x, p.mover) - c.one for x in (t, t + 1))
     products = [
         signs(before - after - epsilon * moved(p) * unit, factor),
-        signs(after, factor, c.beta),
+        signs(factor * unit - 1, epsilon, moved(p)),
+        signs(before, factor),
+        signs(per(p, m.level(t + 1, p.mover) + 1) - c.beta * factor, after),
+        signs(at(grown, v=p.mover) + factor * after, epsilon),
     ]
-    products += [signs(factor * unit - 1, epsilon, moved(p)), signs(before, factor)]
-    products += [signs(per(p, m.level(t + 1, p.mover) + 1) - c.beta * factor, after)]
-    products += [signs(per(p, m.level(t, p.mover) + 1) - factor, before)]
-    products += [signs(at(grown, v=p.mover) + factor * after, epsilon)]
     facts = (
         at(series.at_the_mover(True), v=p.mover),
         at(savings(p)[1], j=p.target, w=after + c.one),
@@ -149,8 +148,8 @@ def fall_passes_on_its_edges(p: Bk) -> Theorem:
     products = [
         signs(per(p, j + 1) - c.beta * per(p, j), slope),
         signs(exact, shared(p), per(p, j)),
+        signs(shared(p), m.unit(low) - m.unit(low + 1)),
     ]
-    products += [signs(shared(p), m.unit(low) - m.unit(low + 1))]
     facts: Hint = (
         bystander_follows(p, False),
         series.gaining(step),
@@ -159,13 +158,13 @@ def fall_passes_on_its_edges(p: Bk) -> Theorem:
     )
     ramp = series.ramps(slope, lambda x: per(p, x), low, given, facts)
     first = per(p, m.level(t, v) + 1)
-    products = [signs(shared(p) - slope * first - grown, epsilon), signs(grown, epsilon)]
-    products += [
+    products = [
+        signs(shared(p) - slope * first - grown, epsilon),
         signs(per(p, low + 1) * m.unit(low + 1) - 1, shared(p)),
         signs(exact, shared(p), first),
+        signs(per(p, m.top + 1) - per(p, low + 1), slope),
+        signs(per(p, low + 1) - first, slope),
     ]
-    products += [signs(per(p, m.top + 1) - per(p, low + 1), slope), signs(shared(p), epsilon)]
-    products += [signs(per(p, low + 1) - first, slope), signs(step, first)]
     facts = (
         ramp,
         bystander_weight_follows(p, False),
@@ -192,10 +191,12 @@ def rests_light_above(p: Bk) -> Theorem:
     m, c, level = p.m, p.c, p.m.level(t, v)
     own, next_ = m.own_edges(t, v, level), m.weight_at(t, v, level + 1)
     lost = own * (m.unit(level) - m.unit(level + 1))
-    products = [signs(next_ - c.one, c.beta), signs(m.weight(t, v) - lost - next_, c.beta)]
-    products += [signs(m.unit(level) - c.beta * m.unit(level + 1), own)]
+    products = [
+        signs(next_ - c.one, c.beta),
+        signs(m.weight(t, v) - lost - next_, c.beta),
+        signs(m.unit(level) - c.beta * m.unit(level + 1), own),
+    ]
     stops: list[Hint] = [at(two_stops(p), i=level, j=level + 1), at(two_stops(p), i=level + 1)]
-    stops += [signs(m.own_edges(t, v, j) - m.own_edges(t, v, level + 1), m.unit(j))]
     goal = m.weight_at(t, v, j) < c.one
     return p.show(goal, weight_by_level(p), stops, products, given=p.rests & (j > level))
 
@@ -211,8 +212,11 @@ def update_adds_little(p: Bk) -> Theorem:
     gentle, unit, level = per(p, knee), m.unit(j), m.level(t, v)
     tail = c.beta * inverse(epsilon)
     most = ite(j <= knee, j, knee + tail - tail * gentle * unit)
-    products = [signs(unit - c.beta * m.unit(j + 1), gentle, inverse(epsilon))]
-    products += [signs(epsilon * inverse(epsilon) - 1, gentle * unit), signs(gentle, unit)]
+    products = [
+        signs(unit - c.beta * m.unit(j + 1), gentle, inverse(epsilon)),
+        signs(epsilon * inverse(epsilon) - 1, gentle * unit),
+        signs(gentle, unit),
+    ]
     products += [signs(gentle * m.unit(x) - 1, tail) for x in (j, j + 1)]
     factors = [at(per_level(p), k=x) for x in (j, knee)]
     facts: Hint = (
@@ -226,11 +230,15 @@ def update_adds_little(p: Bk) -> Theorem:
     )
 
     grown = change(series.total)
-    products = [signs(knee + tail - grown, epsilon), signs(grown, epsilon), signs(epsilon, knee)]
-    products += [signs(inverse(epsilon), epsilon), signs(epsilon * inverse(epsilon) - 1, c.beta)]
-    products += [signs(inverse(epsilon), c.beta, gentle, m.unit(m.top + 1))]
-    products += [signs(per(p, level + 1) - c.beta * per(p, level), m.unit(level))]
-    products += [signs(per(p, level) * m.unit(level) - 1, c.beta)]
+    products = [
+        signs(knee + tail - grown, epsilon),
+        signs(grown, epsilon),
+        signs(inverse(epsilon), epsilon),
+        signs(epsilon * inverse(epsilon) - 1, c.beta),
+        signs(inverse(epsilon), c.beta, gentle, m.unit(m.top + 1)),
+        signs(per(p, level + 1) - c.beta * per(p, level), m.unit(level)),
+        signs(per(p, level) * m.unit(level) - 1, c.beta),
+    ]
     factors = [at(per_level(p), k=x) for x in (level, knee)]
     facts = (
         inserted,
@@ -248,7 +256,7 @@ def update_adds_little(p: Bk) -> Theorem:
         products,
         given=is_update(p),
     )
-    return between_moves(p, excesses(p), most, each(takes), rates(p).suit, signs(epsilon, knee))
+    return between_moves(p, excesses(p), most, each(takes), rates(p).suit)
 
 
 @lemma

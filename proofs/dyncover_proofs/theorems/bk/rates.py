@@ -41,16 +41,20 @@ def root_is_near(p: Bk) -> Theorem:
     epsilon = c.beta - 1
     log, low = ceil_log(c.beta, inverse(epsilon)), unit(2 * half)
     whole = epsilon * inverse(epsilon) - 1
-    products = [signs(c.one - inverse(epsilon) * unit(log), epsilon), signs(whole, unit(log))]
-    products += [signs(inverse(epsilon), epsilon), signs(1 - epsilon, c.one)]
+    products = [
+        signs(c.one - inverse(epsilon) * unit(log), epsilon),
+        signs(whole, unit(log)),
+        signs(inverse(epsilon), epsilon),
+        signs(1 - epsilon, c.one),
+    ]
     fits = (unit(log) <= epsilon * c.one) & (log >= 1) & (half >= 1)
     fits = p.show(fits, at(light_enough(p), many=inverse(epsilon)), products)
     below = power(c.beta, log - 1)
     products += [
         signs(inverse(epsilon) - below, unit(log - 1), epsilon),
         signs(whole, unit(log - 1)),
+        signs(unit(log - 1) * below - c.one, epsilon),
     ]
-    products += [signs(unit(log - 1) * below - c.one, epsilon)]
     facts = (fits, _defining(log), _growth(p, 0, log - 1), products)
     is_tight = p.show(unit(log - 1) > epsilon * c.one, facts)
     steps = [at(one_level(p), k=2 * half - 2), signs(unit(2 * half - 1) - c.beta * low, c.beta)]
@@ -59,14 +63,15 @@ def root_is_near(p: Bk) -> Theorem:
     )
 
     grown = [_growth(p, 0, half), _growth(p, half, half), signs(low * r - unit(half), r)]
-    grown += [signs(unit(half + half) - low, r)]
-    products = [signs(epsilon * c.one - low, r, r), signs(c.beta**2 * low - epsilon * c.one, r, r)]
-    products += [signs(low * r * r - c.one, c.beta, c.beta), signs(epsilon * r * r - 1, c.one)]
-    products += [
+    products = [
+        signs(epsilon * c.one - low, r, r),
+        signs(c.beta**2 * low - epsilon * c.one, r, r),
+        signs(low * r * r - c.one, c.beta, c.beta),
+        signs(epsilon * r * r - 1, c.one),
         signs(c.beta**2 - epsilon * r * r, c.one),
         signs(r - 1 - half * epsilon, unit(half)),
+        signs(half, epsilon),
     ]
-    products += [signs(half, epsilon)]
     goal = (epsilon * r * r >= 1) & (epsilon * r * r <= c.beta**2) & (r >= 1 + half * epsilon)
     goal &= (r >= 1) & (half >= 1) & (low <= epsilon * c.one)
     return p.show(goal, fits, near, grown, at(bernoulli(p), i=0, k=half), products)
@@ -93,31 +98,29 @@ def rates(p: Bk) -> Rates:
     b, s, growth, knee = named
     sigma, short = values["growth"], power(c.beta, levels - 1)
     whole = r * inverse(r) - 1
-    products = [signs(inverse(r), r), signs(sigma - target, r), signs(target - short, c.beta, r)]
-    products += [signs(sigma - c.beta * short, r), signs(whole, c.beta)]
+    products = [
+        signs(inverse(r), r),
+        signs(sigma - target, r),
+        signs(target - short, c.beta, r),
+        signs(sigma - c.beta * short, r),
+        signs(whole, c.beta),
+    ]
     facts: Hint = (root_is_near(p), _defining(levels), _defining(short), products)
     near = p.show(
         (r * (sigma - 1) >= 1) & (r * (sigma - 1) <= epsilon * r + c.beta) & (sigma > 1), facts
     )
-    products = [
-        signs(r - 1, epsilon, r),
-        signs(r - 1, sigma - 1),
-        signs(4 * epsilon * r - sigma + 1, r),
-    ]
-    products += [signs(b - 8 * r, x) for x in (epsilon, growth)] + [signs(growth - sigma, r)]
+    products = [signs(r - 1, sigma - 1), signs(4 * epsilon * r - sigma + 1, r)]
+    products += [signs(b - 8 * r, x) for x in (epsilon, growth)]
     goal = (b >= 8) & (growth > 1) & (2 * (growth - 1) <= b * epsilon)
     goal &= (
         (b - 2 + 2 * growth <= (b - 2) * growth) & (knee >= 0) & (p.m.unit(knee) <= epsilon * c.one)
     )
     small = p.show(goal, root_is_near(p), near, products)
-    products = [signs(growth - sigma, p.m.unit(k + s))]
     back = power(c.beta, -levels)
-    products += [signs(sigma - 1, back), signs(1 - back, c.one)]
+    products = [signs(sigma - 1, back), signs(1 - back, c.one)]
     facts = (near, at(opposite_powers(p), k=levels), at(rules.unfold(p.m.unit(k)), k=levels))
     is_up = p.show(s >= 1, facts, products)
-    shrinks = p.show(
-        p.m.unit(k + s) * growth == p.m.unit(k), is_up, _growth(p, k, levels), products
-    )
+    shrinks = p.show(p.m.unit(k + s) * growth == p.m.unit(k), is_up, _growth(p, k, levels))
     suit = p.together([small, is_up, shrinks])
     p.sealed |= {x.operator for x in named}
     return Rates(b, s, growth, knee, [x.operator for x in named], suit)

@@ -40,8 +40,13 @@ def visits_are_few(p: Bk) -> Theorem:
     m, c, (worth, *_, values, suit) = p.m, p.c, rates(p)
     epsilon, heavy, light = c.beta - 1, excess.excesses(p), shortfall.shortfalls(p)
     total, own = epsilon * m.work(t) + (worth - 1) * heavy + light, m.node(t, p.mover).own_edges
-    counted = [a_move(p), visits(p), suit, signs(change(m.work(t)) - own, epsilon)]
-    counted += [signs(own - moved(p), epsilon)]
+    counted = [
+        a_move(p),
+        visits(p),
+        suit,
+        signs(change(m.work(t)) - own, epsilon),
+        signs(own - moved(p), epsilon),
+    ]
     released = (excess.rise_releases_its_edges(p), shortfall.rise_passes_on_less(p))
     product = signs(change(heavy) + epsilon * moved(p), worth - 1)
     rise = p.show(change(total) <= 0, counted, released, product, given=goes(p, True))
@@ -52,16 +57,18 @@ def visits_are_few(p: Bk) -> Theorem:
     at_an_end = excess.deposit_at_an_end(p)
     deposit = 2 * worth * (at_an_end + c.beta)
     facts = (excess.update_adds_little(p), shortfall.update_takes_little_away(p), suit)
-    products = [signs(change(heavy) - 2 * at_an_end, worth - 1), signs(change(m.work(t)), epsilon)]
-    products += [signs(epsilon, rates(p).knee)]
+    products = [signs(change(heavy) - 2 * at_an_end, worth - 1), signs(epsilon, rates(p).knee)]
     update = p.by_steps(change(total) <= deposit, facts, products, given=is_update(p))
     known = (excess.excess_is_in_order(p), shortfall.shortfall_is_in_order(p), suit)
     empty = (known, signs(at(heavy, t=0), worth - 1), signs(m.work(0), epsilon))
     solvent = amortized(p, total, deposit, rise, fall, update, start=empty)
 
     most, whole = running_time.visits(c), epsilon * inverse(epsilon) - 1
-    products = [signs(worth - 8 * root(p), at_an_end + c.beta), signs(whole, c.beta * root(p))]
-    products += [signs(rates(p).knee - 2 * running_time.half(c), epsilon * root(p))]
+    products = [
+        signs(worth - 8 * root(p), at_an_end + c.beta),
+        signs(whole, c.beta * root(p)),
+        signs(rates(p).knee - 2 * running_time.half(c), epsilon * root(p)),
+    ]
     same = p.show(deposit == epsilon * most, values, products)
     left = most * m.updates(t) - m.work(t)
     products = [
@@ -83,8 +90,12 @@ def rises_are_short(p: Bk) -> Theorem:
         one_level_only(p),
     )
     left = arrivals - p.target * epsilon
-    products = [signs(left, unit), signs(left, inverse(epsilon)), signs(inverse(epsilon), epsilon)]
-    products += [signs(epsilon * inverse(epsilon) - 1, p.target)]
+    products = [
+        signs(left, unit),
+        signs(left, inverse(epsilon)),
+        signs(inverse(epsilon), epsilon),
+        signs(epsilon * inverse(epsilon) - 1, p.target),
+    ]
     facts = (weighed, at(bernoulli(p), i=0, k=p.target), products)
     return p.show(p.target <= arrivals * inverse(epsilon), facts, given=goes(p, True))
 
@@ -108,8 +119,10 @@ def steps_are_few(p: Bk) -> Theorem:
 def as_the_root_is_small(p: Bk, clause: Clause[Any]) -> Hint:
     c, r, half, epsilon = p.c, root(p), running_time.half(p.c), p.c.beta - 1
     rate, whole = inverse(epsilon), epsilon * inverse(epsilon) - 1
-    products = [signs(rate, epsilon), signs(c.beta**2 - epsilon * r * r, rate), signs(whole, r * r)]
-    products += [
+    products = [
+        signs(rate, epsilon),
+        signs(c.beta**2 - epsilon * r * r, rate),
+        signs(whole, r * r),
         signs(r - 1, r),
         signs(r - half * epsilon, rate),
         signs(whole, half),
@@ -117,8 +130,12 @@ def as_the_root_is_small(p: Bk, clause: Clause[Any]) -> Hint:
     ]
     goal = (r <= c.beta**2 * rate) & (r * r <= c.beta**2 * rate) & (half <= r * rate) & (rate >= 1)
     small = p.show(goal, root_is_near(p), products)
-    products = [signs(c.beta**2 * rate - r, c.beta, rate), signs(c.beta**2 * rate - r * r, rate)]
-    products += [signs(r * rate - half, r), signs(rate - 1, rate)]
+    products = [
+        signs(c.beta**2 * rate - r, c.beta, rate),
+        signs(c.beta**2 * rate - r * r, rate),
+        signs(r * rate - half, r),
+        signs(rate - 1, rate),
+    ]
     gap = running_time.most_steps_in_short(c) - running_time.most_steps(c)
     below = p.show(gap >= 0, small, root_is_near(p), products)
     return [steps_are_few(p), below, signs(gap, p.m.updates(t))]

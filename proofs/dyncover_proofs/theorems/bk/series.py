@@ -68,7 +68,6 @@ class Series:
         dropped = at(self._term, j=p.target, w=m.weight(t + 1, v))
         weighed = [at(weight_by_level(p), t=x) for x in (t, t + 1)]
         same = [at(mover_arrives_as_planned(p), k=j), p.during(m.move), one_level_only(p), weighed]
-        same += [signs(m.own_edges(t + 1, p.mover, j) - m.own_edges(t, p.mover, j), m.unit(j))]
         most = ite(j > p.target, -dropped, 0) if up else 0
         return self.changes_by(most, goes(p, up) & (v == p.mover), same)
 

@@ -56,16 +56,12 @@ def weight_ahead(p: Bk) -> tuple[Term, Theorem]:
     return ahead, p.together([least, most, gains])
 
 
-def _gap(p: Bk) -> Expr:
-    """b times what the node lacks."""
-    worth, ahead = rates(p).worth, at(weight_ahead(p)[0], k=p.m.level(t, v))
-    return worth * p.c.one - (worth - 2) * p.m.weight(t, v) - 2 * ahead
-
-
 @lemma
 def lack(p: Bk) -> Term:
-    """The same, under a name."""
-    named = p.name("lack", Kind.SAME, [], _gap(p))
+    """b times what the node lacks."""
+    worth, ahead = rates(p).worth, at(weight_ahead(p)[0], k=p.m.level(t, v))
+    body = worth * p.c.one - (worth - 2) * p.m.weight(t, v) - 2 * ahead
+    named = p.name("lack", Kind.SAME, [], body)
     p.sealed.add(named.operator)
     return named
 
@@ -86,12 +82,8 @@ def lack_drifts(p: Bk) -> Theorem:
     """For a node that keeps its level, by what it loses at that level and s levels higher."""
     m, (worth, s, growth, *_), level = p.m, rates(p), p.m.level(t, v)
     lost_ahead = -at(change(m.weight_at(t, v, k)), k=level + s)
-    later = m.level(t + 1, v) + s
-    own = m.own_edges(t + 1, v, later) * m.unit(later) - m.own_edges(t + 1, v, level + s) * m.unit(
-        level + s
-    )
     goal = change(lack(p)) == -(worth - 2) * change(m.weight(t, v)) + 2 * growth * lost_ahead
-    return p.show(goal, lack(p).operator, signs(own, growth), given=change(level) == 0)
+    return p.show(goal, lack(p).operator, given=change(level) == 0)
 
 
 def _takes(p: Bk, near: Expr, far: Expr, edges: Expr) -> Hint:
@@ -100,10 +92,13 @@ def _takes(p: Bk, near: Expr, far: Expr, edges: Expr) -> Hint:
     m, (worth, s, growth, *_, suit), level = p.m, rates(p), p.m.level(t, v)
     factor, unit = per(p, level + 1), m.unit(level + 1)
     gain_ahead = at(change(m.weight_at(t, v, k)), k=level + s)
-    products = [signs(near + change(m.weight(t, v)), worth - 2), signs(far + gain_ahead, growth)]
-    products += [signs(edges * unit - change(lack(p)), factor), signs(factor * unit - 1, edges)]
+    products = [
+        signs(near + change(m.weight(t, v)), worth - 2),
+        signs(far + gain_ahead, growth),
+        signs(edges * unit - change(lack(p)), factor),
+        signs(factor * unit - 1, edges),
+    ]
     products += [signs(x, factor) for x in (lack(p), at(lack(p), t=t + 1))]
-    products += [signs(at(factor, t=t + 1) - factor, at(lack(p), t=t + 1))]
     return [lack_drifts(p), at(suit, k=level), at(per_level(p), k=level + 1), products]
 
 
@@ -117,10 +112,10 @@ def rise_passes_on_less(p: Bk) -> Theorem:
     exact = signs(m.unit(low) - c.beta * m.unit(low + 1), growth)
     products = [
         signs(m.unit(level + 1) - m.unit(low + 1), epsilon),
-        signs(epsilon, m.unit(low + 1)),
+        signs(m.unit(level + 1 + s) - m.unit(low + 1), epsilon, growth),
+        exact,
+        signs(m.unit(level + 1 + s) * growth - m.unit(level + 1), epsilon),
     ]
-    products += [signs(m.unit(level + 1 + s) - m.unit(low + 1), epsilon, growth), exact]
-    products += [signs(m.unit(level + 1 + s) * growth - m.unit(level + 1), epsilon)]
     small = (
         (step > 0)
         & implies(level <= low, step <= most)
@@ -131,13 +126,7 @@ def rise_passes_on_less(p: Bk) -> Theorem:
     products = [
         signs(most - step, shared(p), worth - 2),
         signs(most - growth * step, shared(p), worth - 2),
-    ]
-    products += [
         signs((worth - 2) * growth - (worth - 2 + 2 * growth), lost),
-        signs(shared(p), step, growth),
-    ]
-    products += [
-        signs(shared(p), step, worth - 2),
         signs(shared(p), epsilon, worth - 2, m.unit(level + 1)),
     ]
     follows = (bystander_weight_follows(p, True), at(bystander_follows(p, True), j=level + s))
@@ -175,13 +164,13 @@ def faller_lacks_enough(p: Bk) -> Theorem:
         a_move(p),
         faller_stays_light(p),
         at(weight_by_level(p), v=p.mover),
+        at(weight_ahead(p)[1], v=p.mover, k=node.level),
     ]
-    known += [at(weight_ahead(p)[1], v=p.mover, k=node.level)]
     products = [
         signs(worth * epsilon - 2 * (growth - 1), up),
         signs(c.one - c.beta * node.weight, worth),
+        signs(node.weight - up - own, worth, epsilon),
     ]
-    products += [signs(node.weight - up - own, worth, epsilon), signs(own, worth, epsilon)]
     covers = p.show(before >= worth * epsilon * own, known, products, given=given)
 
     unit, there = m.unit(p.target), m.level(t + 1, p.mover) + s
@@ -189,8 +178,7 @@ def faller_lacks_enough(p: Bk) -> Theorem:
     products += [
         signs(m.weight(t + 1, p.mover) - node.weight - epsilon * moved(p) * node.unit, worth)
     ]
-    arrived = m.weight_at(t + 1, p.mover, there) - m.weight_at(t, p.mover, node.level - 1 + s)
-    products += [signs(arrived, growth), [at(mover_arrives_as_planned(p), k=there)]]
+    known += [at(mover_arrives_as_planned(p), k=there)]
     used = epsilon * ((worth - 2) * moved(p) * node.unit + 2 * own)
     shrinks = p.show(after <= before - used, known, products, given=given)
     return p.together([covers, shrinks])
@@ -201,28 +189,24 @@ def fall_releases_its_edges(p: Bk) -> Theorem:
     """It releases ε (b − 2) for each edge that moves and 2ε for each that it visits."""
     m, c, (worth, s, *_, suit), node = p.m, p.c, rates(p), p.m.node(t, p.mover)
     epsilon, given, level = c.beta - 1, goes(p, False), m.level(t, v)
-    step = m.unit(p.target) - m.unit(p.target + 1)
     follows = (bystander_weight_follows(p, False), at(bystander_follows(p, False), j=level + s))
-    facts: Hint = (follows, signs(shared(p), step), _takes(p, 0, 0, 0))
+    facts: Hint = (follows, _takes(p, 0, 0, 0))
     takes = p.show(change(shortfall(p)) <= 0, facts, given=given & (v != p.mover))
 
     factor, edges = per(p, node.level), (worth - 2) * moved(p) + 2 * node.own_edges
     before, after = (at(lack(p), t=x, v=p.mover) for x in (t, t + 1))
-    products = [signs(before - epsilon * edges * node.unit - after, factor), signs(after, factor)]
-    products += [signs(before - worth * epsilon * node.own_edges * node.unit, factor)]
+    products = [
+        signs(before - epsilon * edges * node.unit - after, factor),
+        signs(before - worth * epsilon * node.own_edges * node.unit, factor),
+    ]
     products += [
         signs(factor * node.unit - 1, epsilon * x) for x in (edges, worth * node.own_edges)
     ]
     products += [
         signs(node.own_edges - moved(p), worth - 2, epsilon),
         signs(before, factor, epsilon),
+        signs(per(p, node.level + 1) - c.beta * factor, before),
     ]
-    products += [
-        signs(node.own_edges * node.unit, worth, epsilon),
-        signs(before, per(p, node.level + 1)),
-    ]
-    products += [signs(per(p, node.level + 1) - c.beta * factor, before)]
-    products += [signs(per(p, m.level(t + 1, p.mover) + 1) - factor, after)]
     facts = (faller_lacks_enough(p), a_move(p), suit, at(per_level(p), k=node.level), products)
     own = p.show(at(change(shortfall(p)), v=p.mover) <= -epsilon * edges, facts, given=given)
     summed = after_a_move(p, shortfalls(p), 0, False, each(takes))
@@ -235,7 +219,7 @@ def update_takes_little_away(p: Bk) -> Theorem:
     m, c, (worth, s, *_, suit), level = p.m, p.c, rates(p), p.m.level(t, v)
     most, unit = c.beta * worth, m.unit(level)
     drift = (_takes(p, 0, 0, 0), _takes(p, unit, m.unit(level + s), most))
-    products = (signs(unit - c.beta * m.unit(level + 1), worth), signs(c.beta, worth))
+    products = signs(unit - c.beta * m.unit(level + 1), worth)
     facts = (weight_in_an_update(p), at(update_changes_one_unit(p), j=level + s), drift, products)
     takes = p.show(change(shortfall(p)) <= at_an_end(p, most), facts, given=is_update(p))
     return between_moves(p, shortfalls(p), most, each(takes), suit, products)

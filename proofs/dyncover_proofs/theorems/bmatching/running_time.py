@@ -12,7 +12,7 @@ from dyncover_proofs.theorems.common.signs import signs
 from dyncover_proofs.theorems.levels.running_time import steps_within
 from dyncover_spec.bmatching import running_time
 from dyncover_spec.logic.terms import inverse
-from dyncover_spec.models.names import t, v
+from dyncover_spec.models.names import v
 from dyncover_spec.statements import Clause
 
 
@@ -22,22 +22,17 @@ def steps_are_few(p: BMatching) -> Hint:
     m, c, floor = p.m, p.c, p.m.floor(v)
     fall = inverse(c.gamma * c.slack)
     products = [
-        signs(c.gamma, c.slack),
         signs(fall, c.gamma * c.slack),
         signs(c.gamma, c.alpha, c.beta),
-    ]
-    products += [
         signs(m.whole_capacity(v) - 1, c.one),
         signs(floor * c.slack - m.capacity(v), c.gamma),
-    ]
-    products += [
         signs(floor * c.slack * c.gamma - c.one, fall),
         signs(fall * c.gamma * c.slack - 1, floor),
     ]
     rates, suited = rates_for(p, fall, rates_are_in_order(p), products)
     factor = 1 + 2 * c.gamma * c.alpha * c.beta
     steps = steps_within(p, rates, suited, factor, rates_are_in_order(p), products)
-    return [steps, p.show(fall > 0, rates_are_in_order(p), products), signs(fall, m.fallen(t))]
+    return [steps, p.show(fall > 0, rates_are_in_order(p), products)]
 
 
 @proves(running_time.takes_few_steps, running_time.loops_end, running_time.few_weights_change)

@@ -74,8 +74,11 @@ def bystander_weight_follows(p: Theory, up: bool) -> Theorem:
     exact = (loss == shared(p) * step) & (m.level(t + 1, v) == level)
     facts = [at(bystander_follows(p, up), j=level), weighed, signs(shared(p), step)]
     first = p.show(exact, facts, given=goes(p, up) & (v != p.mover))
-    products = [signs(loss - shared(p) * step, beta), signs(shared(p), step)]
-    products += [signs(m.unit(low) - beta * m.unit(low + 1), shared(p))]
+    products = [
+        signs(loss - shared(p) * step, beta),
+        signs(shared(p), step),
+        signs(m.unit(low) - beta * m.unit(low + 1), shared(p)),
+    ]
     goal = (beta * loss == shared(p) * (beta - 1) * m.unit(low)) & (loss >= 0) & exact
     goal &= (shared(p) >= 0) & implies(level > low, shared(p) == 0)
     facts = [first, at(bystander_follows(p, up), j=level), products]
@@ -105,10 +108,7 @@ def after_a_move(p: Theory, total: Term, rate: Expr, up: bool, *takes: Hint) -> 
     m, own = p.m, at(change(summand(total, v)), v=p.mover)
     in_all, given = over_nodes(p, "shared_in_all", shared(p)), goes(p, up)
     all_own = p.sums(at(shared(p), v=p.mover) == moved(p))
-    products = (
-        signs(at(shared(p), v=p.mover) - moved(p), rate),
-        signs(m.rank * moved(p) - in_all, rate),
-    )
+    products = (signs(m.rank * moved(p) - in_all, rate),)
     summed = termwise(change(total) <= rate * in_all, apart_from=p.mover)
     facts = (summed, takes, all_own, handshake(p, in_all, moved(p)), products)
     return p.show(change(total) <= own + rate * (m.rank - 1) * moved(p), facts, given=given)

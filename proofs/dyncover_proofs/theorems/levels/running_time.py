@@ -64,8 +64,7 @@ def _drift(p: Theory, allowed: Expr) -> Hint:
     level, unit = p.m.level(t, v), p.m.unit(p.m.level(t, v))
     factor = per(p, level)
     products = [signs(allowed * unit - change(spare(p)), factor), signs(factor * unit - 1, allowed)]
-    products += [signs(per(p, p.m.level(t + 1, v)) - factor, at(spare(p), t=t + 1))]
-    return [at(per_level(p), k=level), products, signs(allowed, unit)]
+    return [at(per_level(p), k=level), products]
 
 
 @lemma
@@ -88,8 +87,7 @@ def rise_makes_little_room(p: Theory) -> Theorem:
     )
     summed = after_a_move(p, rooms(p), epsilon, True, each(takes))
     own = at(change(_room(p)), v=p.mover)
-    empty = [signs(at(spare(p), t=x, v=p.mover), per(p, m.level(x, p.mover))) for x in (t, t + 1)]
-    none = p.show(own <= 0, riser_has_nothing_to_spare(p), empty, given=goes(p, True))
+    none = p.show(own <= 0, riser_has_nothing_to_spare(p), given=goes(p, True))
     goal = change(rooms(p)) <= epsilon * (m.rank - 1) * moved(p)
     return p.show(goal, summed, none, given=goes(p, True))
 
@@ -111,10 +109,13 @@ def fall_uses_room(p: Theory) -> Theorem:
     summed = after_a_move(p, rooms(p), 0, False, each(takes))
 
     unit, factor, later = m.unit(p.target), per(p, p.target), m.weight(t + 1, p.mover)
-    products = [signs(later - node.weight - moved(p) * (unit - node.unit), beta)]
-    products += [signs(unit - beta * node.unit, moved(p)), signs(beta * node.weight - later, beta)]
-    products += [signs(node.floor - node.weight, beta), signs(node.floor - node.weight, beta, beta)]
-    products += [signs(p.c.slack - beta**2, node.floor), signs(later - node.weight, beta)]
+    products = [
+        signs(later - node.weight - moved(p) * (unit - node.unit), beta),
+        signs(beta * node.weight - later, beta),
+        signs(node.floor - node.weight, beta, beta),
+        signs(p.c.slack - beta**2, node.floor),
+        signs(later - node.weight, beta),
+    ]
     left, then = node.capacity - beta * node.weight, node.capacity - beta * later
     facts = (then >= 0) & (left >= then) & (left - then == epsilon * moved(p) * unit)
     facts &= left >= (p.c.slack - beta) * node.floor
@@ -122,10 +123,11 @@ def fall_uses_room(p: Theory) -> Theorem:
 
     products = [signs(left - then - epsilon * moved(p) * unit, factor)]
     products += [signs(x, factor, beta) for x in (left, then)]
-    products += [signs(factor * unit - 1, epsilon, moved(p))]
-    products += [signs(left - (p.c.slack - beta) * node.floor, factor, epsilon)]
-    products += [signs(per(p, node.level) - beta * factor, left)]
-    products += [signs(per(p, m.level(t + 1, p.mover)) - factor, then)]
+    products += [
+        signs(factor * unit - 1, epsilon, moved(p)),
+        signs(left - (p.c.slack - beta) * node.floor, factor, epsilon),
+        signs(per(p, node.level) - beta * factor, left),
+    ]
     released = epsilon * (moved(p) + (p.c.slack - beta) * _reserve(p))
     known = (summed, weighed, one_level_only(p), at(per_level(p), k=p.target), products)
     return p.show(change(rooms(p)) + released <= 0, known, given=given)
@@ -138,11 +140,11 @@ def faller_has_few_edges(p: Theory) -> Theorem:
     factor = per(p, node.level)
     products = [
         signs(node.floor - node.own_edges * node.unit, factor),
-        signs(node.floor, per(p, p.target)),
+        signs(factor * node.unit - 1, node.own_edges),
+        signs(_reserve(p), beta - 1),
+        signs(factor - beta * per(p, p.target), node.floor),
+        signs(per(p, p.target) - per(p, 0), node.floor),
     ]
-    products += [signs(factor * node.unit - 1, node.own_edges), signs(_reserve(p), beta - 1)]
-    products += [signs(factor - beta * per(p, p.target), node.floor)]
-    products += [signs(per(p, p.target) - per(p, 0), node.floor)]
     steps = [at(per_level(p), k=x) for x in (p.target, node.level)]
     goal = (node.own_edges <= beta * _reserve(p)) & (node.floor * per(p, 0) <= beta * _reserve(p))
     facts = (a_move(p), steps, at(per_two_levels(p), i=0, j=p.target), products)
@@ -153,7 +155,7 @@ def faller_has_few_edges(p: Theory) -> Theorem:
 def update_makes_little_room(p: Theory) -> Theorem:
     """β at each end."""
     m, beta, lost = p.m, p.c.beta, -change(p.m.weight(t, v))
-    products = (signs(lost, beta), signs(m.unit(m.level(t, v)) - lost, beta))
+    products = signs(m.unit(m.level(t, v)) - lost, beta)
     facts = (weight_in_an_update(p), _drift(p, 0), _drift(p, beta), products)
     is_other = m.takes(*m.steps) & ~m.takes(m.move)
     takes = p.show(change(_room(p)) <= at_an_end(p, beta), facts, given=is_other)
@@ -208,8 +210,8 @@ def visits_and_falls(p: Theory, rates: Rates, suited: Theorem) -> Theorem:
         products = [
             signs(visited - change(m.work(t)), epsilon),
             signs(made - change(rooms(p)), worth),
+            signs(change(m.fallen(t)) - fallen, rates.fall, epsilon),
         ]
-        products += [signs(change(m.fallen(t)) - fallen, rates.fall, epsilon)]
         return [products, signs(raised - change(levels), per_level_, epsilon)]
 
     made = epsilon * (m.rank - 1) * moved(p)
@@ -237,11 +239,16 @@ def visits_and_falls(p: Theory, rates: Rates, suited: Theorem) -> Theorem:
     rest = p.by_steps(goal, known, facts, given=~m.takes(m.move))
 
     weightless = p.sums(m.weight(0, v) == 0)
-    products = [signs(m.weight(0, v), beta), signs(at(spare(p), t=0), per(p, m.level(0, v)))]
+    products = [signs(m.weight(0, v), beta)]
     no_room = p.show(at(_room(p), t=0) <= 0, weightless, products)
-    empty = [p.sums(at(rooms(p), t=0) <= 0, each(no_room)), known, signs(at(rooms(p), t=0), worth)]
-    empty += [signs(m.work(0), epsilon), signs(m.fallen(0), rates.fall, epsilon)]
-    empty += [signs(at(levels, t=0), per_level_, epsilon)]
+    empty = [
+        p.sums(at(rooms(p), t=0) <= 0, each(no_room)),
+        known,
+        signs(at(rooms(p), t=0), worth),
+        signs(m.work(0), epsilon),
+        signs(m.fallen(0), rates.fall, epsilon),
+        signs(at(levels, t=0), per_level_, epsilon),
+    ]
     solvent = amortized(p, total, epsilon * rates.deposit, rise, fall, rest, start=empty)
 
     level = m.level(t, v)
@@ -257,8 +264,13 @@ def steps_by_visits_and_falls(p: Theory) -> Theorem:
     """Beside these, an update costs f steps, and lets each of its ends rise to level L."""
     m, level = p.m, p.m.level(t, p.mover)
     arrivals, weight = m.arrivals(t, p.mover), m.weight(t, p.mover)
-    facts = [p.during(m.move), weight_by_degree(p, level), at(weight_by_level(p), v=p.mover)]
-    facts += [signs(arrivals, m.unit(level)), p.assumed()]
+    facts = [
+        p.during(m.move),
+        weight_by_degree(p, level),
+        at(weight_by_level(p), v=p.mover),
+        signs(arrivals, m.unit(level)),
+        p.assumed(),
+    ]
     has_edge = p.show((arrivals >= 1) & (weight > 0), facts, given=goes(p, True))
     tried = levels_tried(p, m.top, has_edge, p.rises_stay_low(), signs(arrivals - 1, m.top))
     most = m.rank * ((1 + m.top) * m.updates(t) + m.work(t)) + 2 * m.fallen(t)
@@ -272,6 +284,9 @@ def steps_within(p: Theory, rates: Rates, suited: Theorem, factor: Expr, *hints:
     m = p.m
     left = rates.deposit * m.updates(t) - m.work(t) - rates.fall * m.fallen(t)
     covers = p.show((factor >= 1) & (factor * m.rank * rates.fall >= 2), hints)
-    products = [signs(left, factor, m.rank), signs(factor - 1, m.work(t), m.rank)]
-    products += [signs(factor * m.rank * rates.fall - 2, m.fallen(t))]
+    products = [
+        signs(left, factor, m.rank),
+        signs(factor - 1, m.work(t), m.rank),
+        signs(factor * m.rank * rates.fall - 2, m.fallen(t)),
+    ]
     return [visits_and_falls(p, rates, suited), steps_by_visits_and_falls(p), covers, products]
