@@ -14,6 +14,7 @@ from dyncover_spec.statements import Clause, Moment, Predicate, clauses_of, mome
 
 _REMEMBERED_VIEWS = 50_000
 _VIEWS_BEFORE_COMPILING = 1500
+_VIEWS_BEFORE_COMPILING_A_BOUND = 20  # its formula is dear, and compiling works it out once
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +68,8 @@ class Bench:
         self, c: Any, clauses: list[Clause[Any]], sightings: list[tuple[str, Predicate[Any]]]
     ) -> None:
         self._c, self._clauses, self._sightings = c, clauses, sightings
-        self._new_views = 0
+        is_dear = any(clause.bound for clause in clauses)
+        self._patience = _VIEWS_BEFORE_COMPILING_A_BOUND if is_dear else _VIEWS_BEFORE_COMPILING
         self.is_compiled = False
         self._distinct: dict[object, Ruling] = {}
         self.rule: Callable[[Any], Ruling] = _Memory(self._rule_on_new_view).__getitem__
@@ -83,8 +85,8 @@ class Bench:
         return self._distinct[outcome]
 
     def _rule_on_new_view(self, view: Any) -> Ruling:
-        self._new_views += 1
-        if self._new_views == _VIEWS_BEFORE_COMPILING:
+        self._patience -= 1
+        if not self._patience:
             self._compile(type(view))
         return self.evaluate(view)
 

@@ -178,8 +178,9 @@ class BchMonitor(LevelMonitor[Constants]):
     def finish_update(self) -> None:
         if self._frame:
             raise IllegalStepError("a subroutine is still running")
+        turns = self.clock.turns
         super().finish_update()
-        if self.stepwise:
+        if self.stepwise and self.clock.turns > turns:
             counters = self.counters._replace(updates=self.updates)
             self.judge(views.TIMED, views.Timed(counters, self.clock.work, self.clock.steps))
 
