@@ -114,10 +114,14 @@ def star():
         bhn = BHN(K=2)
         worst, detail = _worst_on_star(bhn)
         yield row(
-            "`bhn` worst update, star of 10⁶", worst, bhn.parameters.bounds.work, detail, "steps"
+            "`bhn` worst update, star of 10⁶",
+            worst,
+            bhn.parameters.bounds.work,
+            detail,
+            "units of work",
         )
         worst, detail = _worst_on_star(BCH())
-        yield remark("`bch` worst update, star of 10⁶", f"{worst:,} steps", detail)
+        yield remark("`bch` worst update, star of 10⁶", f"{worst:,} units of work", detail)
     finally:
         gc.enable()
 
