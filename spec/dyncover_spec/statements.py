@@ -34,7 +34,6 @@ class Bound:
 
     formula: Callable[[Any], Any]  # of the constants
     unit: str
-    is_defined: Callable[[Any], bool] | None = None  # where the formula is not, at all constants
 
 
 @dataclass(frozen=True, eq=False)

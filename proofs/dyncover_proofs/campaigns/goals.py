@@ -113,7 +113,7 @@ def bound_on(quantity: str, subject: Subject) -> tuple[Number | None, str]:
     bounds = subject.parameters.bounds
     if quantity == "work":
         if bounds.work is None and (ours := update_time(subject.parameters)) and ours.value:
-            return ours.value, f"the amortized bound of {ours.statement}"
+            return ours.value, f"{ours.statement}'s amortized bound on steps"
         kind = "worst-case" if bounds.worst_case else "amortized"
         return bounds.work, f"the paper's {kind} bound"
     return bounds.ratio if quantity == "ratio" else bounds.chain, "the paper's bound"

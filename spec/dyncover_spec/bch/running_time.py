@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dyncover_spec.bch.accounting import BETA_ABOVE_2, PAPER_ALPHA
+from dyncover_spec.bch.accounting import PAPER_ALPHA
 from dyncover_spec.bch.parameters import Constants
 from dyncover_spec.bch.views import CHARGE, CLOCKS, TIMED, Timed
 from dyncover_spec.common.exact import Number
@@ -10,7 +10,9 @@ from dyncover_spec.cost.bounds import at_most
 from dyncover_spec.cost.clock import AMORTIZED
 from dyncover_spec.cost.formulas import over
 from dyncover_spec.levels.cost import Charge, is_fall, is_rise
-from dyncover_spec.statements import Bound, statement
+from dyncover_spec.statements import Bound, Needs, statement
+
+BETA_FROM_2 = Needs("beta >= 2", lambda c: c.beta >= 2)
 
 
 def one_for_each_end(c: Constants) -> int:
@@ -47,7 +49,7 @@ def level_is_found_quickly(c: Constants, charge: Charge) -> tuple[int, int]:
     return charge.on_levels, charge.levels
 
 
-@at_most("bch.lemma-4.1", TIMED, _FOR_A_COUNT, needs=BETA_ABOVE_2)
+@at_most("bch.lemma-4.1", TIMED, _FOR_A_COUNT, needs=BETA_FROM_2)
 def steps_follow_the_counters(c: Constants, run: Timed) -> tuple[int, Any]:
     """T updates take at most f (4T + C^up + C^down) + 2αβ I^down steps, on any final graph."""
     n = run.counters

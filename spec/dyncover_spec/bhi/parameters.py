@@ -18,6 +18,7 @@ from dyncover_spec.common.parameters import (
     option,
     read_settings,
 )
+from dyncover_spec.cost.formulas import over
 from dyncover_spec.errors import ParameterError
 from dyncover_spec.events import Label
 from dyncover_spec.levels.parameters import Hierarchy, require_epsilon, scaled_powers, usual_epsilon
@@ -49,6 +50,10 @@ class Constants(Hierarchy):
         if Repair.LAMBDA_IS_F_ALPHA_BETA in self.repairs:
             return self.slack
         return self.f + 1 + self.epsilon * self.f
+
+    @property
+    def mu_over_c_min(self) -> Expr:
+        return over(self.mu, self.cheapest)
 
 
 def settings_for(preset: str, settings: Mapping[str, NumberLike]) -> dict[str, Number]:

@@ -21,7 +21,8 @@ def most_steps(c: Constants) -> Expr:
 
 takes_few_steps, loops_end = AT.clocks.promise(
     "bhi15.work-bound",
-    Bound(most_steps, AMORTIZED, lambda c: c.alpha > 1),
+    Bound(most_steps, AMORTIZED),
     "With α = β = 1 + ε, T updates take O(log n/ε²) T steps.",
+    given=lambda c, clock: c.alpha > 1,  # so that it can be tried where it is not claimed
     needs=WIDE_ENOUGH,
 )

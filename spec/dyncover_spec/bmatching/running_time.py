@@ -1,6 +1,6 @@
 """The update time of Theorem 4.1, and Lemma 4.7."""
 
-from dyncover_spec.bhi.running_time import has_levels, visits
+from dyncover_spec.bhi.running_time import top, visits
 from dyncover_spec.bmatching.parameters import Constants
 from dyncover_spec.bmatching.views import AT, UPKEEP, Upkeep
 from dyncover_spec.common.exact import Number
@@ -10,7 +10,7 @@ from dyncover_spec.statements import Bound, statement
 
 
 def most_steps(c: Constants) -> Number:
-    return 2 * (1 + c.L + (1 + 2 * c.gamma * c.alpha * c.beta) * visits(c))
+    return 2 * (1 + top(c) + (1 + 2 * c.gamma * c.alpha * c.beta) * visits(c))
 
 
 def most_draws(c: Constants) -> Number:
@@ -19,11 +19,11 @@ def most_draws(c: Constants) -> Number:
 
 takes_few_steps, loops_end = AT.clocks.promise(
     "bmatching.theorem-4.1",
-    Bound(most_steps, AMORTIZED, has_levels),
+    Bound(most_steps, AMORTIZED),
     "T updates keep the fractional matching in O(L/ε) T steps, where L is O(log n/ε).",
 )
 
-_DRAWS = Bound(most_draws, "edges drawn per update, amortized", has_levels)
+_DRAWS = Bound(most_draws, "edges drawn per update, amortized")
 
 
 @at_most("bmatching.lemma-4.7", AT.clocks.clock, _DRAWS)

@@ -1,5 +1,6 @@
 """A clause that holds a count to a formula. The formula that is shown is the one that is proved."""
 
+import re
 from collections.abc import Callable, Iterable
 from functools import wraps
 from typing import Any, NamedTuple, TypeVar
@@ -24,8 +25,6 @@ def at_most(
             spent, times = measure(c, view)
             return spent <= bound.formula(c) * times
 
-        if is_defined := bound.is_defined:
-            options["given"] = lambda c, view: is_defined(c)
         return statement(statement_id, at, bound=bound, **options)(holds)
 
     return register
@@ -47,9 +46,11 @@ class Stated(NamedTuple):
 def first_bound(clauses: Iterable[Clause[Any]], at: Parameters[Any] | None) -> Stated | None:
     for clause in clauses:
         if bound := clause.bound:
-            conditions = (clause.needs.met, bound.is_defined or bool)
-            is_claimed = at is not None and all(met(at.constants) for met in conditions)
-            value = bound.formula(at.constants) if at and is_claimed else None
-            text = formula_text(bound.formula)
-            return Stated(clause.statement, text, bound.unit, value, at.values if at else {})
+            stated = Stated(clause.statement, formula_text(bound.formula), bound.unit, None, {})
+            if at is None:
+                return stated
+            c, names = at.constants, re.findall(r"\w+", stated.formula)
+            more = {x: str(getattr(c, x)) for x in names if hasattr(c, x) and x not in at.values}
+            value = bound.formula(c) if clause.needs.met(c) else None
+            return stated._replace(value=value, at=at.values | more)
     return None

@@ -24,10 +24,9 @@ SETTINGS = {
 FUNCTIONS = {"ceil": math.ceil, "ceil_log": ceil_log, "max": max}
 
 
-def as_a_reader_would(formula, c):
+def as_a_reader_would(formula, at):
     whole, _, where = formula.partition(", where ")
-    constants = {x: getattr(c, x) for x in re.findall(r"\w+", formula) if hasattr(c, x)}
-    known = {name: Fraction(value) for name, value in constants.items()}
+    known = {name: Fraction(value) for name, value in at.items()}
 
     def value(text):
         exact = re.sub(r"\b\d+\b", r"Fraction(\g<0>)", text.replace("^", "**"))
@@ -47,7 +46,7 @@ def test_each_formula_gives_the_value_beside_it(name):
         for clause in bounded:
             stated = first_bound([clause], parameters)
             assert type(stated.value) in (int, Fraction)
-            assert as_a_reader_would(stated.formula, parameters.constants) == stated.value
+            assert as_a_reader_would(stated.formula, stated.at) == stated.value
 
 
 @pytest.mark.parametrize(
@@ -55,7 +54,6 @@ def test_each_formula_gives_the_value_beside_it(name):
     [
         ("bch", "small", "repaired", {}),
         ("bhi15", None, "repaired", {"alpha": 1}),
-        ("bhi", None, "printed", {"m": 1, "mu": 1, "cost": 3}),
     ],
 )
 def test_a_bound_has_no_value_where_it_is_not_claimed(name, preset, reading, settings):

@@ -40,7 +40,7 @@ def few_levels_to_an_edge(p: Bch) -> Theorem:
     facts = (
         at(bernoulli(p), i=0),
         signs(unit, k, p.c.beta - 2),
-        p.needing(accounting.BETA_ABOVE_2),
+        p.needing(running_time.BETA_FROM_2),
     )
     return p.show((k + 1) * unit <= p.c.one, facts, given=k >= 0)
 

@@ -20,20 +20,16 @@ from dyncover_proofs.theorems.levels.running_time import (
 )
 from dyncover_spec.bhi import running_time
 from dyncover_spec.logic.terms import Expr, inverse
+from dyncover_spec.logic.tracing import traced
 from dyncover_spec.models.names import v
 from dyncover_spec.statements import Clause
-
-
-def _deposit(p: Theory) -> Expr:
-    """`visits`, with 0 for a negative L."""
-    return p.c.beta * (p.m.top + 1 / p.c.epsilon) / p.c.epsilon
 
 
 def rates_for(p: Theory, fall: Expr, *is_small: Hint) -> tuple[Rates, Theorem]:
     """Room is worth 1/(εf). The hints show that no node's floor is below `fall` times μ."""
     c, floor = p.c, p.m.floor(v)
     each_level, each_end = 1 / c.epsilon, inverse(c.f)
-    rates = Rates(each_level * each_end, fall, _deposit(p))
+    rates = Rates(each_level * each_end, fall, traced(running_time.visits, c))
     worth = p.show(
         (rates.room > 0) & (rates.room * c.f == each_level) & (each_level > 0), bare=True
     )
@@ -53,11 +49,6 @@ def rates_for(p: Theory, fall: Expr, *is_small: Hint) -> tuple[Rates, Theorem]:
     ]
     facts = (worth, small, at(per_level(p), k=0), products)
     return rates, p.show(suit(p, rates), facts)
-
-
-def with_levels(p: Theory, *factors: Expr) -> Hint:
-    """Where L is not negative, `top` is L, in these products too."""
-    return [signs(p.m.top - p.c.L, x) for x in factors]
 
 
 @lemma
