@@ -11,6 +11,7 @@ from dyncover_proofs.campaigns.goals import Goal
 from dyncover_proofs.campaigns.limits import Stopped
 from dyncover_proofs.campaigns.subject import Subject
 from dyncover_proofs.campaigns.verdict import Verdict
+from dyncover_spec.catalogue import PARTS
 from dyncover_spec.errors import Violation
 from dyncover_spec.monitor.judge import Coverage
 
@@ -58,6 +59,7 @@ def add_coverage(
             outcome.remarks.append(f"{counted(len(idle), 'clause')} never fired")
     _add_unclaimed(outcome, coverage)
     passed = {x.statement for x in goal.clauses(subject)} - set(others)
+    passed |= {name for name in PARTS if not goal.statements or name in goal.statements}
     withhold_passes(outcome, passed if verdict is Verdict.HOLDS else ())
 
 

@@ -14,6 +14,7 @@ from dyncover_cli.terminal.text import (
     say,
 )
 from dyncover_proofs.campaigns.verdict import NOT_FOUND, Verdict
+from dyncover_spec.catalogue import PARTS, with_parts
 from dyncover_spec.common.parameters import Parameters
 from dyncover_spec.errors import Violation
 from dyncover_spec.monitor.judge import Coverage
@@ -90,10 +91,13 @@ class Outcome:
     def _add_cases(self, coverage: Coverage, violations: Sequence[Violation]) -> None:
         fired = _statements(+coverage.premises)
         keys = [*coverage.premises, *coverage.outside_parameters, *(x.key for x in violations)]
-        for name in _statements(keys):
-            if messages := [x.message for x in violations if x.statement == name]:
+        judged = _statements(keys)
+        wholes = [name for name, parts in PARTS.items() if parts[0] in judged]
+        for name in dict.fromkeys([*judged, *wholes]):
+            parts = [x for x in with_parts(name) if x in judged]
+            if messages := [x.message for x in violations if x.statement in parts]:
                 self.cases.append(Case(name, Verdict.VIOLATED, "\n".join(messages)))
-            elif name in fired:
+            elif all(x in fired for x in parts):
                 self.cases.append(Case(name, Verdict.HOLDS))
             else:
                 self.cases.append(Case(name, Verdict.INCONCLUSIVE, "never checked in this run"))

@@ -96,8 +96,13 @@ class Goal:
 
     def idle(self, subject: Subject, coverage: Coverage) -> list[str]:
         """The clauses of the named statements whose premise never held."""
-        named = self.clauses(subject) if self.statements else ()
-        return [clause.key for clause in named if not coverage.premises[clause.key]]
+        idle = []
+        for name in self.statements:
+            clauses = Goal((name,)).clauses(subject)
+            # A part is only remarked on, unless the statement has no clause of its own.
+            named = [clause for clause in clauses if clause.is_named_by(name)] or clauses
+            idle += [clause.key for clause in named if not coverage.premises[clause.key]]
+        return list(dict.fromkeys(idle))
 
 
 def failed_clauses(structure: AnyCover) -> dict[str, None]:

@@ -1,6 +1,7 @@
 """Bounds on running time, as `prove`, `run` and `search` show them."""
 
 from fractions import Fraction
+from xml.etree import ElementTree
 
 TITLES = "bch.theorem-2.1 bhn.theorem-3.3 bhi.corollary-2.4 bk.work-bound bk.theorem-1.1"
 
@@ -63,3 +64,34 @@ def test_a_goal_fails_with_any_of_its_parts(cli):
 def test_a_part_that_is_not_claimed_does_not_keep_a_goal_from_passing(cli):
     result = cli("search bhi --preset small --set mu=100 --goal bhi.theorem-2.3 --updates 200")
     assert result.code == 0
+
+
+def cases_in(path):
+    """By statement: "failure", "skipped" or "passed"."""
+    cases = ElementTree.parse(path).iter("testcase")
+    return {case.get("name"): case[0].tag if len(case) else "passed" for case in cases}
+
+
+def test_junit_gives_a_statement_the_result_of_its_weakest_part(cli, tmp_path):
+    (tmp_path / "star.txt").write_text("0 1\n0 2\n")
+    report, log = tmp_path / "report.xml", tmp_path / "log.jsonl"
+    cli("run star.txt --algorithm bhi --events", log, "--junit", report)
+    assert cases_in(report)["bhi.theorem-2.3"] == cases_in(report)["bhi.corollary-2.4"] == "passed"
+    cli("run star.txt --algorithm bhi --check final --junit", report)
+    assert cases_in(report)["bhi.theorem-2.3"] == "skipped"
+    log.write_text("".join(x for x in log.read_text().splitlines(True) if '"level"' not in x))
+    cli("check", log, "--junit", report)
+    assert cases_in(report)["bhi.theorem-2.11"] == "failure"
+    cli("search bhn --goal bhn.property-2.4 --updates 200 --junit", report)
+    assert cases_in(report)["bhn.property-2.4"] == "passed"
+    assert cases_in(report)["bhn.theorem-3.3"] == "skipped"
+
+
+def test_a_subclass_has_no_count_and_may_pass_a_search_all_the_same(cli, tmp_path):
+    (tmp_path / "mine.py").write_text(
+        "from dyncover import BMatching\nclass Mine(BMatching): ...\n"
+    )
+    command = "search bmatching --preset small --plugin mine.py --updates 4000 --goal"
+    passed = cli(command, "bmatching.theorem-4.8")
+    assert (passed.code, "1 clause never fired" in passed.out) == (0, True)
+    assert cli(command, "bmatching.cost-model").code == 3
