@@ -42,6 +42,10 @@ def of_proofs(prover: Prover, proofs: Sequence[Proof]) -> Outcome:
             outcome.add("model", f"its steps are those of {', '.join(proof.assumes)}")
             outcome.add("trusts", "; ".join(proof.trusts))
         outcome.cases.append(Case(proof.id, proof.status.verdict, proof.reason))
+    if left_out := prover.unclaimed:
+        outcome.add(
+            "left out", f"{', '.join(left_out)}: not claimed for these constants", left_out=left_out
+        )
     fields = ("id", "kind", "status", "reason", "needs", "hypotheses", "uses", "assumes", "trusts")
     outcome.data["statements"] = [
         {x: getattr(proof, x) for x in fields} | {"bound": as_json(proof.bound)} for proof in proofs

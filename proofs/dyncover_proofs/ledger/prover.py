@@ -116,6 +116,7 @@ class Prover:
     ) -> None:
         self.request = request
         self.attempts: list[Attempt] = []
+        self.unclaimed: list[str] = []  # bounds that `select` has left out
         self._report, self._smt2 = report, smt2
         self._options = Options(self._record, bool(smt2), cvc5, minimise)
         self._repairs = option(Reading, request.reading).repairs
@@ -153,13 +154,16 @@ class Prover:
     def select(self, names: Sequence[str]) -> list[str]:
         """A paper's name stands for those of its statements that have an argument.
 
-        It leaves out a bound on running time that is not claimed for the constants.
+        Of its bounds on running time, it takes only those that are claimed for the constants.
         """
         known = [x for paper in PAPERS for x in statement_ids(paper)]
         chosen: list[str] = []
         for name in names or PAPERS:
             if name in PAPERS:
-                chosen += [x for x in statement_ids(name) if self._is_argued(x)]
+                for statement_id in filter(self._is_argued, statement_ids(name)):
+                    (chosen if self._is_claimed(statement_id) else self.unclaimed).append(
+                        statement_id
+                    )
             elif canonical_id(name) in known:
                 chosen.append(canonical_id(name))
             else:
@@ -174,10 +178,11 @@ class Prover:
 
     def _is_argued(self, statement_id: str) -> bool:
         clauses = self.clauses(statement_id)
-        if not clauses or any(clause not in ARGUMENTS for clause in clauses):
-            return False
+        return bool(clauses) and all(clause in ARGUMENTS for clause in clauses)
+
+    def _is_claimed(self, statement_id: str) -> bool:
         model = self.theory(statement_id.partition(".")[0]).m
-        bounds = (clause for clause in clauses if clause.bound)
+        bounds = (clause for clause in self.clauses(statement_id) if clause.bound)
         return all(holds(x.needs.met, model.c) is not False and model.occasions(x) for x in bounds)
 
     def prove(self, statement_id: str) -> Proof:
@@ -190,8 +195,6 @@ class Prover:
             proof.bound = first_bound(clauses, self._parameters(statement_id.partition(".")[0]))
         if proof.status is not Status.PROVED:
             self._try_witnesses(proof)
-        elif statement_id in PARTS:
-            proof.reason = f"It includes {', '.join(PARTS[statement_id])}."
         return proof
 
     def _argue(self, proof: Proof, clauses: list[Clause[Any]]) -> None:
@@ -200,11 +203,12 @@ class Prover:
         proof.reason = "It has no proof; runs check it."
         if not argued:
             return
-        theory, failures = self.theory(paper), []
+        theory, failures, own_needs = self.theory(paper), [], None
         for clause in argued:
             try:
                 self._certify(proof, theory, clause)
                 proof.proved.append(clause.key)
+                own_needs = proof.needs if clause.statement == proof.id else own_needs
             except UnprovedError as error:
                 failures.append(f"The proof of {clause.name} is lost: {error}.")
                 proof.lost.append(clause.key)
@@ -219,7 +223,7 @@ class Prover:
         elif left := [x.name for x in clauses if x not in argued]:
             proof.reason = f"It is proved but for {', '.join(left)}, which runs check."
         else:
-            proof.status, proof.reason = Status.PROVED, ""
+            proof.status, proof.reason = Status.PROVED, _of_parts(proof, own_needs)
 
     def _certify(self, proof: Proof, theory: Theory[Any], clause: Clause[Any]) -> None:
         """A model that got stuck would make its claims too easy, so that is part of every proof."""
@@ -269,6 +273,15 @@ class Prover:
                     f"Symbolic: {what_is_symbolic(larger.steps, larger.subject)}."
                 )
         return {x.statement: f"{x.key} fails at {x.place}. {basis}" for x in reversed(found)}
+
+
+def _of_parts(proof: Proof, own_needs: list[str] | None) -> str:
+    """`own_needs` is None if the statement has no clause of its own."""
+    if proof.id not in PARTS:
+        return ""
+    added = [] if own_needs is None else [x for x in proof.needs if x not in own_needs]
+    alone = f" The rest does not need {'; '.join(added)}." * bool(added)
+    return f"It includes {', '.join(PARTS[proof.id])}.{alone}"
 
 
 def first_of(refutations: Mapping[str, str], statement_id: str) -> str | None:

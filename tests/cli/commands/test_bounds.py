@@ -15,6 +15,7 @@ def test_the_title_theorems_are_proved_with_their_bounds(cli):
     assert rows["bch.theorem-2.1"]["bound"]["value"] == str(2**2 * 6**2 * (12 + 21 * 6))
     assert rows["bhn.theorem-3.3"]["bound"]["unit"].endswith("in the worst case")
     assert rows["bhi.corollary-2.4"]["needs"] == ["mu <= 8 c_min"]
+    assert "The rest does not need mu <= 8 c_min" in rows["bhi.corollary-2.4"]["reason"]
     assert "bhn.theorem-6.3" in rows["bhn.theorem-3.3"]["uses"]
 
 
@@ -37,6 +38,7 @@ def test_a_whole_paper_leaves_out_a_bound_that_is_not_claimed(cli):
         result = cli("prove bhi15 --json --set", constants)
         names = [row["id"] for row in result.json["statements"]]
         assert (result.code, "bhi15.work-bound" in names) == (0, is_claimed)
+        assert ("left_out" in result.json) != is_claimed
 
 
 def test_a_run_shows_its_steps_beside_the_bound(cli, tmp_path):
