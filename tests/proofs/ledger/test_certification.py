@@ -12,7 +12,7 @@ from dyncover_proofs.kernel import rules
 from dyncover_proofs.ledger.prover import Prover
 from dyncover_proofs.reasoning import attempts
 from dyncover_proofs.reasoning.lemmas import ARGUMENTS
-from dyncover_spec.bch import accounting, invariants, jumps
+from dyncover_spec.bch import accounting, invariants, jumps, running_time
 from dyncover_spec.bhn import halting, views
 from dyncover_spec.catalogue import PAPERS, statement_ids
 from dyncover_spec.logic.terms import conjunction
@@ -153,6 +153,18 @@ def test_a_monitored_clause_is_a_hypothesis_and_shows_beside_the_status(cli):
         (row,) = cli("prove bch.claim-4.7 --json").json["statements"]
         assert (row["status"], row["hypotheses"]) == ("proved", [taken.key])
         assert f"for beta >= 4 assuming {taken.key}" in cli("prove bch.claim-3.2").out
+
+
+def test_a_statement_cannot_suppose_one_of_its_parts():
+    own, part = running_time.takes_few_steps, invariants.matching_is_feasible
+    honest = ARGUMENTS[own]
+
+    def argue(p):
+        theorem = honest.argue(p)
+        return rules.solve(theorem.formula, [theorem, rules.suppose(p.m.claim(part))], linear=True)
+
+    with arguing(own, argue):
+        assert is_lost(proof_of(own), own, "supposes a part of the statement")
 
 
 def test_a_model_that_gets_stuck_proves_nothing():

@@ -68,6 +68,7 @@ def test_k_1_is_refuted_so_2_is_the_least(cli):
         ("bch.theorem-2.1 --preset small", "open", 3),
         ("bhi15.work-bound --set alpha=1", "open", 3),
         ("bhi.definition-1.1", "open", 3),
+        ("bhn.theorem-3.3 --reading printed", "refuted", 1),
     ],
 )
 def test_does_it_hold_for_my_constants(cli, arguments, status, code):

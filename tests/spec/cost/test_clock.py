@@ -1,6 +1,8 @@
 """The monitor holds the implementation's count to the cost model, and both to the bounds."""
 
+import sys
 from fractions import Fraction
+from unittest.mock import patch
 
 import pytest
 
@@ -9,7 +11,9 @@ from dyncover.algorithms import ALGORITHMS
 from dyncover.bmatching.rounding import Rounding
 from dyncover.levels import StepwiseCover
 from dyncover_proofs.ledger.mutants.mutation import Mutant, applied, hunt
+from dyncover_proofs.witnesses.tours import tours_of
 from dyncover_spec.bk import running_time
+from dyncover_spec.bmatching.views import UPKEEP
 from dyncover_spec.cost.clock import Clock, Count
 from dyncover_spec.readings import Reading
 from dyncover_spec.statements import clauses_of
@@ -108,3 +112,41 @@ def test_bhi_takes_turns_that_no_change_of_an_edge_accounts_for(bits):
     after = structure.inspector.cached_count()
     assert level > 7 * bits
     assert (after.work - before.work, after.steps - before.steps) == (0, 2 + level)
+
+
+def test_work_that_is_counted_as_other_steps_is_caught():
+    moved = "self.steps_beside_work += 2 * len(v.edges[k])"
+    mutant = Mutant("bk.misfiled", BK.move, "self.work += len(v.edges[k])", moved)
+    assert hunt(mutant).statement == "bk.cost-model"
+
+
+@pytest.mark.parametrize("reading", Reading)
+@pytest.mark.parametrize("name", ALGORITHMS)
+def test_the_tours_keep_their_count_and_their_bounds(name, reading):
+    timed = {x.key for x in clauses_of(name, reading.repairs) if x.bound or "cost" in x.statement}
+    for tour in tours_of(name, long=False).values():
+        violations = tour.under(None, reading, {}).play().structure.inspector.violations
+        assert not timed.intersection(x.key for x in violations)
+
+
+def test_as_printed_a_node_that_turns_big_may_draw_all_its_edges_again():
+    structure = BMatching(reading="printed", n=2**10, c=20, capacity=300, check=True)
+    for leaf in range(1, 200):
+        structure.insert(0, leaf)
+    before = structure.inspector.cached_count()
+    with patch.object(structure.monitor, "judge", wraps=structure.monitor.judge) as judge:
+        structure.insert(0, 200)
+    (upkeep,) = (call.args[1] for call in judge.call_args_list if call.args[0] is UPKEEP)
+    assert structure.work == before.work
+    assert upkeep.steps > upkeep.redrawn > 200
+
+
+def test_a_bucket_that_has_shrunk_is_not_carried_upwards_whole():
+    """A walk through a dict passes its deleted slots, which neither lines nor bytes would show."""
+    structure = BHI([(0, leaf) for leaf in range(1, 1000)], mu=1, cost=2000)
+    for leaf in range(2, 1000):
+        structure.delete(0, leaf)
+    hub = structure.node_table[0]
+    assert sys.getsizeof(hub.edges[0]) > 10_000
+    structure.move(hub, 1)
+    assert sys.getsizeof(hub.edges[1]) < 1000
