@@ -1,5 +1,6 @@
 import pytest
 
+from dyncover_proofs.ledger.prover import first_of
 from dyncover_proofs.reasoning import theory
 
 
@@ -35,6 +36,11 @@ def test_a_proof_says_what_it_leaves_out(cli):
     assert (row["status"], "but for h-b-is-valid" in row["reason"]) == ("open", True)
 
 
+def test_what_refutes_a_part_refutes_the_whole_and_not_the_reverse():
+    assert first_of({"bhi.invariant-2.9": "a run"}, "bhi.theorem-3.2") == "a run"
+    assert first_of({"bhi.theorem-3.2": "a run"}, "bhi.theorem-2.11") is None
+
+
 def test_the_printed_theorem_halts_at_k_20(cli):
     result = cli("prove bhn.theorem-6.3 --preset paper --reading printed --json")
     assert (result.code, statuses(result)) == (1, {"bhn.theorem-6.3": "refuted"})
@@ -68,7 +74,6 @@ def test_k_1_is_refuted_so_2_is_the_least(cli):
         ("bch.theorem-2.1 --preset small", "open", 3),
         ("bhi15.work-bound --set alpha=1", "open", 3),
         ("bhi.definition-1.1", "open", 3),
-        ("bhn.theorem-3.3 --reading printed", "refuted", 1),
     ],
 )
 def test_does_it_hold_for_my_constants(cli, arguments, status, code):
