@@ -18,7 +18,6 @@ from dyncover_proofs.theorems.bhi.potentials import (
     psi_is_not_negative,
     psi_without_division,
     scaled,
-    spare,
 )
 from dyncover_proofs.theorems.common.counting import not_negative
 from dyncover_proofs.theorems.common.signs import signs
@@ -27,6 +26,7 @@ from dyncover_proofs.theorems.levels.hierarchy import (
     edges_follow_the_mover,
     weight_is_not_negative,
 )
+from dyncover_proofs.theorems.levels.room import spare
 from dyncover_spec.bhi import bank
 from dyncover_spec.logic.terms import ite
 from dyncover_spec.models.names import e, t, v

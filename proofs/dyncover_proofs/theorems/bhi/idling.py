@@ -30,7 +30,7 @@ from dyncover_proofs.theorems.levels.bystanders import (
 )
 from dyncover_proofs.theorems.levels.counts import amortized, visits
 from dyncover_proofs.theorems.levels.hierarchy import any_node
-from dyncover_proofs.theorems.levels.running_time import riser_has_nothing_to_spare, spare
+from dyncover_proofs.theorems.levels.room import riser_has_nothing_to_spare, spare
 from dyncover_proofs.theorems.levels.stepwise import a_move, one_level_one_factor
 from dyncover_spec.bhi import running_time
 from dyncover_spec.logic.terms import Expr, Kind, ceil_log, implies, ite

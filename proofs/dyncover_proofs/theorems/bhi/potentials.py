@@ -13,7 +13,7 @@ from dyncover_proofs.theorems.bhi.levels import (
 )
 from dyncover_proofs.theorems.common.powers import many
 from dyncover_proofs.theorems.common.signs import signs
-from dyncover_proofs.theorems.levels.hierarchy import higher
+from dyncover_proofs.theorems.levels.room import spare
 from dyncover_spec.bhi import bank
 from dyncover_spec.logic.terms import Expr, implies, ite
 from dyncover_spec.models.names import t, v
@@ -23,11 +23,6 @@ from dyncover_spec.statements import Clause
 def scaled(p: Bhi, time: Expr, node: Expr = v) -> Expr:
     """fεΨ."""
     return p.m.psi(time, node) * p.c.f * p.c.epsilon
-
-
-def spare(p: Bhi, time: Expr, node: Expr = v) -> Expr:
-    """β(fαc* − W), or 0 if that is more."""
-    return higher(0, p.m.capacity(node) - p.c.beta * p.m.weight(time, node))
 
 
 @lemma
