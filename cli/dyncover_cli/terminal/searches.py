@@ -83,6 +83,8 @@ def _add_best(outcome: Outcome, name: str, value: Number, subject: Subject) -> N
 
 def _add_steps_of(outcome: Outcome, witness: Witness) -> None:
     player, slowest = Player(witness.subject), Slowest()
+    if player.structure.inspector.cached_count() is None:
+        return
     for step in witness.steps:
         player.take(step)
         slowest.note(player.structure)

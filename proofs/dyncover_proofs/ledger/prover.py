@@ -161,9 +161,8 @@ class Prover:
         for name in names or PAPERS:
             if name in PAPERS:
                 for statement_id in filter(self._is_argued, statement_ids(name)):
-                    (chosen if self._is_claimed(statement_id) else self.unclaimed).append(
-                        statement_id
-                    )
+                    kept = chosen if self._is_claimed(statement_id) else self.unclaimed
+                    kept.append(statement_id)
             elif canonical_id(name) in known:
                 chosen.append(canonical_id(name))
             else:
