@@ -94,7 +94,7 @@ PARTS = {
     "bhi.corollary-2.4": ("bhi.theorem-2.10", "bhi.theorem-2.11"),
     "bhi.theorem-2.11": ("bhi.invariant-2.9",),
     "bhi.theorem-3.2": ("bhi.theorem-2.11",),
-    "bmatching.theorem-4.8": ("bmatching.theorem-4.1", "bmatching.lemma-4.7"),
+    "bmatching.theorem-4.8": ("bmatching.lemma-4.7",),
     "bk.theorem-1.1": ("bk.section-4.1",),
     "bk.claim-4.1": ("bk.claim-2.2",),
     "bk.claim-4.2": ("bk.claim-2.3",),

@@ -17,13 +17,20 @@ def most_draws(c: Constants) -> Number:
     return 1 + visits(c)
 
 
+_STEPS = Bound(most_steps, AMORTIZED)
+_DRAWS = Bound(most_draws, "edges drawn per update, amortized")
+
 takes_few_steps, loops_end = AT.clocks.promise(
     "bmatching.theorem-4.1",
-    Bound(most_steps, AMORTIZED),
+    _STEPS,
     "T updates keep the fractional matching in O(L/ε) T steps, where L is O(log n/ε).",
 )
 
-_DRAWS = Bound(most_draws, "edges drawn per update, amortized")
+
+@at_most("bmatching.lemma-4.7", AT.clocks.clock, _STEPS)
+def weights_are_kept_quickly(c: Constants, clock: Clock) -> tuple[int, int]:
+    """The weights by which edges are drawn are kept in the time of Theorem 4.1."""
+    return clock.steps, clock.updates
 
 
 @at_most("bmatching.lemma-4.7", AT.clocks.clock, _DRAWS)

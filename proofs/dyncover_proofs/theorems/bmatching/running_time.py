@@ -35,6 +35,11 @@ def steps_are_few(p: BMatching) -> Hint:
     return [steps, p.show(fall > 0, rates_are_in_order(p), products)]
 
 
-@proves(running_time.takes_few_steps, running_time.loops_end, running_time.few_weights_change)
+@proves(
+    running_time.takes_few_steps,
+    running_time.loops_end,
+    running_time.weights_are_kept_quickly,
+    running_time.few_weights_change,
+)
 def as_in_bhi(p: BMatching, clause: Clause[Any]) -> Hint:
     return steps_are_few(p)
