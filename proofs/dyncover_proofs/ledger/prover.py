@@ -74,7 +74,8 @@ class Proof:
     @property
     def conditions(self) -> str:
         """What has to stand beside the word `proved`."""
-        needs = f" for {'; '.join(self.needs)}" * bool(self.needs)
+        each = _distinct([x for need in self.needs for x in need.split(" and ")])
+        needs = f" for {' and '.join(each)}" * bool(each)
         return needs + f" assuming {', '.join(self.hypotheses)}" * bool(self.hypotheses)
 
 
