@@ -17,7 +17,7 @@ def most_draws(c: Constants) -> Number:
     return 1 + visits(c)
 
 
-_STEPS = Bound(most_steps, AMORTIZED)
+_STEPS = Bound(most_steps, f"{AMORTIZED}, without the rounding")
 _DRAWS = Bound(most_draws, "edges drawn per update, amortized")
 
 takes_few_steps, loops_end = AT.clocks.promise(
