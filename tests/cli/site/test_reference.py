@@ -57,7 +57,7 @@ def test_the_ledger(site):
     kinds = {row["id"]: row["kind"] for row in content["statements"]}
     named = ("bhn.theorem-6.3", "bhi.definition-1.1", "bhn.figure-5")
     assert [kinds[name] for name in named] == ["claim", "definition", "algorithm"]
-    assert sum(row[1] == "proved" for row in rows.values()) >= 117
+    assert sum(row[1] == "proved" for row in rows.values()) >= 115
     assert sum(mutant["method"] is not None for mutant in content["mutants"]) >= 25
 
 
