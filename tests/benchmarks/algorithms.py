@@ -13,6 +13,7 @@ from pathlib import Path
 from timing import cpu_seconds, floor, main_stream, median_replay, remark, replay, row, workload
 
 from dyncover import BCH, BHI, BHI15, BHN, BK, BMatching
+from dyncover_proofs.campaigns.collector import collector_off
 
 MILLION = 10**6
 MAKERS = {
@@ -109,8 +110,7 @@ def _worst_on_star(structure):
 
 
 def star():
-    gc.disable()  # a collection would pass for a slow update
-    try:
+    with collector_off():  # a collection would pass for a slow update
         bhn = BHN(K=2)
         worst, detail = _worst_on_star(bhn)
         yield row(
@@ -122,8 +122,6 @@ def star():
         )
         worst, detail = _worst_on_star(BCH())
         yield remark("`bch` worst update, star of 10⁶", f"{worst:,} units of work", detail)
-    finally:
-        gc.enable()
 
 
 def bk_work():

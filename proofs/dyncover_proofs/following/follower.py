@@ -1,14 +1,12 @@
 """Takes the steps of a real run in its model, and requires the two to agree."""
 
-import gc
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field, fields, is_dataclass
 from functools import cache
 from typing import Any, Protocol
 
 from dyncover.structure import AnyCover
+from dyncover_proofs.campaigns.collector import collector_off
 from dyncover_proofs.campaigns.subject import Subject
 from dyncover_proofs.following import levels
 from dyncover_proofs.following.bhn import BhnScript
@@ -67,19 +65,8 @@ def program_of(kind: type[WeightedGraph], repairs: frozenset[Repair]) -> Program
     return Program(kind(repairs))
 
 
-@contextmanager
-def _without_collecting() -> Iterator[None]:
-    """A record and its cells live until the end. Looking through them would double the time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
-
-
-@_without_collecting()
+# A record and its cells live until the end. Looking through them would double the time.
+@collector_off()
 def follow(witness: Playable, model: type[WeightedGraph] | None = None) -> Followed:
     """Play the witness, and follow it in its paper's model, or in the one given."""
     with recording(witness.subject.algorithm):
@@ -87,7 +74,7 @@ def follow(witness: Playable, model: type[WeightedGraph] | None = None) -> Follo
     return follow_run(structure, model)
 
 
-@_without_collecting()
+@collector_off()
 def follow_run(structure: AnyCover, model: type[WeightedGraph] | None = None) -> Followed:
     """The structure must have been made under `recording`."""
     monitor, parameters, result = structure.inspector.monitor, structure.parameters, Followed()

@@ -5,14 +5,14 @@ import pytest
 
 from dyncover import BHN
 from dyncover.bhn.graph import UP_MARK, Arc, Node
+from dyncover_proofs.campaigns.collector import collector_off
 
 
 @pytest.fixture
 def no_collector():
     gc.collect()
-    gc.disable()
-    yield
-    gc.enable()
+    with collector_off():
+        yield
 
 
 def void_marks(node):

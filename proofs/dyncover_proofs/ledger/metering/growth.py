@@ -8,9 +8,9 @@ from dyncover.bch import BCH
 from dyncover.bhi import BHI
 from dyncover.bhi15 import BHI15
 from dyncover.bk import BK
+from dyncover_proofs.campaigns.collector import collector_off
 from dyncover_proofs.ledger.metering import bhn, bmatching, levels
 from dyncover_proofs.ledger.metering.bench import Bench, Sample, WorkloadError
-from dyncover_proofs.ledger.metering.meter import collector_off
 from dyncover_spec.errors import ViolationError
 
 Workload = Callable[[int], Bench[Any]]

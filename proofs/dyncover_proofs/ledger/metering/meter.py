@@ -1,12 +1,13 @@
 """The lines that a call executes, and the bytes that it allocates or frees. Neither is a time."""
 
-import gc
 import sys
 import tracemalloc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from types import FrameType
 from typing import Any, NamedTuple
+
+from dyncover_proofs.campaigns.collector import collector_off
 
 # A copy that replaces its original nets nothing, and a loop of such copies peaks no higher than
 # one. So the peak is read again and again. Reading it at every line would take ten times as long.
@@ -17,18 +18,6 @@ class Usage(NamedTuple):
     lines: int
     bytes: int
     called: frozenset[str]  # functions, by name
-
-
-@contextmanager
-def collector_off() -> Iterator[None]:
-    """It would free other people's garbage in the middle of an update."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 @contextmanager
@@ -69,6 +58,7 @@ def usage_of(call: Callable[[], object]) -> Usage:
         return on_line
 
     other = sys.gettrace()
+    # The collector would free other people's garbage in the middle of the call.
     with collector_off(), tracking_memory():
         look()
         moved = 0
