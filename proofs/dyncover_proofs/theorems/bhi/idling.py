@@ -22,6 +22,7 @@ from dyncover_proofs.theorems.levels.bystanders import (
     bystander_follows,
     bystander_weight_follows,
     goes,
+    is_no_move,
     is_update,
     lower,
     moved,
@@ -173,8 +174,7 @@ def falls_by_visits(p: Bhi) -> Theorem:
     products = [gains]
     facts = (weight_in_an_update(p), levels_are_bounded(p), _shares(p), products)
     free = [at(free_node_weighs_nothing(p), t=x) for x in (t, t + 1)]
-    is_other = m.takes(*m.steps) & ~m.takes(m.move)
-    takes = p.show(change(_idle(p)) <= at_an_end(p, m.top), facts, free, given=is_other)
+    takes = p.show(change(_idle(p)) <= at_an_end(p, m.top), facts, free, given=is_no_move(p))
     deposit, summed = 2 * c.f * m.top, between_moves(p, idle, m.top, each(takes))
     rest = p.by_steps(
         change(total) <= ite(is_update(p), deposit, 0), summed, counted, given=~m.takes(m.move)

@@ -135,12 +135,7 @@ def update_takes_them_little_further(p: Bk) -> Theorem:
     takes = p.show(
         change(_distance(p)) <= at_an_end(p, most), facts, bounded, products, given=is_update(p)
     )
-    return between_moves(
-        p,
-        distances(p),
-        most,
-        each(takes),
-    )
+    return between_moves(p, distances(p), most, each(takes))
 
 
 @lemma

@@ -27,6 +27,11 @@ def is_update(p: Theory) -> Expr:
     return p.m.takes(p.m.insert, p.m.delete)
 
 
+def is_no_move(p: Theory) -> Expr:
+    """A step is taken, and it is another."""
+    return p.m.takes(*p.m.steps) & ~p.m.takes(p.m.move)
+
+
 def moved(p: Theory) -> Expr:
     return p.m.moved(t, p.mover, p.target)
 
@@ -120,8 +125,7 @@ def between_moves(p: Theory, total: Term, most: Expr, *takes: Hint) -> Theorem:
     ends = [at(x, e=edge) for x in p.assumed()]
     by_ends = (termwise(change(total) <= most * m.size(edge)), signs(m.rank - m.size(edge), most))
     goal = change(total) <= ite(is_update(p), most * m.rank, 0)
-    is_other = m.takes(*m.steps) & ~m.takes(m.move)
-    return p.show(goal, by_ends, ends, termwise(change(total) <= 0), takes, given=is_other)
+    return p.show(goal, by_ends, ends, termwise(change(total) <= 0), takes, given=is_no_move(p))
 
 
 def at_an_end(p: Theory, most: Expr) -> Expr:

@@ -13,6 +13,7 @@ from dyncover_proofs.theorems.levels.bystanders import (
     between_moves,
     bystander_weight_follows,
     goes,
+    is_no_move,
     lower,
     moved,
     shared,
@@ -139,8 +140,7 @@ def update_makes_little_room(p: Theory) -> Theorem:
     m, beta, lost = p.m, p.c.beta, -change(p.m.weight(t, v))
     products = signs(m.unit(m.level(t, v)) - lost, beta)
     facts = (weight_in_an_update(p), _drift(p, 0), _drift(p, beta), products)
-    is_other = m.takes(*m.steps) & ~m.takes(m.move)
-    takes = p.show(change(room(p)) <= at_an_end(p, beta), facts, given=is_other)
+    takes = p.show(change(room(p)) <= at_an_end(p, beta), facts, given=is_no_move(p))
     return between_moves(p, rooms(p), beta, each(takes))
 
 

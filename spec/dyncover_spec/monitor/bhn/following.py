@@ -49,6 +49,10 @@ class BhnMonitor(SubroutineMonitor):
         self._rounds = self._fixes = self._probes = self._tried = self._rematched = 0
         self._filled.clear()
 
+    def _steps_in_calls(self) -> int:
+        """Of this update, so far."""
+        return self._fixes + self._probes + self._tried
+
     def _admit(self, step: Step, node: MirrorNode, edge: MirrorEdge | None = None) -> None:
         if self._stack:
             self._stack[-1].admit(step, node, edge)
@@ -128,7 +132,7 @@ class BhnMonitor(SubroutineMonitor):
         on_edge = routine in PIVOTS or routine in MOVES
         edge = self.mirror.edge((event.node, event.neighbour)) if on_edge else None
         self._admit(routine, node, edge)
-        before, steps = self.mirror.view(node), self._fixes + self._probes + self._tried
+        before, steps = self.mirror.view(node), self._steps_in_calls()
         if edge:
             other = self.mirror.view(edge.other(node))
             self._stack.append(
@@ -166,7 +170,7 @@ class BhnMonitor(SubroutineMonitor):
         elif isinstance(call, FixCall) and self._stepwise:
             self._judge_fix(call)
         if self._stepwise and call.routine not in MOVES:
-            steps = self._fixes + self._probes + self._tried - call.steps_before
+            steps = self._steps_in_calls() - call.steps_before
             self.judge(views.SPENT, views.Spent(call.routine, steps), call.node.label)
 
     def finish_update(self) -> None:
