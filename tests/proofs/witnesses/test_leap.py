@@ -59,9 +59,7 @@ def test_a_rise_of_one_level_leaves_few_enough_rounds():
         assert not witness.is_reproduced_by(player)
 
 
-def test_the_finding_is_replayed_by_name_and_named_by_a_search_that_misses_it(cli, monkeypatch):
-    """`verify` plays the witness at its full length."""
-    monkeypatch.setattr("dyncover_proofs.witnesses.findings.leap", lambda level: leap(3, lowest=1))
+def test_the_finding_is_replayed_by_name_and_named_by_a_search_that_misses_it(cli):
     (finding,) = (x for x in FINDINGS if x.build)
     shown = cli(finding.command, "--json")
     assert (shown.code, shown.json["reproduced"]) == (1, True)
