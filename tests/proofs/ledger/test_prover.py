@@ -9,13 +9,14 @@ def statuses(result):
 
 
 def test_a_paper_is_proved_exported_and_confirmed(cli, tmp_path):
-    result = cli("prove bhi15 --json --smt2 smt --cvc5")
+    result = cli("prove bk bhi15 --json --smt2 smt --cvc5")
     rows, obligations = result.json["statements"], result.json["obligations"]
     assert result.code == 0
     assert {(x["status"], x["kind"], *x["hypotheses"]) for x in rows} == {("proved", "claim")}
     assert {x["outcome"] for x in obligations} == {"proved"}
-    unconfirmed = {x["name"]: x["cvc5"] for x in obligations if x["cvc5"] != "unsat"}
-    assert unconfirmed in ({}, {"bhi15.steps-are-few": "unknown"})
+    too_hard = ("bk.fall-passes-on-its-edges/step.2", "bhi15.steps-are-few")
+    unconfirmed = {(x["name"], x["cvc5"]) for x in obligations if x["cvc5"] != "unsat"}
+    assert unconfirmed <= {(name, "unknown") for name in too_hard}
     assert len(list((tmp_path / "smt").iterdir())) == len(obligations) > 50
     assert len({tuple(x["trusts"]) for x in rows}) == 1
 
