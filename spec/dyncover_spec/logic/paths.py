@@ -40,6 +40,16 @@ def decided(test: Any) -> bool | None:
     return _paths[-1].answers.get(id(test))
 
 
+def depth() -> int:
+    """How many traces are under way, one within another."""
+    return len(_paths)
+
+
+def answers() -> list[tuple[Any, bool]]:
+    """Every test that has led here, with its answer."""
+    return [(test, path.answers[id(test)]) for path in _paths for test in path.tests]
+
+
 def joined(function: Callable[[], Any], join: Callable[[Any, Any, Any], Any]) -> Any:
     """The function's values on all paths, put together by `join(test, if_true, if_false)`."""
     runs = 0

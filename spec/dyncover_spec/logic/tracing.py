@@ -21,6 +21,7 @@ from dyncover_spec.logic.terms import (
 
 V = TypeVar("V")
 E = TypeVar("E", bound=Enum)
+_NEVER = (False, None)
 
 
 def traced(function: Callable[..., Any], *arguments: Any) -> Expr:
@@ -30,6 +31,26 @@ def traced(function: Callable[..., Any], *arguments: Any) -> Expr:
 
 def holds(predicate: Callable[..., Any], *arguments: Any) -> Expr:
     return traced(lambda *values: _on_this_path(truth(predicate(*values))), *arguments)
+
+
+def at_once(function: Callable[[], Any]) -> Any:
+    """Within a trace: the function's value, on one path for each enum or None that it can be."""
+
+    def join(test: Term, a: dict[Any, Any], b: dict[Any, Any]) -> dict[Any, Any]:
+        made = {
+            x: (ite(test, a.get(x, _NEVER)[0], b.get(x, _NEVER)[0]), y[1])
+            for x, y in (a | b).items()
+        }
+        if Term in a and Term in b:
+            made[Term] = made[Term][0], _either(test, a[Term][1], b[Term][1])
+        return made
+
+    def outcome() -> dict[Any, Any]:
+        value = function()
+        return {value if value is None or isinstance(value, Enum | str) else Term: (True, value)}
+
+    *others, (_, last) = joined(outcome, join).values()
+    return next((value for when, value in others if when), last)
 
 
 def _on_this_path(formula: Expr) -> Expr:
