@@ -31,19 +31,21 @@ from dyncover_spec.events import (
 _SLACK = State.SLACK  # looking a member up in its enum is slow
 
 
+def bands_of(c: Constants) -> dict[State, tuple[int, int]]:
+    """The weights that each row of Table 1 lies between."""
+    return {
+        state: (threshold(c, row.low) if row.low else -c.one, threshold(c, row.high))
+        for state, row in TABLE.items()
+    }
+
+
 class Primitives(DynamicCover[Constants, Node, Arc]):
     def start(self) -> None:
         self.dirty: dict[Node, None] = {}
         self.changed: dict[Node, None] = {}  # in this update; the residual matching follows them
         self.residual = ResidualMatching(self)
         self.exponent_of = {unit: exponent for exponent, unit in enumerate(self.units)}
-        self.bands = {
-            state: (
-                threshold(self.c, row.low) if row.low else -self.c.one,
-                threshold(self.c, row.high),
-            )
-            for state, row in TABLE.items()
-        }
+        self.bands = bands_of(self.c)
 
     def minds(self, v: Node, change: int) -> bool:
         """Rules 3.9 to 3.11."""

@@ -35,6 +35,7 @@ def subroutine(routine: Routine) -> Callable[[Method], Method]:
             self.emit(Left(routine, result))
             return result
 
+        vars(reported)["routine"] = routine
         return figure(cast(Method, reported))
 
     return decorate

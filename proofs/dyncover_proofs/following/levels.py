@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 from dyncover_proofs.following.recording import Judged
 from dyncover_proofs.following.script import Script
 from dyncover_spec import events
+from dyncover_spec.bch.views import CALL
 from dyncover_spec.bhi.parameters import capacity_of
 from dyncover_spec.bhi.views import STATIC_EDGE, STATIC_NODE
 from dyncover_spec.events import Routine
@@ -50,6 +51,14 @@ class BchScript(StepwiseScript):
 
     def start(self) -> None:
         self._call: events.Entered | None = None
+        self._judged_call: list[Judged] = []
+
+    def judged(self, entry: Judged) -> None:
+        """A call is judged before its jump shows which step it is."""
+        if entry.moment is CALL:
+            self._judged_call = [entry]
+        else:
+            super().judged(entry)
 
     def _entered(self, event: events.Entered) -> None:
         self._call = event
@@ -59,6 +68,8 @@ class BchScript(StepwiseScript):
         if not call or call.node != event.node:
             raise NotARunError(f"update {self.updates}: no step accounts for {event}")
         self.level_set(event, "rise" if call.routine is Routine.FIX_UP_DIRTY else "fall")
+        if self._judged_call:
+            super().judged(self._judged_call.pop())
 
     def _left(self, event: events.Left) -> None:
         if self._call:

@@ -62,9 +62,9 @@ class BchModel(Levels):
     def rise(self, t: Expr, u: Expr, k: Expr) -> Iterator[Line]:
         """FIX-UP-DIRTY takes u to level k."""
         before, e = self.node(t, u), names.e
-        planned = self._jump(t, u, k, rising=True, after=self.node_at(t, u, k))
-        yield self.obeying(jumps.up_dirty_nodes_go_first, views.Call(True, before, self.heavy(t)))
-        yield self.obeying(jumps.rises_to_lowest_light_level, planned)
+        planned = self.planned_jump(t, u, k, rising=True)
+        yield from self._calling(t, u, rising=True)
+        yield self.obeying(jumps.rises_to_lowest_light_level, planned, at_least=k > before.level)
         yield self.level.becomes(k, u)
 
         yield from self.counting_move(t, u, k, True, views.CHARGE)
@@ -84,9 +84,9 @@ class BchModel(Levels):
     def fall(self, t: Expr, u: Expr, k: Expr) -> Iterator[Line]:
         """FIX-DOWN-DIRTY takes u to level k."""
         before, c, e = self.node(t, u), self.c, names.e
-        planned = self._jump(t, u, k, rising=False, after=self.node_at(t, u, k))
-        yield self.obeying(jumps.up_dirty_nodes_go_first, views.Call(False, before, self.heavy(t)))
-        yield self.obeying(jumps.falls_to_highest_heavy_level, planned)
+        planned = self.planned_jump(t, u, k, rising=False)
+        yield from self._calling(t, u, rising=False)
+        yield self.obeying(jumps.falls_to_highest_heavy_level, planned, at_least=k < before.level)
         yield k >= 0
         yield self.level.becomes(k, u)
 
@@ -102,6 +102,11 @@ class BchModel(Levels):
         jump = planned._replace(after=self.node(t + 1, u))
         yield Seen(views.DOWN_JUMP, jump)
         yield Seen(views.EPOCH, views.Epoch(jump, self.reasons_to_fall(t, u)))
+
+    def _calling(self, t: Expr, u: Expr, rising: bool) -> Iterator[Line]:
+        call = views.Call(rising, self.node(t, u), self.heavy(t))
+        yield self.obeying(jumps.up_dirty_nodes_go_first, call)
+        yield Seen(views.CALL, call)
 
     def may_stop(self, time: Expr) -> Expr:
         return self.at_rest(time)
@@ -136,8 +141,8 @@ class BchModel(Levels):
     def node_at(self, t: Expr, v: Expr, k: Expr) -> views.Node:
         return views.Node(k, self.weight_at(t, v, k), self.up_weight(t, v, k))
 
-    def _jump(self, t: Expr, u: Expr, k: Expr, rising: bool, after: views.Node) -> views.Jump:
-        before = self.node(t, u)
+    def planned_jump(self, t: Expr, u: Expr, k: Expr, rising: bool) -> views.Jump:
+        before, after = self.node(t, u), self.node_at(t, u, k)
         one_short = self.weight_at(t, u, k - 1 if rising else k + 1)
         charged = self.own_edges(t, u, k - 1 if rising else before.level)
         return views.Jump(before, after, one_short, self.unit(before.level), self.unit(k), charged)

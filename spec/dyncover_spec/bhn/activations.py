@@ -51,6 +51,9 @@ def never_dirty(c: Constants, a: Activation) -> bool:
     return not a.after.dirty
 
 
+RULES = (dirty_on_gain, dirty_on_loss, never_dirty)
+
+
 @statement("bhn.corollary-3.12", ACTIVATION, given=lambda c, a: a.after.dirty)
 def dirty_node_keeps_its_state(c: Constants, a: Activation) -> bool:
     """An activation that makes a node dirty leaves STATE as it was."""

@@ -1,5 +1,7 @@
 """Section 5, Figures 7 to 11: how a dirty node responds."""
 
+from typing import NamedTuple
+
 from dyncover_spec.bhn.activations import minds_gain, minds_something
 from dyncover_spec.bhn.parameters import Constants
 from dyncover_spec.bhn.views import (
@@ -15,7 +17,7 @@ from dyncover_spec.bhn.views import (
     State,
 )
 from dyncover_spec.events import Routine
-from dyncover_spec.statements import Predicate, statement
+from dyncover_spec.statements import Clause, Predicate, statement
 
 FIX_FOR = {
     State.UP: Routine.FIX_UP,
@@ -24,6 +26,13 @@ FIX_FOR = {
     State.UP_B: Routine.FIX_UP_B,
 }
 FIGURE_FOR = {State.UP: 8, State.DOWN_B: 9, State.DOWN: 10, State.UP_B: 11}
+
+
+class Figure(NamedTuple):
+    """The two clauses of a FIX subroutine."""
+
+    picks: Clause[Pivot]
+    stops: Clause[Fix]
 
 
 def probe_budget(c: Constants, state: State) -> int:
@@ -80,7 +89,7 @@ def stops_in_time(c: Constants, state: State, fix: Fix) -> bool:
     )
 
 
-def _register_figure(state: State) -> None:
+def _register_figure(state: State) -> Figure:
     figure, routine = f"bhn.figure-{FIGURE_FOR[state]}", FIX_FOR[state]
 
     @statement(figure, PIVOT, given=lambda c, pivot: pivot.state is state)
@@ -100,10 +109,10 @@ def _register_figure(state: State) -> None:
     if state is not State.UP:
         ending("runs-out", lambda c, x: x.successes == 0 and candidates(state, x.after) == 0)
         ending("spends-budget", lambda c, x: x.successes == 0 and candidates(state, x.after) > 0)
+    return Figure(picks_a_candidate, stops_when_it_should)
 
 
-for _state in FIX_FOR:
-    _register_figure(_state)
+FIGURES = {state: _register_figure(state) for state in FIX_FOR}
 
 
 @statement("bhn.observation-5.1", RESPONSE)

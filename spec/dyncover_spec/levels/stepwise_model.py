@@ -63,7 +63,8 @@ class Stepwise(Levels):
     def move(self, t: Expr, u: Expr, k: Expr) -> Iterator[Line]:
         """The node u goes to level k."""
         planned = Move(self.node(t, u), self.node_at(t, u, k), self.moved(t, u, k))
-        yield self.obeying(self.figure, planned)
+        is_next = (abs(k - planned.before.level) == 1) & (k >= 0)
+        yield self.obeying(self.figure, planned, at_least=is_next)
         yield self.level.becomes(k, u)
         move = planned._replace(after=self.node(t + 1, u))
         yield Seen(self.moments.move, move)

@@ -6,13 +6,14 @@ The same terms are proved about, evaluated on real runs, and unrolled for bounde
 
 import itertools
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar, NamedTuple, TypeVar
 
 from dyncover_spec.common.exact import Number
 from dyncover_spec.common.parameters import Parameters
+from dyncover_spec.logic.reader import Reader, is_users
 from dyncover_spec.logic.terms import (
     BOOL,
     INT,
@@ -30,13 +31,14 @@ from dyncover_spec.logic.terms import (
     ite,
     negation,
     replaced,
+    sort_of,
     subterms,
 )
 from dyncover_spec.logic.tracing import holds, view_of
 from dyncover_spec.models.names import BY_NAME, t
 from dyncover_spec.models.state import Snapshot, Variable, Write, parameters_of
 from dyncover_spec.readings import Repair
-from dyncover_spec.statements import Clause, Moment
+from dyncover_spec.statements import Clause, Moment, Predicate
 
 V = TypeVar("V")
 
@@ -59,9 +61,20 @@ class Step:
     number: int
     is_update: bool  # the adversary's move, and not the algorithm's
     choices: dict[str, Term]  # by the name of the method's parameter
-    guard: Expr
+    conditions: list[Expr]
     effects: dict[Variable, Expr]  # each one's next value, at its indices
     seen: list[Seen]
+
+    @property
+    def guard(self) -> Expr:
+        return conjunction(*self.conditions)
+
+
+class Prescribed(NamedTuple):
+    """A value in a step that follows from these rules. With none, it is left to the code."""
+
+    value: Expr
+    rules: tuple[Clause[Any], ...]
 
 
 def _require_present(name: str, formula: Expr, *indices: Term) -> None:
@@ -85,12 +98,12 @@ def _step(is_update: bool) -> Callable[[Callable[..., Iterator[Line]]], "cached_
                     seen.append(line)
                 else:
                     guards.append(line)
-            guard, name = conjunction(*guards), method.__name__
-            _require_present(name, guard)
+            name = method.__name__
+            _require_present(name, conjunction(*guards))
             for variable, value in effects.items():
                 _require_present(name, value, *variable.indices)
             number = model.step_names().index(name)
-            return Step(name, number, is_update, choices, guard, effects, seen)
+            return Step(name, number, is_update, choices, guards, effects, seen)
 
         build.__doc__ = method.__doc__
         return _StepMethod(build)
@@ -105,17 +118,34 @@ class _StepMethod(cached_property[Step]):
 update, step = _step(is_update=True), _step(is_update=False)
 
 
+def _traceable(clause: Clause[V]) -> tuple[Predicate[V], Predicate[V]]:
+    """Its premise and what it says. Tracing alone could misread a user's, so those are read."""
+    given: Any = clause.given or (lambda c, view: True)
+    if not is_users(clause.holds) and not is_users(given):
+        return given, clause
+    given, says = (Reader().predicate(x) if is_users(x) else x for x in (given, clause.holds))
+    return given, says
+
+
 class Model(ABC):
-    """Constants that are not `fixed` stay unknown."""
+    """Constants that are not `fixed` stay unknown. No step has to keep a rule that is `lifted`."""
 
     paper: ClassVar[str]
     c: Any
 
-    def __init__(self, repairs: frozenset[Repair], fixed: Mapping[str, Number] = {}) -> None:
-        self.repairs, self.fixed = repairs, fixed
+    def __init__(
+        self,
+        repairs: frozenset[Repair],
+        fixed: Mapping[str, Number] = {},
+        lifted: Collection[Clause[Any]] = (),
+    ) -> None:
+        self.repairs, self.fixed, self.lifted = repairs, fixed, frozenset(lifted)
         self.constants: dict[str, Expr] = {}
         self.variables: list[Variable] = []
         self.built_from: dict[Clause[Any], None] = {}
+        self.rules_behind: dict[int, tuple[Clause[Any], ...]] = {}  # by the id of a condition
+        self.prescribed: dict[str, Prescribed] = {}
+        self.from_code: dict[Step, Expr] = {}  # what stands in place of the lifted rules
         self.end, self.taken = Symbol("end", (), INT)(), Symbol("taken", (INT,), INT)
         self._choices: dict[str, Term] = {}
         self.declare()
@@ -168,10 +198,25 @@ class Model(ABC):
             self._choices[str(name)] = Symbol(f"chosen_{name}", (INT,), name.sort)(t)
         return self._choices[str(name)]
 
-    def obeying(self, clause: Clause[V], view: V) -> Expr:
+    def obeying(self, clause: Clause[V], view: V, at_least: Expr = True) -> Expr:
         """A clause that describes the algorithm, as a condition of a step."""
-        self.built_from[clause] = None
-        return holds(clause, self.c, view)
+        return self.ruled(holds(clause, self.c, view), clause, at_least=at_least)
+
+    def ruled(self, condition: Expr, *rules: Clause[Any], at_least: Expr = True) -> Expr:
+        """A condition that these clauses set. Without them, `at_least` keeps the views true."""
+        if not self.lifted.isdisjoint(rules):
+            return at_least
+        self.built_from |= dict.fromkeys(rules)
+        self.rules_behind[id(condition)] = (*self.rules_behind.get(id(condition), ()), *rules)
+        return condition
+
+    def prescribing(self, name: str, value: Expr, *rules: Clause[Any]) -> Expr:
+        """A value that these clauses set. Without them it is one more choice of the step."""
+        if not self.lifted.isdisjoint(rules):
+            value, rules = Symbol(f"chosen_{name}", (INT,), sort_of(value))(t), ()
+        self.built_from |= dict.fromkeys(rules)
+        self.prescribed[name] = Prescribed(value, rules)
+        return value
 
     @classmethod
     def step_names(cls) -> list[str]:
@@ -196,7 +241,7 @@ class Model(ABC):
         return variable(0, *variable.indices) == variable.initially
 
     def guard_of(self, step: Step) -> Expr:
-        return implies(self.takes(step), step.guard)
+        return implies(self.takes(step), conjunction(step.guard, self.from_code.get(step, True)))
 
     def effect_on(self, variable: Variable, step: Step) -> Expr:
         value = step.effects.get(variable, variable(t, *variable.indices))
@@ -222,10 +267,10 @@ class Model(ABC):
 
     def occasions(self, clause: Clause[Any]) -> list[tuple[Expr, Expr]]:
         """For each view of the clause's moment: when the clause applies, and what it says then."""
-        given = clause.given or (lambda c, view: True)
+        given, says = _traceable(clause)
         views = [x for x in self.seen if x.moment is clause.moment]
         applying = [(conjunction(x.when, holds(given, self.c, x.view)), x.view) for x in views]
-        return [(when, holds(clause, self.c, view)) for when, view in applying if when is not False]
+        return [(when, holds(says, self.c, view)) for when, view in applying if when is not False]
 
     def claim(self, clause: Clause[Any]) -> Expr:
         if not (occasions := self.occasions(clause)):

@@ -15,10 +15,10 @@ from dyncover_spec.bmatching import views as bmatching
 from dyncover_spec.catalogue import clauses_for
 from dyncover_spec.readings import Reading
 
-# No theorem can be had about these. Most of their clauses are guards of the model.
+# No theorem can be had about these.
 UNMODELLED = {
-    "bch": {bch.CALL, bch.CEILING},
-    "bhn": {bhn.MOVE, bhn.QUIET, bhn.ROUND},
+    "bch": {bch.CEILING},
+    "bhn": {bhn.QUIET},
     "bmatching": {bmatching.UPKEEP},
 }
 RECURRENCE = "bch.claim-4.11/recurrence-on-one-level"

@@ -116,6 +116,10 @@ class ShadowGraph(WeightedGraph):
     def all_clean(self, t: Expr, v: Expr) -> Expr:
         return not self.dirty(t, v)
 
+    @every
+    def is_alone(self, t: Expr, v: Expr, e: Expr) -> Expr:
+        return not self.is_at(t, e, v)
+
     @total
     def edges_at(self, t: Expr, v: Expr, k: Expr, e: Expr) -> Expr:
         return 1 if self.has(e, v) and self.live(t, e) and self.height(t, e) == k else 0

@@ -1,6 +1,7 @@
 """Sections 4.2 to 5: FIX-DIRTY-NODE and its pivots, which complete the model."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from dyncover_spec.bhn import activations, fixes, halting, pivots, views
 from dyncover_spec.bhn.chains import down_level
@@ -10,6 +11,15 @@ from dyncover_spec.logic.terms import BOOL, INT, Expr, ite
 from dyncover_spec.logic.tracing import holds, lazy, traced
 from dyncover_spec.models import names
 from dyncover_spec.models.model import Line, Seen, step
+from dyncover_spec.statements import Clause
+
+
+def _is(state: views.State, node: views.Node) -> Expr:
+    return holds(lambda: node.state is state)
+
+
+def _move(rising: Expr, before: views.Edge, after: views.Edge) -> views.Move:
+    return views.Move(rising, before, after, holds(lambda: after.height != before.height))
 
 
 class BhnModel(Updates):
@@ -37,7 +47,8 @@ class BhnModel(Updates):
     def fix(self, t: Expr, u: Expr) -> Iterator[Line]:
         """FIX-DIRTY-NODE is called on u, and its subroutine makes u clean."""
         node = self.node(t, u)
-        yield self.is_in(t, Phase.ROUNDS) & self.obeying(fixes.node_has_cause, node)
+        yield self.is_in(t, Phase.ROUNDS) & node.dirty
+        yield self.obeying(fixes.node_has_cause, node)
         yield holds(halting.fix_up_has_an_edge, self.c, node)
         yield from (self.dirty.becomes(False, u), self.fixer.becomes(u))
         yield from (self.probes.becomes(0), self.succeeded.becomes(False))
@@ -53,39 +64,52 @@ class BhnModel(Updates):
     @step
     def move(self, t: Expr, e: Expr) -> Iterator[Line]:
         """A pivot on e begins, with the fixer's MOVE-UP or MOVE-DOWN."""
-        c, v = self.c, self.fixer(t)
+        v, rises = self.fixer(t), self.rises(t)
         node, edge, u = self.node(t, v), self.edge(t, e, v), self.far_end(e, v)
         yield self.is_in(t, Phase.PROBING) & ~self.succeeded(t) & self.is_at(t, e, v)
-        yield holds(lambda: self.probes(t) < fixes.probe_budget(c, node.state))
-        yield holds(
-            lambda: activations.minds_something(c, node) and fixes.may_pick(node.state, edge)
-        )
-        moved = traced(lambda: pivots.move_up(edge) if self.rises(t) else pivots.move_down(edge))
+        yield holds(activations.minds_something, self.c, node)
+        for state, figure in fixes.FIGURES.items():
+            is_its, budget = _is(state, node), fixes.probe_budget(self.c, state)
+            yield self.ruled(is_its >> (self.probes(t) < budget), figure.stops)
+            yield self.ruled(is_its >> holds(fixes.may_pick, state, edge), figure.picks)
+        moved = traced(lambda: pivots.move_up(edge) if rises else pivots.move_down(edge))
+        moved = self._shadows("moved", moved, pivots.move_up_effect, pivots.move_down_effect)
         yield from self._marks_become(e, v, moved)
         yield from (self.probed.becomes(e), self.phase.becomes(Phase.MOVED))
         yield from self.picked.becomes(edge)
         yield self.reached_in.becomes(self.updates(t), u)
         yield from self.before.becomes(self.node(t, u))
+        yield Seen(views.MOVE, _move(rises, edge, moved))
 
     @step
     def answer(self, t: Expr) -> Iterator[Line]:
         """The other end undoes the MOVE if it can and must, or else becomes dirty if it minds."""
         picked, u, rises = self.picked(t), self.neighbour(t), self.rises(t)
-        other = self.node(t, u)
+        other, rules = self.node(t, u), (pivots.pivot_up_effect, pivots.pivot_down_effect)
         after = traced(
             lambda: pivots.move_up(picked) if rises else pivots.pivot_down(picked, other.state)
         )
+        after = self._shadows("answered", after, *rules)
+        undone = ~rises & holds(lambda: pivots.is_undone(picked, other.state))
         changed = holds(lambda: after.height != picked.height)
         minds = holds(
             lambda: activations.minds(self.c, other.state, other.level, -1 if rises else 1)
         )
+        dirties = self.prescribing("dirties", changed & minds, *rules, *activations.RULES)
         yield self.is_in(t, Phase.MOVED)
         yield from self._marks_become(self.probed(t), self.fixer(t), after)
-        yield self.dirty.becomes(True, u, where=changed & minds)
+        yield self.dirty.becomes(True, u, where=dirties)
         yield from (self.succeeded.becomes(changed), self.probes.becomes(self.probes(t) + 1))
         yield from (self.focus.becomes(u), self.phase.becomes(Phase.PROBED))
         yield self.pivots.becomes(self.pivots(t) + 1)
-        yield self.dirtied.becomes(self.dirtied(t) + (changed & minds))
+        yield self.dirtied.becomes(self.dirtied(t) + dirties)
+        undo = _move(True, self.edge(t, self.probed(t), u), after.flipped)
+        yield Seen(views.MOVE, undo, self.prescribing("undone", undone, *rules))
+
+    def _shadows(self, name: str, edge: views.Edge, *rules: Clause[Any]) -> views.Edge:
+        own = self.prescribing(f"{name}_own", edge.shadow, *rules)
+        other = self.prescribing(f"{name}_other", edge.other_shadow, *rules)
+        return edge._replace(shadow=own, other_shadow=other)
 
     def _marks_become(self, e: Expr, v: Expr, edge: views.Edge) -> Iterator[Line]:
         yield self.mark.becomes(edge.shadow - edge.level, e, v)
@@ -101,7 +125,9 @@ class BhnModel(Updates):
         """The FIX subroutine ends."""
         node = self.node(t, self.fixer(t))
         yield self.is_in(t, Phase.PROBING)
-        yield holds(lambda: fixes.stops_in_time(self.c, node.state, self.fix_so_far(t, node)))
+        for state, figure in fixes.FIGURES.items():
+            stops = holds(fixes.stops_in_time, self.c, state, self.fix_so_far(t, node))
+            yield self.ruled(_is(state, node) >> stops, figure.stops)
         yield from (self.focus.becomes(self.fixer(t)), self.phase.becomes(Phase.FIXED))
         yield Seen(views.FIX, self.fix_so_far(t, self.called(t)))
         for state, routine in fixes.FIX_FOR.items():

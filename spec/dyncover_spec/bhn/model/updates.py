@@ -122,13 +122,16 @@ class Updates(ShadowGraph):
         yield (u == self.turn(t)) & (self.pending(t, u) != 0)
         yield self.pending.becomes(self.pending(t, u) - rounds * self.passed(t, u), u)
         yield from (self.rounds.becomes(self.rounds(t, u) + rounds, u), self.chain.becomes(0))
+        other = ite(u == self.first(t), self.blind(t), self.first(t))
+        is_half_done = (self.rounds(t, other) > 0) & (self.pending(t, other) != 0)
+        yield Seen(views.ROUND, views.Round(ite(self.all_clean(t), 0, 1), is_half_done))
 
     @step
     def take_round(self, t: Expr, u: Expr) -> Iterator[Line]:
         node, change = self.node(t, u), self.passed(t, u)
         minds = holds(lambda: activations.minds(self.c, node.state, node.level, change))
         yield from self._rounds(t, u, 1)
-        yield self.dirty.becomes(minds, u)
+        yield self.dirty.becomes(self.prescribing("minds", minds, *activations.RULES), u)
         yield from (self.focus.becomes(u), self.phase.becomes(Phase.WOKEN))
         yield from self.before.becomes(node)
 

@@ -11,7 +11,7 @@ from dyncover_spec.monitor.bhn.mirror import MirrorEdge, MirrorNode
 Step = Routine | type
 
 # For each subroutine: the steps that it takes on its own node, and those on the edge's other end.
-_STEPS: dict[Routine, tuple[set[Step], set[Step]]] = {
+STEPS: dict[Routine, tuple[set[Step], set[Step]]] = {
     Routine.FIX_DIRTY_NODE: ({*FIX_FOR.values(), Routine.UPDATE_STATUS}, set()),
     Routine.FIX_UP: ({DirtySet, Routine.PIVOT_UP}, set()),
     Routine.FIX_DOWN_B: ({DirtySet, Routine.PIVOT_UP}, set()),
@@ -37,7 +37,7 @@ class Call:
     steps_before: int  # of the update
 
     def admit(self, step: Step, node: MirrorNode, edge: MirrorEdge | None) -> None:
-        if node is not self.node or step not in _STEPS[self.routine][0]:
+        if node is not self.node or step not in STEPS[self.routine][0]:
             raise IllegalStepError(f"{self.routine} of {self.node.label!r} takes no such step")
 
 
@@ -55,7 +55,7 @@ class EdgeCall(Call):
     edge_after: Edge | None = None  # of a PIVOT: after its MOVEs, before its UPDATE-STATUS
 
     def admit(self, step: Step, node: MirrorNode, edge: MirrorEdge | None) -> None:
-        allowed = _STEPS[self.routine][node is not self.node]
+        allowed = STEPS[self.routine][node is not self.node]
         if node not in self.edge.ends or edge not in (None, self.edge) or step not in allowed:
             raise IllegalStepError(f"{self.routine} of {self.node.label!r} takes no such step")
 
