@@ -1,0 +1,135 @@
+"""Every path of every figure, as the formulas that say that the code follows the model."""
+
+import traceback
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from dyncover.structure import AnyCover
+from dyncover_proofs.code.bhn import BhnPrimitives
+from dyncover_proofs.code.levels import BchPrimitives, StepwisePrimitives
+from dyncover_proofs.code.primitives import Contract, Primitives
+from dyncover_proofs.code.reading import FigureReader, Loop
+from dyncover_proofs.code.walk import PathEnds, Requirement, Rules
+from dyncover_spec.logic import paths
+from dyncover_spec.logic.reader import is_users
+from dyncover_spec.logic.rewriting import REWRITTEN, UnreadableError
+from dyncover_spec.logic.terms import Expr, conjunction, disjunction, implies
+from dyncover_spec.models.model import Step
+from dyncover_spec.models.weighted import WeightedGraph
+from dyncover_spec.statements import Clause
+
+_PRIMITIVES: dict[str, type[Primitives[Any]]] = {"bch": BchPrimitives, "bhn": BhnPrimitives}
+_MOST_PATHS = 2000
+# They tell the tools about a structure, and take no part in a run.
+_DESCRIPTIONS = ("node_state", "edge_states", "is_turn", "distance_to_dirty", "__repr__")
+
+
+class Obligation(NamedTuple):
+    """That every path which comes to one point of a figure meets what is required there."""
+
+    figure: str
+    name: str
+    rules: Rules
+    now: Expr  # t, and the steps since
+    steps: tuple[tuple[Step, Expr], ...]  # taken on the way, each with its time
+    given: Expr
+    goal: Expr
+    problem: str = ""  # why no path may come there
+
+    @property
+    def label(self) -> str:
+        return f"{self.figure}.{self.name}".replace("_", "-").replace("/", ".")
+
+
+@dataclass
+class Demands:
+    """If all obligations hold, then each run of the code is a run of the model."""
+
+    obligations: list[Obligation] = field(default_factory=list)
+    hypotheses: dict[Clause[Any], None] = field(default_factory=dict)
+    ways: dict[Step, dict[int, Expr]] = field(default_factory=lambda: defaultdict(dict))
+
+    @property
+    def formula(self) -> Expr:
+        return conjunction(*(implies(x.given, x.goal) for x in self.obligations))
+
+
+def replaced_members(algorithm: type[AnyCover]) -> list[str]:
+    """The methods of ours that a user has overridden or patched, and any special one."""
+    ours = [x for x in algorithm.__mro__ if not is_users(x)]
+    found: dict[str, None] = {}
+    for kind in (x for x in algorithm.__mro__ if issubclass(x, ours[-1]) or is_users(x)):
+        for name, member in vars(kind).items() if kind.__module__ not in _LIBRARY else ():
+            inner = getattr(member, "__func__", getattr(member, "fget", member))
+            is_code = callable(inner) or hasattr(member, "__get__")
+            is_ours = name.startswith("__") or any(name in vars(x) for x in ours)
+            if is_code and is_ours and is_users(inner) and name not in _SLOTS:
+                found[name] = None
+    return sorted(found)
+
+
+_LIBRARY = ("builtins", "abc", "typing")
+_SLOTS = ("__dict__", "__weakref__", "__annotate__", "__annotate_func__", "__subclasshook__")
+
+
+def demands_on(
+    algorithm: type[AnyCover], model: WeightedGraph, loops: Mapping[str, Loop]
+) -> Demands:
+    kind = _PRIMITIVES.get(model.paper, StepwisePrimitives)
+    demands, covered = Demands(), (*kind.figures, *_DESCRIPTIONS)
+    if others := [x for x in replaced_members(algorithm) if x not in covered]:
+        raise UnreadableError(f"it replaces {others[0]}, which proofs know only by its contract")
+    adapting = kind(model, algorithm)
+    FigureReader(adapting, loops)
+    adapting.adapt_model()
+    for contract in kind.contracts:
+        _Paths(demands, contract).follow(lambda: FigureReader(kind(model, algorithm), loops))
+    return demands
+
+
+class _Paths:
+    def __init__(self, demands: Demands, contract: Contract) -> None:
+        self._demands, self._contract, self._count = demands, contract, 0
+        self._found: dict[tuple[Any, ...], dict[tuple[int, int], Requirement]] = defaultdict(dict)
+        self._problems: dict[str, str] = {}
+
+    def follow(self, new_reader: Any) -> None:
+        paths.joined(lambda: self._one(new_reader()), lambda test, a, b: None)
+        every = [x for each in self._found.values() for x in each.values()]
+        for each in self._found.values():
+            name, rules, now, steps, *_ = next(iter(each.values()))
+            goal = conjunction(*(implies(x.path, x.goal) for x in each.values()))
+            # Many points lie on no possible path. But contracts that contradicted each other
+            # would leave no path to an end, and make these obligations vacuous.
+            is_an_end = name.endswith(("returns", "keeps-its-loop"))
+            given = disjunction(*(x.path for x in every if x.name == name)) if is_an_end else True
+            point = (self._contract.name, name, rules, now, steps)
+            self._demands.obligations.append(
+                Obligation(*point, given, goal, self._problems.get(name, ""))
+            )
+
+    def _one(self, reader: FigureReader) -> None:
+        walk, self._count = reader.code.walk, self._count + 1
+        if self._count > _MOST_PATHS:
+            raise UnreadableError(f"{self._contract.name} has over {_MOST_PATHS} paths")
+        try:
+            reader.follow(self._contract)
+        except PathEnds:
+            pass
+        except Exception as error:
+            self._problems.setdefault("can-be-followed", _described(error))
+            walk.require("can-be-followed", False)
+        for x in walk.required:
+            point = (x.name, x.rules, id(x.now), *((step, id(time)) for step, time in x.steps))
+            self._found[point][id(x.path), id(x.goal)] = x
+        for step, way in walk.ways:
+            self._demands.ways[step][id(way)] = way
+        self._demands.hypotheses |= dict.fromkeys(reader.code.hypotheses)
+
+
+def _described(error: Exception) -> str:
+    lines = [x.lineno for x in traceback.extract_tb(error.__traceback__) if x.name == REWRITTEN]
+    said = str(error) if isinstance(error, UnreadableError) else f"{type(error).__name__}: {error}"
+    return said + "".join(f" (line {x})" for x in lines[-1:])
