@@ -29,7 +29,9 @@ class Lemma(Generic[R]):
     def name_for(self, arguments: tuple[Any, ...]) -> str:
         parameters = list(inspect.signature(self.argue).parameters)[1:]
         words = [
-            f"{'' if x else 'no-'}{name}" if isinstance(x, bool) else str(getattr(x, "name", x))
+            f"{'' if x else 'no-'}{name}"
+            if isinstance(x, bool)
+            else str(getattr(x, "key", getattr(x, "name", x))).replace("/", ".")
             for name, x in zip(parameters, arguments, strict=False)
         ]
         return ".".join([self.name, *words]).lower().replace("_", "-")

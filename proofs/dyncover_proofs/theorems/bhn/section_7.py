@@ -28,6 +28,7 @@ _HALT = (halting.halts_light_and_marked, halting.halts_heavy_and_marked)
 
 
 @proves(
+    *activations.RULES,
     activations.dirty_node_keeps_its_state,
     activations.round_suits_first_level,
     activations.round_suits_level,
