@@ -11,12 +11,12 @@ from dyncover.runs.runner import Request
 from dyncover.streams.files import make_folder, write_text
 from dyncover_proofs.campaigns.goals import unknown_name
 from dyncover_proofs.campaigns.verdict import Verdict
-from dyncover_proofs.kernel.certification import Certifier, UnprovedError
+from dyncover_proofs.kernel.certification import Conditions, UnprovedError
+from dyncover_proofs.ledger.foundation import Foundation
 from dyncover_proofs.ledger.status import Status
 from dyncover_proofs.reasoning.attempts import Attempt
 from dyncover_proofs.reasoning.lemmas import ARGUMENTS
 from dyncover_proofs.reasoning.theory import Options, Theory
-from dyncover_proofs.theorems import THEORIES
 from dyncover_proofs.theorems.bhn.settling import plain_star
 from dyncover_proofs.witnesses.findings import FINDINGS, Finding, Severity
 from dyncover_proofs.witnesses.lifting import lifted, what_is_symbolic, with_largest_n
@@ -46,7 +46,7 @@ TRUSTED = (
     "the solver",
     "the kernel",
     "the tracing of Python",
-    "that the code follows the model, which tests check",
+    "the contracts of the primitives, which the monitor checks",
     "our reading of the paper",
 )
 
@@ -114,14 +114,16 @@ class Prover:
         smt2: Path | None = None,
         cvc5: bool = False,
         minimise: bool = False,
+        of_the_code: bool = True,
     ) -> None:
-        self.request = request
+        """Without `of_the_code`, what is proved holds of the model alone."""
+        self.request, self._of_the_code = request, of_the_code
         self.attempts: list[Attempt] = []
         self.unclaimed: list[str] = []  # bounds that `select` has left out
         self._report, self._smt2 = report, smt2
         self._options = Options(self._record, bool(smt2), cvc5, minimise)
         self._repairs = option(Reading, request.reading).repairs
-        self._theories: dict[str, tuple[Theory[Any], Certifier]] = {}
+        self._foundations: dict[str, Foundation] = {}
         self._replayed: dict[Finding, dict[str, str]] = {}
         if smt2:
             make_folder(smt2)
@@ -133,12 +135,16 @@ class Prover:
         self.attempts.append(attempt)
         self._report(attempt)
 
+    def foundation(self, paper: str) -> Foundation:
+        if paper not in self._foundations:
+            fixed = fixed_constants(paper, self.request)
+            self._foundations[paper] = Foundation(
+                paper, algorithm_named(paper), self._repairs, fixed, (), self._options
+            )
+        return self._foundations[paper]
+
     def theory(self, paper: str) -> Theory[Any]:
-        if paper not in self._theories:
-            kind = THEORIES[paper]
-            model = kind.model(self._repairs, fixed_constants(paper, self.request))
-            self._theories[paper] = kind(model, self._options), Certifier(model)
-        return self._theories[paper][0]
+        return self.foundation(paper).theory
 
     def clauses(self, statement_id: str) -> list[Clause[Any]]:
         return clauses_for(statement_id, self._repairs)
@@ -206,35 +212,32 @@ class Prover:
         theory, failures, own_needs = self.theory(paper), [], None
         for clause in argued:
             try:
-                self._certify(proof, theory, clause)
+                _rest_on(proof, self.foundation(paper).certify(clause))
                 proof.proved.append(clause.key)
                 own_needs = proof.needs if clause.statement == proof.id else own_needs
             except UnprovedError as error:
                 failures.append(f"The proof of {clause.name} is lost: {error}.")
                 proof.lost.append(clause.key)
-            proof.attempts += [x.name for x in theory.records[ARGUMENTS[clause],].attempts]
+            proof.attempts += [x.name for x in theory.record_of(clause).attempts]
         proof.assumes = _distinct(x.statement for x in theory.m.built_from)
         own = [x for x in argued if x.statement == proof.id]
-        used = [*PARTS.get(proof.id, ()), *theory.statements_under(own), *proof.assumes]
+        # The rules are the model's steps, so each would seem to use all the others.
+        rules = proof.assumes * (proof.kind is not Kind.ALGORITHM)
+        used = [*PARTS.get(proof.id, ()), *theory.statements_under(own), *rules]
         proof.uses = _distinct(x for x in used if x != proof.id)
         proof.trusts = list(TRUSTED)
+        if proof.proved and self._of_the_code:
+            try:
+                _rest_on(proof, self.foundation(paper).of_the_code)
+            except UnprovedError as error:
+                failures.append(f"The code is not shown to follow the model: {error}.")
+                proof.lost, proof.proved = [*proof.lost, *proof.proved], []
         if failures:
             proof.reason = f"{failures[0]} No concrete input is known to break it here."
         elif left := [x.name for x in clauses if x not in argued]:
             proof.reason = f"It is proved but for {', '.join(left)}, which runs check."
         else:
             proof.status, proof.reason = Status.PROVED, _of_parts(proof, own_needs)
-
-    def _certify(self, proof: Proof, theory: Theory[Any], clause: Clause[Any]) -> None:
-        """A model that got stuck would make its claims too easy, so that is part of every proof."""
-        model, certifier = theory.m, self._theories[theory.m.paper][1]
-        theorem, goes_on = theory.clause(clause), theory.is_never_stuck()
-        wanted = [(model.claim(clause), theorem), (model.is_never_stuck, goes_on)]
-        conditions = certifier.certify(wanted)
-        if any(x.statement in with_parts(proof.id) for x in conditions.hypotheses):
-            raise UnprovedError("its argument supposes a part of the statement")
-        proof.needs = _distinct([*proof.needs, *conditions.needs])
-        proof.hypotheses = _distinct([*proof.hypotheses, *(x.key for x in conditions.hypotheses)])
 
     def _try_witnesses(self, proof: Proof) -> None:
         paper = proof.id.partition(".")[0]
@@ -273,6 +276,13 @@ class Prover:
                     f"Symbolic: {what_is_symbolic(larger.steps, larger.subject)}."
                 )
         return {x.statement: f"{x.key} fails at {x.place}. {basis}" for x in reversed(found)}
+
+
+def _rest_on(proof: Proof, conditions: Conditions) -> None:
+    if any(x.statement in with_parts(proof.id) for x in conditions.hypotheses):
+        raise UnprovedError("its argument supposes a part of the statement")
+    proof.needs = _distinct([*proof.needs, *conditions.needs])
+    proof.hypotheses = _distinct([*proof.hypotheses, *(x.key for x in conditions.hypotheses)])
 
 
 def _of_parts(proof: Proof, own_needs: list[str] | None) -> str:

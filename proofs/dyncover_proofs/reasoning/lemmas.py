@@ -1,7 +1,8 @@
 """Lemmas, each proved at most once, and the register of those that prove clauses."""
 
 import inspect
-from collections.abc import Callable, Iterable
+from collections import ChainMap
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
@@ -60,6 +61,8 @@ class Lemmas:
 
     def __init__(self, paper: str) -> None:
         self._paper = paper
+        self.waived: Collection[Clause[Any]] = ()
+        self.arguments = ChainMap({}, ARGUMENTS)  # the first has those that nobody wrote
         self.records: dict[tuple[Any, ...], Record] = {}  # by the lemma and its arguments
         self.under_way: list[tuple[Lemma[Any], Record]] = []
 
@@ -89,16 +92,21 @@ class Lemmas:
 
     def clause(self, clause: Clause[Any]) -> Theorem:
         """The theorem that the clause holds at its moment."""
-        if clause not in ARGUMENTS:
+        if clause in self.waived:
+            raise UnprovedError(f"{clause.key} is waived")
+        if clause not in self.arguments:
             raise UnprovedError(f"nothing proves {clause.key}")
-        return ARGUMENTS[clause](self)
+        return self.arguments[clause](self)
+
+    def record_of(self, clause: Clause[Any]) -> Record:
+        return self.records.get((self.arguments.get(clause),)) or Record(clause.key)
 
     def statements_under(self, clauses: Iterable[Clause[Any]]) -> list[str]:
         """Those that these clauses' arguments use, directly or through lemmas of our own."""
-        due: list[tuple[Any, ...]] = [(ARGUMENTS[x],) for x in clauses]
+        due: list[tuple[Any, ...]] = [(self.arguments.get(x),) for x in clauses]
         found: dict[str, None] = {}
         for key in due:
-            for used in self.records[key].uses:
+            for used in self.records[key].uses if key in self.records else ():
                 if used[0].clause:
                     found[used[0].clause.statement] = None
                 elif used not in due:

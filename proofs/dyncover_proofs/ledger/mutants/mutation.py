@@ -77,7 +77,8 @@ def _is_caught(player: Player) -> bool:
 
 
 def _hunt_by_proof(mutant: Mutant, statement_id: str) -> Hunt:
-    prover = Prover(Request())
+    # The code would not follow a changed rule, which shows nothing about the argument.
+    prover = Prover(Request(), of_the_code=not mutant.proof)
     with applied(mutant):
         if not prover.prove(statement_id).lost:
             return Hunt(mutant.name, None, None, f"{statement_id} is still proved")
