@@ -1,13 +1,17 @@
 """Every numbered statement of the papers, in their order, and why some have no predicate."""
 
+from collections.abc import Iterable
+from dataclasses import replace
 from enum import StrEnum
 from typing import Any, NamedTuple
 
 from dyncover_spec import bch, bhi, bhi15, bhn, bk, bmatching
-from dyncover_spec.common.parameters import Parameters
+from dyncover_spec.common.parameters import C, Parameters
 from dyncover_spec.cost.bounds import Stated, first_bound
+from dyncover_spec.errors import InputError, unknown_name
+from dyncover_spec.logic.reader import is_users
 from dyncover_spec.readings import Repair
-from dyncover_spec.statements import Clause, clauses_of, moments_of
+from dyncover_spec.statements import MOMENTS, Clause, clauses_of, moments_of
 
 _REGISTERED = (bch, bhi, bhi15, bhn, bk, bmatching)  # importing a paper registers its statements
 
@@ -160,7 +164,8 @@ _KINDS_BY_TITLE = {
 
 
 def kind_of(statement_id: str) -> Kind:
-    title = statement_id.partition(".")[2].partition("-")[0]
+    paper, _, name = statement_id.partition(".")
+    title = name.partition("-")[0] if paper in PAPERS else ""
     return _KINDS.get(statement_id) or _KINDS_BY_TITLE.get(title, Kind.CLAIM)
 
 
@@ -169,23 +174,54 @@ def with_parts(statement_id: str) -> list[str]:
     return [statement_id, *(y for x in PARTS.get(statement_id, ()) for y in with_parts(x))]
 
 
+def paper_of(statement_id: str) -> str:
+    """A user's statement belongs to the algorithm at whose moments it stands."""
+    found = {x.paper for x in MOMENTS if any(y.statement == statement_id for y in x.clauses)}
+    if len(found) > 1:
+        raise InputError(f"{statement_id} has clauses for {' and '.join(sorted(found))}; split it")
+    return found.pop() if found else statement_id.partition(".")[0]
+
+
+def waived_clauses(paper: str, names: Iterable[str]) -> list[Clause[Any]]:
+    """A name is that of a statement or of one clause, in either reading."""
+    every, found = [x for moment in moments_of(paper) for x in moment.clauses], []
+    for name in [names] if isinstance(names, str) else names:
+        if not (named := [x for x in every if x.is_named_by(canonical_id(name))]):
+            known = (y for x in every for y in (x.statement, x.key))
+            raise unknown_name(f"clause of {paper} to waive called", name, known)
+        found += named
+    return list(dict.fromkeys(found))
+
+
+def waiving(parameters: Parameters[C], names: Iterable[str]) -> Parameters[C]:
+    keys = sorted({x.key for x in waived_clauses(parameters.algorithm, names)})
+    return replace(parameters, waived=tuple(keys)) if keys else parameters
+
+
 def clauses_for(statement_id: str, repairs: frozenset[Repair]) -> list[Clause[Any]]:
     """Its own, and then those of its parts."""
-    every = clauses_of(statement_id.partition(".")[0], repairs)
+    every = clauses_of(paper_of(statement_id), repairs)
     return [x for name in with_parts(statement_id) for x in every if x.statement == name]
 
 
 def update_time(parameters: Parameters[Any]) -> Stated | None:
     """The bound that a run's steps are shown beside."""
-    name = _UPDATE_TIMES.get(parameters.algorithm, "")
-    return first_bound(clauses_for(name, parameters.constants.repairs), parameters)
+    clauses = clauses_for(_UPDATE_TIMES.get(parameters.algorithm, ""), parameters.constants.repairs)
+    return first_bound(clauses, parameters)
 
 
 def statement_ids(paper: str) -> list[str]:
     """The numbered statements, then the claims that the paper makes in passing, by section."""
-    numbered = [f"{paper}.{name}" for name in PAPERS[paper].numbered.split()]
+    names = PAPERS[paper].numbered.split() if paper in PAPERS else []
+    numbered = [f"{paper}.{name}" for name in names]
     checked = {clause.statement for moment in moments_of(paper) for clause in moment.clauses}
     return numbered + sorted(checked.difference(numbered))
+
+
+def every_statement() -> list[str]:
+    """A user's too, and those of an algorithm that a user has added."""
+    own = (x.paper for x in MOMENTS if any(is_users(y.holds) for y in x.clauses))
+    return [x for paper in dict.fromkeys([*PAPERS, *own]) for x in statement_ids(paper)]
 
 
 def canonical_id(name: str) -> str:

@@ -1,6 +1,7 @@
 """The ways in which a request can be refused or a run can fail."""
 
-from collections.abc import Hashable, Mapping
+import difflib
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 
 
@@ -61,3 +62,10 @@ class ViolationError(Exception):
 
     def __str__(self) -> str:
         return self.violation.message
+
+
+def unknown_name(what: str, name: str, known: Iterable[str]) -> InputError:
+    near = difflib.get_close_matches(name, list(dict.fromkeys(known)), n=3)
+    return InputError(
+        f"there is no {what} {name!r}" + (f"; try {' or '.join(near)}" if near else "")
+    )

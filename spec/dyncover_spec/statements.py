@@ -6,6 +6,7 @@ comparisons and Python's own `and`, `or`, `not` and `if`, so it runs unchanged o
 the monitor and on z3 terms in the proofs.
 """
 
+import itertools
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
@@ -48,6 +49,7 @@ class Clause(Generic[V]):
     without: Repair | None  # the printed form, dropped by this repair
     under: Repair | None  # the form that this repair brings
     bound: Bound | None = None
+    serial: int = field(default_factory=itertools.count().__next__)
 
     @property
     def key(self) -> str:

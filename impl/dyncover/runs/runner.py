@@ -10,6 +10,7 @@ from dyncover.runs.feed import Feed, Survey, Tolerance, survey
 from dyncover.streams.readers.formats import Format
 from dyncover.streams.readers.source import Source
 from dyncover.structure import AnyCover, instrumented
+from dyncover_spec.catalogue import waiving
 from dyncover_spec.common.exact import NumberLike
 from dyncover_spec.common.parameters import UNIT_COSTS, Costs, Parameters
 from dyncover_spec.errors import ViolationError
@@ -25,6 +26,7 @@ class Request:
     preset: str | None = None
     reading: str = Reading.REPAIRED
     settings: Mapping[str, NumberLike] = field(default_factory=dict)
+    waived: tuple[str, ...] = ()  # beside those that the algorithm waives itself
 
     def parameters(
         self, algorithm: type[AnyCover], rank: int | None = None, costs: Costs = UNIT_COSTS
@@ -32,7 +34,12 @@ class Request:
         """`rank` is the largest edge to come. It serves as f unless the user has set that."""
         implied = {"f": rank} if rank and algorithm.takes_hyperedges else {}
         settings = {**implied, **self.settings}
-        return algorithm.make_parameters(self.preset, self.reading, settings, costs)
+        parameters = algorithm.make_parameters(self.preset, self.reading, settings, costs)
+        return waiving(parameters, self.waived_by(algorithm))
+
+    def waived_by(self, algorithm: type[AnyCover]) -> tuple[str, ...]:
+        own = algorithm.waives
+        return (*((own,) if isinstance(own, str) else own), *self.waived)
 
 
 @dataclass

@@ -32,6 +32,7 @@ class Algorithm(ABC, Generic[C, N, E]):
     name: ClassVar[str]
     monitor_type: ClassVar[type[Monitor[Any]]]
     caveat: ClassVar[str] = ""
+    waives: ClassVar[tuple[str, ...]] = ()  # statements or clauses that a subclass's rule replaces
     constant_names: ClassVar[tuple[str, ...]]
     takes_hyperedges: ClassVar[bool] = False  # and so has a rank f
     takes_costs: ClassVar[bool] = False

@@ -10,6 +10,7 @@ from dyncover.structure.algorithm import E, N, StoredEdge
 from dyncover.structure.frame import UpdateFrame, show
 from dyncover.structure.listing import Listed, public
 from dyncover.structure.pruning import pruned
+from dyncover_spec.catalogue import waiving
 from dyncover_spec.common.exact import NumberLike, exact
 from dyncover_spec.common.parameters import C, option
 from dyncover_spec.errors import ParameterError
@@ -66,7 +67,8 @@ class DynamicCover(UpdateFrame[C, N, E], Listed):
         if costs is not None and not self.takes_costs:
             raise ParameterError(f"{self.name} has no costs; BHI and SetCover do")
         priced = {x: exact(f"the cost of {x!r}", cost) for x, cost in (costs or {}).items()}
-        self._set_up(self.make_parameters(preset, reading, constants, priced), option(Check, mode))
+        parameters = self.make_parameters(preset, reading, constants, priced)
+        self._set_up(waiving(parameters, self.waives), option(Check, mode))
         for edge in edges:
             self.insert(*edge)
 

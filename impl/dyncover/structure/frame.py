@@ -8,7 +8,7 @@ from dyncover.errors import HaltError, UpdateError
 from dyncover.structure.algorithm import Algorithm, E, N
 from dyncover.structure.inspector import Inspector
 from dyncover_spec.common.parameters import C, Parameters
-from dyncover_spec.errors import Violation, ViolationError
+from dyncover_spec.errors import ParameterError, Violation, ViolationError
 from dyncover_spec.events import Event, Label, Listener, UpdateFinished, edge_key
 from dyncover_spec.monitor import Check
 from dyncover_spec.monitor.judge import Judge
@@ -26,6 +26,8 @@ class UpdateFrame(Algorithm[C, N, E]):
         self.recourse = 0  # nodes that updates have moved into or out of the cover
         self.inspector = Inspector(self)
         if check is not Check.OFF:
+            if not hasattr(self, "monitor_type"):
+                raise ParameterError(f"{self.name} has no monitor_type, so nothing can check it")
             self.monitor = self.monitor_type(parameters, check, self.inspector, judge)
         self.emit = _both(listener, self.monitor)
         self._fewest_ends, self._most_ends = parameters.edge_sizes[0], parameters.edge_sizes[-1]

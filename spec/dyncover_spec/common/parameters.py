@@ -56,6 +56,7 @@ class Parameters(Generic[C]):
     edge_sizes: range
     bounds: Bounds
     costs: Costs = field(default_factory=dict)  # where the algorithm has them; 1 if not listed
+    waived: tuple[str, ...] = ()  # clauses that nothing checks, and that no proof may use
 
     @property
     def values(self) -> dict[str, str]:

@@ -7,13 +7,14 @@ Syntax that is not listed here is refused.
 import ast
 import copy
 import linecache
+import traceback
 from collections.abc import Iterator
 from functools import cache
 from types import CodeType
 from typing import Any
 
 READER = "reader@"  # no name in a source can hide it
-REWRITTEN = "rewritten@"  # the name of each function in a traceback
+_REWRITTEN = "rewritten@"  # the name of each function in a traceback
 
 _AS_IT_IS = (
     *(ast.Module, ast.arguments, ast.arg, ast.keyword, ast.Name, ast.Constant, ast.expr_context),
@@ -39,6 +40,13 @@ _ADVICE = dict.fromkeys(("Div", "FloorDiv", "Mod"), "a division; multiply instea
 
 class UnreadableError(Exception):
     """The code does something that cannot be followed on unknowns."""
+
+
+def described(error: Exception) -> str:
+    """What stopped rewritten code, and on which of its lines."""
+    lines = [x.lineno for x in traceback.extract_tb(error.__traceback__) if x.name == _REWRITTEN]
+    said = str(error) if isinstance(error, UnreadableError) else f"{type(error).__name__}: {error}"
+    return said + "".join(f" (line {x})" for x in lines[-1:] if " at line " not in said)
 
 
 def _codes(code: CodeType) -> Iterator[CodeType]:
@@ -206,7 +214,7 @@ def _rewritten(code: CodeType, file: str) -> CodeType:
         body = [rewriter.visit(x) for x in definition.body]
     module: Any = ast.parse("def rewritten(): pass")
     made = module.body[0]
-    made.name, made.args, made.body = REWRITTEN, arguments, body
+    made.name, made.args, made.body = _REWRITTEN, arguments, body
     compiled = compile(ast.fix_missing_locations(module), file, "exec", dont_inherit=True)
     return next(x for x in reversed(compiled.co_consts) if isinstance(x, CodeType))
 

@@ -49,6 +49,7 @@ class Seen(NamedTuple):
     moment: Moment[Any]
     view: Any
     when: Expr = True
+    step: "Step | None" = None  # `Model.seen` fills this in, unless it is a view of the state
 
 
 # A step's method yields these. A formula is a condition for taking the step.
@@ -64,6 +65,7 @@ class Step:
     conditions: list[Expr]
     effects: dict[Variable, Expr]  # each one's next value, at its indices
     seen: list[Seen]
+    is_loose: bool  # it does without one of its rules
 
     @property
     def guard(self) -> Expr:
@@ -90,6 +92,7 @@ def _step(is_update: bool) -> Callable[[Callable[..., Iterator[Line]]], "cached_
         def build(model: "Model") -> Step:
             choices = {str(x): model.chosen(x) for x in parameters_of(method)[1:]}
             guards, effects, seen = [], dict[Variable, Expr](), []
+            lifts = model.lifts
             for line in method(model, t, *choices.values()):
                 if isinstance(line, Write):
                     old = effects.get(line.variable, line.variable(t, *line.variable.indices))
@@ -103,7 +106,9 @@ def _step(is_update: bool) -> Callable[[Callable[..., Iterator[Line]]], "cached_
             for variable, value in effects.items():
                 _require_present(name, value, *variable.indices)
             number = model.step_names().index(name)
-            return Step(name, number, is_update, choices, guards, effects, seen)
+            return Step(
+                name, number, is_update, choices, guards, effects, seen, model.lifts > lifts
+            )
 
         build.__doc__ = method.__doc__
         return _StepMethod(build)
@@ -145,6 +150,7 @@ class Model(ABC):
         self.built_from: dict[Clause[Any], None] = {}
         self.rules_behind: dict[int, tuple[Clause[Any], ...]] = {}  # by the id of a condition
         self.prescribed: dict[str, Prescribed] = {}
+        self.lifts = 0  # conditions and values that went with their rules
         self.from_code: dict[Step, Expr] = {}  # what stands in place of the lifted rules
         self.end, self.taken = Symbol("end", (), INT)(), Symbol("taken", (INT,), INT)
         self._choices: dict[str, Term] = {}
@@ -205,6 +211,7 @@ class Model(ABC):
     def ruled(self, condition: Expr, *rules: Clause[Any], at_least: Expr = True) -> Expr:
         """A condition that these clauses set. Without them, `at_least` keeps the views true."""
         if not self.lifted.isdisjoint(rules):
+            self.lifts += 1
             return at_least
         self.built_from |= dict.fromkeys(rules)
         self.rules_behind[id(condition)] = (*self.rules_behind.get(id(condition), ()), *rules)
@@ -213,6 +220,7 @@ class Model(ABC):
     def prescribing(self, name: str, value: Expr, *rules: Clause[Any]) -> Expr:
         """A value that these clauses set. Without them it is one more choice of the step."""
         if not self.lifted.isdisjoint(rules):
+            self.lifts += 1
             value, rules = Symbol(f"chosen_{name}", (INT,), sort_of(value))(t), ()
         self.built_from |= dict.fromkeys(rules)
         self.prescribed[name] = Prescribed(value, rules)
@@ -261,16 +269,21 @@ class Model(ABC):
     @cached_property
     def seen(self) -> list[Seen]:
         """Every view, with all that must hold for a run to come to it."""
-        of_steps = ((x, self.takes(step)) for step in self.steps for x in step.seen)
+        of_steps = (
+            (x._replace(step=step), self.takes(step)) for step in self.steps for x in step.seen
+        )
         every = (*((x, self.reached(t)) for x in self.state_views()), *of_steps)
         return [x._replace(when=conjunction(comes, x.when)) for x, comes in every]
 
     def occasions(self, clause: Clause[Any]) -> list[tuple[Expr, Expr]]:
         """For each view of the clause's moment: when the clause applies, and what it says then."""
+        return [x for _, x in self.occasions_by_view(clause)]
+
+    def occasions_by_view(self, clause: Clause[Any]) -> list[tuple[Seen, tuple[Expr, Expr]]]:
         given, says = _traceable(clause)
         views = [x for x in self.seen if x.moment is clause.moment]
-        applying = [(conjunction(x.when, holds(given, self.c, x.view)), x.view) for x in views]
-        return [(when, holds(says, self.c, view)) for when, view in applying if when is not False]
+        applying = [(x, conjunction(x.when, holds(given, self.c, x.view))) for x in views]
+        return [(x, (y, holds(says, self.c, x.view))) for x, y in applying if y is not False]
 
     def claim(self, clause: Clause[Any]) -> Expr:
         if not (occasions := self.occasions(clause)):

@@ -155,7 +155,8 @@ class Judge:
     ) -> None:
         self._paper = parameters.algorithm
         c = parameters.constants
-        in_reading = [x for x in clauses_of(self._paper, c.repairs) if x.moment.is_monitored]
+        kept = (x for x in clauses_of(self._paper, c.repairs) if x.key not in parameters.waived)
+        in_reading = [x for x in kept if x.moment.is_monitored]
         self.clauses = [
             clause
             for clause in in_reading
