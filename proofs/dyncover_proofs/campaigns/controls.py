@@ -70,7 +70,8 @@ class Controls:
 
 def identity_of(command: str, subject: Subject, **options: Any) -> dict[str, Any]:
     plugin = subject.plugin.digest if subject.plugin else None
-    return {"command": command, **subject.to_json(), "plugin": plugin, **options}
+    own = {"plugin": plugin, "variant": subject.variant, "waived": list(subject.waived) or None}
+    return {"command": command, **subject.to_json(), **own, **options}
 
 
 def coverage_to_json(coverage: Coverage) -> dict[str, Any]:

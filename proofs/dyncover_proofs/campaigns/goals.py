@@ -1,6 +1,5 @@
 """What a run can look for: failing statements, rare branches and large quantities."""
 
-import difflib
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from typing import Any
@@ -10,19 +9,12 @@ from dyncover_proofs.campaigns.subject import Subject
 from dyncover_spec.bhn.halting import HALTS
 from dyncover_spec.catalogue import PARTS, canonical_id, update_time, with_parts
 from dyncover_spec.common.exact import Number
-from dyncover_spec.errors import InputError, Violation
+from dyncover_spec.errors import InputError, Violation, unknown_name
 from dyncover_spec.monitor.judge import Coverage, Judge
 from dyncover_spec.statements import Clause, clauses_of, sightings_of
 
 QUANTITIES = ("work", "chain", "ratio")
 ANY_STATEMENT = "any statement"
-
-
-def unknown_name(what: str, name: str, known: Iterable[str]) -> InputError:
-    near = difflib.get_close_matches(name, list(dict.fromkeys(known)), n=3)
-    return InputError(
-        f"there is no {what} {name!r}" + (f"; try {' or '.join(near)}" if near else "")
-    )
 
 
 @dataclass(frozen=True)
@@ -38,6 +30,11 @@ class Goal:
         kinds = (ids, sightings_of(subject.name), QUANTITIES)
         wanted = dict.fromkeys(map(canonical_id, names))
         for name in wanted:
+            if (
+                any(name in (x, x.partition("/")[0]) for x in subject.parameters.waived)
+                and name not in ids
+            ):
+                raise InputError(f"{name} is waived, so it cannot be a goal")
             if not any(name in kind for kind in kinds):
                 what = f"goal for {subject.name}, {subject.reading} reading, called"
                 raise unknown_name(what, name, [x for kind in kinds for x in kind])
@@ -74,7 +71,7 @@ class Goal:
         return [
             x
             for x in clauses_of(subject.name, c.repairs)
-            if x.moment.is_monitored and self.covers(x)
+            if x.moment.is_monitored and self.covers(x) and x.key not in subject.parameters.waived
             if not self.statements or any(map(x.is_named_by, self.statements)) or x.needs.met(c)
         ]
 

@@ -9,7 +9,8 @@ from dyncover.streams.updates import Update
 from dyncover.structure import AnyCover
 from dyncover_proofs.campaigns.copying import Freezer
 from dyncover_proofs.campaigns.goals import Goal, failed_clauses, shared_judge
-from dyncover_proofs.campaigns.subject import Subject, blaming
+from dyncover_proofs.campaigns.plugin import blaming
+from dyncover_proofs.campaigns.subject import Subject
 from dyncover_proofs.explore.states.spaces import Space
 from dyncover_proofs.explore.states.symmetry import Shape, canonical_form, labelled_form, orbit_size
 from dyncover_proofs.witnesses.loops import LoopWatch

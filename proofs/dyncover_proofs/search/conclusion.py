@@ -7,7 +7,8 @@ from typing import NamedTuple
 from dyncover_proofs.campaigns.controls import Controls
 from dyncover_proofs.campaigns.goals import Goal
 from dyncover_proofs.campaigns.limits import GRACE_SECONDS, Stopped
-from dyncover_proofs.campaigns.subject import Subject, blaming
+from dyncover_proofs.campaigns.plugin import blaming
+from dyncover_proofs.campaigns.subject import Subject
 from dyncover_proofs.campaigns.verdict import NOT_FOUND, Verdict
 from dyncover_proofs.search.campaign import Campaign
 from dyncover_proofs.search.episode import Find

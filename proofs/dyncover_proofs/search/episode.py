@@ -12,7 +12,8 @@ from dyncover.adversary.scenes import Scene
 from dyncover.adversary.tactics import Adversary
 from dyncover_proofs.campaigns.copying import Freezer
 from dyncover_proofs.campaigns.goals import Goal, failed_clauses, meter, shared_judge
-from dyncover_proofs.campaigns.subject import Subject, blaming
+from dyncover_proofs.campaigns.plugin import blaming
+from dyncover_proofs.campaigns.subject import Subject
 from dyncover_proofs.search.settings import MAX_UPDATES, Setting
 from dyncover_proofs.witnesses.player import Player, Step
 from dyncover_spec.common.exact import Number

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from pathlib import Path
 
-from dyncover_proofs.campaigns.subject import Plugin
+from dyncover_proofs.campaigns.plugin import Plugin
 from dyncover_proofs.witnesses.leap import leap
 from dyncover_proofs.witnesses.witness import Witness
 from dyncover_spec.readings import Repair

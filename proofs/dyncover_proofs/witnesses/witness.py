@@ -1,13 +1,14 @@
 """A witness: updates and choices that lead somewhere, stored so that anyone can play them again."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from dyncover.algorithms import algorithm_named
 from dyncover.errors import FileError
 from dyncover.runs.runner import Request
 from dyncover_proofs.campaigns import stored
-from dyncover_proofs.campaigns.subject import Plugin, Subject
+from dyncover_proofs.campaigns.plugin import Plugin
+from dyncover_proofs.campaigns.subject import Subject
 from dyncover_proofs.witnesses import loops
 from dyncover_proofs.witnesses.player import Player, Step
 from dyncover_spec.errors import InputError
@@ -51,12 +52,15 @@ class Witness:
                 problem = f"it was found with the plugin {str(content['plugin'])[:80]!r}"
                 raise FileError(path, f"{problem}; if you trust that file, pass it with --plugin")
             costs = stored.typed(content.get("costs", []), list, "costs")
+            waived = stored.typed(content.get("waived", []), list, "waived")
             subject = Subject(
                 stored.typed(content["algorithm"], str, "algorithm"),
                 stored.typed(content["reading"], str, "reading"),
                 stored.typed(content["parameters"], dict, "parameters"),
                 {stored.label(node, "a node"): cost for node, cost in costs},
                 plugin,
+                content.get("variant") and stored.typed(content["variant"], str, "variant"),
+                tuple(stored.typed(x, str, "what is waived") for x in waived),
             )
             _ = subject.parameters  # any fault in them is this file's
             updates = stored.typed(content["updates"], list, "updates")
@@ -65,14 +69,20 @@ class Witness:
             texts = [x and stored.typed(x, str, "a statement, clause or goal") for x in claim]
             return cls(subject, tuple(steps), *texts)
 
-    def under(self, preset: str | None, reading: str | None, settings: dict[str, str]) -> "Witness":
+    def under(
+        self,
+        preset: str | None,
+        reading: str | None,
+        settings: dict[str, str],
+        waived: Iterable[str] = (),
+    ) -> "Witness":
         """The same updates with other constants, or in the other reading."""
-        old = self.subject
+        old = replace(self.subject, waived=(*self.subject.waived, *waived))
         kept = {name: x for name, x in old.settings.items() if not preset or name in ("f", "n")}
         for name in ("alpha", "beta") if "epsilon" in settings else ():
             kept.pop(name, None)
         request = Request(preset, reading or old.reading, {**kept, **settings})
-        chosen = request.parameters(algorithm_named(old.name), costs=old.parameters.costs)
+        chosen = request.parameters(old.algorithm, costs=old.parameters.costs)
         values = {name: str(value) for name, value in chosen.settings.items()}
         return replace(self, subject=replace(old, reading=chosen.reading.value, settings=values))
 

@@ -6,7 +6,7 @@ import pytest
 
 from dyncover.streams.updates import insertion
 from dyncover_proofs.campaigns.goals import Goal
-from dyncover_proofs.campaigns.subject import Plugin
+from dyncover_proofs.campaigns.plugin import Plugin
 from dyncover_proofs.ledger.mutants.catalogue import MUTANTS
 from dyncover_proofs.ledger.mutants.mutation import applied
 from dyncover_proofs.search.campaign import Campaign

@@ -4,7 +4,8 @@ import itertools
 from collections.abc import Callable, Sequence
 
 from dyncover.streams.updates import Update
-from dyncover_proofs.campaigns.subject import Subject, blaming
+from dyncover_proofs.campaigns.plugin import blaming
+from dyncover_proofs.campaigns.subject import Subject
 from dyncover_proofs.witnesses.player import Player, Step
 from dyncover_spec.bhn.table import threshold
 from dyncover_spec.bhn.views import Node, State

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from dyncover_proofs.campaigns.subject import blaming
+from dyncover_proofs.campaigns.plugin import blaming
 from dyncover_proofs.witnesses.player import Player
 from dyncover_proofs.witnesses.witness import Witness
 from dyncover_spec import events
