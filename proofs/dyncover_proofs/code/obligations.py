@@ -1,20 +1,19 @@
 """Every path of every figure, as the formulas that say that the code follows the model."""
 
-import traceback
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from dyncover.structure import AnyCover
+from dyncover.structure.overrides import replaced_members
 from dyncover_proofs.code.bhn import BhnPrimitives
 from dyncover_proofs.code.levels import BchPrimitives, StepwisePrimitives
 from dyncover_proofs.code.primitives import Contract, Primitives
 from dyncover_proofs.code.reading import FigureReader, Loop
 from dyncover_proofs.code.walk import PathEnds, Requirement, Rules
 from dyncover_spec.logic import paths
-from dyncover_spec.logic.reader import is_users
-from dyncover_spec.logic.rewriting import REWRITTEN, UnreadableError
+from dyncover_spec.logic.rewriting import UnreadableError, described
 from dyncover_spec.logic.terms import Expr, conjunction, disjunction, implies
 from dyncover_spec.models.model import Step
 from dyncover_spec.models.weighted import WeightedGraph
@@ -54,24 +53,6 @@ class Demands:
     @property
     def formula(self) -> Expr:
         return conjunction(*(implies(x.given, x.goal) for x in self.obligations))
-
-
-def replaced_members(algorithm: type[AnyCover]) -> list[str]:
-    """The methods of ours that a user has overridden or patched, and any special one."""
-    ours = [x for x in algorithm.__mro__ if not is_users(x)]
-    found: dict[str, None] = {}
-    for kind in (x for x in algorithm.__mro__ if issubclass(x, ours[-1]) or is_users(x)):
-        for name, member in vars(kind).items() if kind.__module__ not in _LIBRARY else ():
-            inner = getattr(member, "__func__", getattr(member, "fget", member))
-            is_code = callable(inner) or hasattr(member, "__get__")
-            is_ours = name.startswith("__") or any(name in vars(x) for x in ours)
-            if is_code and is_ours and is_users(inner) and name not in _SLOTS:
-                found[name] = None
-    return sorted(found)
-
-
-_LIBRARY = ("builtins", "abc", "typing")
-_SLOTS = ("__dict__", "__weakref__", "__annotate__", "__annotate_func__", "__subclasshook__")
 
 
 def demands_on(
@@ -119,7 +100,7 @@ class _Paths:
         except PathEnds:
             pass
         except Exception as error:
-            self._problems.setdefault("can-be-followed", _described(error))
+            self._problems.setdefault("can-be-followed", described(error))
             walk.require("can-be-followed", False)
         for x in walk.required:
             point = (x.name, x.rules, id(x.now), *((step, id(time)) for step, time in x.steps))
@@ -127,9 +108,3 @@ class _Paths:
         for step, way in walk.ways:
             self._demands.ways[step][id(way)] = way
         self._demands.hypotheses |= dict.fromkeys(reader.code.hypotheses)
-
-
-def _described(error: Exception) -> str:
-    lines = [x.lineno for x in traceback.extract_tb(error.__traceback__) if x.name == REWRITTEN]
-    said = str(error) if isinstance(error, UnreadableError) else f"{type(error).__name__}: {error}"
-    return said + "".join(f" (line {x})" for x in lines[-1:])

@@ -171,7 +171,7 @@ class Walk:
         for place in self._tracked:
             value = step.effects.get(place, place(t, *place.indices))
             self.require(name, self._agrees(place, when(now, value)))
-        if m.lifted:
+        if step.is_loose:
             self.ways.append((step, self._way()))
 
         kept = [(place, self.read(place, *place.indices), where) for place, where in stored]

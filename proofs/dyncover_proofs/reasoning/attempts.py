@@ -59,7 +59,9 @@ class Problem:
         return [*(x.formula for x in facts), negation(implies(self.premise, self.goal))]
 
 
-def settle(problem: Problem, attempt: Attempt, export: bool, minimise: bool) -> Theorem | None:
+def settle(
+    problem: Problem, attempt: Attempt, export: bool, minimise: bool, explain: bool = True
+) -> Theorem | None:
     """Fills in the attempt. There is a theorem only if its outcome is `proved`."""
     started, theorem = time.perf_counter(), None
     scaled = [*problem.facts, *_scaled(problem)]
@@ -70,7 +72,7 @@ def settle(problem: Problem, attempt: Attempt, export: bool, minimise: bool) -> 
             continue
         attempt.outcome = _guard(problem, facts, linear)
         break
-    if theorem is None and (values := _counter_model(problem, minimise)) is not None:
+    if theorem is None and explain and (values := _counter_model(problem, minimise)) is not None:
         attempt.outcome, attempt.counter_model = Outcome.FAILS, values
     if export:
         question = Question(problem.formulas(facts), linear)

@@ -69,6 +69,7 @@ class Theory(Lemmas, ABC, Generic[M]):
         self.m, self.c, self.options = model, model.c, options or Options()
         self.sealed: set[Symbol] = set()
         self._names = Counter[str]()
+        self._is_guessing = False
         self._assumed = [rules.suppose(x) for x in model.assumptions()]
 
     @abstractmethod
@@ -78,6 +79,20 @@ class Theory(Lemmas, ABC, Generic[M]):
     def background(self) -> Iterable[Hint]:
         """Lemmas that every argument may use without saying so."""
         return ()
+
+    def usual_facts(self, step: Step | None) -> Iterable[Hint]:
+        """For a clause that has no argument: of any state, or of this step at t."""
+        return ()
+
+    def guess(self, argue: Callable[[], Theorem]) -> Theorem | None:
+        """An argument that may well fail. That is not reported, and gets no counter-model."""
+        was_guessing, self._is_guessing = self._is_guessing, True
+        try:
+            return argue()
+        except UnprovedError:
+            return None
+        finally:
+            self._is_guessing = was_guessing
 
     def needing(self, needs: Needs) -> list[Theorem]:
         """Confines the constants that are left unknown. The user's own values are never excused."""
@@ -107,15 +122,23 @@ class Theory(Lemmas, ABC, Generic[M]):
     def _settle(self, problem: Problem, label: str) -> Theorem:
         (lemma, record), options = self.under_way[-1], self.options
         name = f"{record.name}/{label}" if label else record.name
-        self._names[name] += 1
-        attempt = Attempt(name + f".{self._names[name]}" * (self._names[name] > 1), lemma.says)
-        theorem = settle(problem, attempt, options.export or options.cvc5, options.minimise)
+        count = self._names[name] + 1
+        attempt = Attempt(name + f".{count}" * (count > 1), lemma.says)
+        theorem = settle(
+            problem,
+            attempt,
+            options.export or options.cvc5,
+            options.minimise,
+            not self._is_guessing,
+        )
         if theorem and options.cvc5:
             attempt.second_opinion = ask_cvc5(attempt.smt2, attempt.is_linear)
             if attempt.second_opinion == "sat":
                 attempt.outcome, theorem = Outcome.UNKNOWN, None
-        record.attempts.append(attempt)
-        options.report(attempt)
+        if theorem or not self._is_guessing:
+            self._names[name] = count
+            record.attempts.append(attempt)
+            options.report(attempt)
         if theorem is None:
             raise UnprovedError(f"the step {attempt.name} {attempt.outcome.verb}")
         return theorem

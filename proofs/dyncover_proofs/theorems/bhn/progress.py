@@ -1,5 +1,7 @@
 """The model is never stuck: unless it rests or halts, one of its steps can be taken."""
 
+from collections.abc import Iterable
+
 from dyncover_proofs.kernel import rules
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint, at, each, termwise
@@ -9,11 +11,17 @@ from dyncover_proofs.theorems.bhn.control import BhnTheory, calls_are_in_order
 from dyncover_proofs.theorems.bhn.edges import (
     counts_include_each_edge,
     lowest_above_has_an_edge,
+    pivot_is_legal,
     sound_edges,
 )
 from dyncover_proofs.theorems.bhn.relations import relations
 from dyncover_proofs.theorems.bhn.residual import copies_are_not_negative
-from dyncover_proofs.theorems.bhn.states import dirty_node_has_cause, fixer_had_cause
+from dyncover_proofs.theorems.bhn.states import (
+    activation_is_an_event,
+    dirty_node_has_cause,
+    fixer_had_cause,
+    status_of_focus,
+)
 from dyncover_spec.bhn import fixes
 from dyncover_spec.bhn.model.updates import STATUS_IS_DUE, Phase
 from dyncover_spec.bhn.views import State
@@ -110,3 +118,16 @@ def never_stuck(p: BhnTheory) -> Theorem:
 class Bhn(BhnTheory):
     def is_never_stuck(self) -> Theorem:
         return never_stuck(self)
+
+    def usual_facts(self, step: Step | None) -> Iterable[Hint]:
+        if step is None:
+            return [calls_are_in_order(self), sound_edges(self)]
+        if step is self.m.update_status:
+            r = relations(self)
+            return [
+                status_of_focus(self),
+                activation_is_an_event(self),
+                r.passes.symbol,
+                r.pivots.symbol,
+            ]
+        return [pivot_is_legal(self)] if step is self.m.answer else []

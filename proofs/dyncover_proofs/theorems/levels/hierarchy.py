@@ -27,6 +27,11 @@ class LevelTheory(Theory[L]):
     def background(self) -> Iterable[Hint]:
         return ladder(self)
 
+    def usual_facts(self, step: Step | None) -> Iterable[Hint]:
+        if step is None:
+            return [any_node(self), profile(self), edge_levels(self)]
+        return [arrival(self, self.m.chosen(k))] if step in self.moves else []
+
 
 def higher(a: Expr, b: Expr) -> Expr:
     return ite(a < b, b, a)

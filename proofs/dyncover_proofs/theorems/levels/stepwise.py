@@ -24,6 +24,7 @@ from dyncover_proofs.theorems.levels.hierarchy import (
 )
 from dyncover_spec.levels.stepwise_model import Stepwise
 from dyncover_spec.logic.terms import Expr, Kind, implies, inverse
+from dyncover_spec.models.model import Step
 from dyncover_spec.models.names import e, k, t, u, v
 
 S = TypeVar("S", bound=Stepwise)
@@ -38,6 +39,11 @@ class StepwiseTheory(LevelTheory[S]):
 
     def background(self) -> Iterable[Hint]:
         return [super().background(), each(floors(self), self.m.floor(v))]
+
+    def usual_facts(self, step: Step | None) -> Iterable[Hint]:
+        moving = [a_move(self), one_level_one_factor(self)] if step is self.m.move else []
+        own = each(own_edges_are_part_of_the_weight(self), self.m.weight(t, v))
+        return [super().usual_facts(step), moving if step else own]
 
     def is_never_stuck(self) -> Theorem:
         return dirty_node_can_move(self)
