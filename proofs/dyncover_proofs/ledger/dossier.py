@@ -12,7 +12,6 @@ from dyncover.bhi.static import discrete_primal_dual
 from dyncover.bhn.residual import ResidualMatching
 from dyncover.bmatching.rounding import Rounding
 from dyncover.structure.figures import is_figure
-from dyncover_proofs.campaigns.goals import unknown_name
 from dyncover_proofs.ledger.evidence import Timing
 from dyncover_proofs.ledger.verification import Ledger, Standing
 from dyncover_proofs.witnesses.findings import FINDINGS, Finding
@@ -23,10 +22,12 @@ from dyncover_spec.catalogue import (
     PAPERS,
     UNMECHANISED,
     canonical_id,
-    statement_ids,
+    every_statement,
+    paper_of,
     title_of,
     with_parts,
 )
+from dyncover_spec.errors import unknown_name
 from dyncover_spec.readings import Reading
 from dyncover_spec.statements import Clause, Moment, moments_of
 
@@ -83,11 +84,11 @@ class Dossier:
     mutants: list[str]
     used_by: list[str]
     findings: list[Finding]
+    waived: list[str]
 
 
 def known_statement(name: str) -> str:
-    known = [x for paper in PAPERS for x in statement_ids(paper)]
-    if canonical_id(name) not in known:
+    if canonical_id(name) not in (known := every_statement()):
         raise unknown_name("statement", name, known)
     return canonical_id(name)
 
@@ -98,19 +99,20 @@ def code_of(function: Any) -> Code:
     return Code(name, textwrap.dedent(inspect.getsource(function)))
 
 
-def _governed(statement_id: str, clauses: list[Clause[Any]]) -> Iterator[Any]:
-    algorithm: Any = ALGORITHMS[statement_id.partition(".")[0]]
-    titled = f"{title_of(statement_id)}."
-    figures = [x for x in vars(algorithm).values() if is_figure(x) and x.__doc__ == titled]
-    yield from figures
+def _governed(statement_id: str, clauses: list[Clause[Any]], algorithm: Any) -> Iterator[Any]:
+    titled, ours = f"{title_of(statement_id)}.", ALGORITHMS.get(paper_of(statement_id), object)
+    figures = [name for name, x in vars(ours).items() if is_figure(x) and x.__doc__ == titled]
+    yield from (getattr(algorithm, name) for name in figures)
     for moment in () if figures else (clause.moment for clause in clauses):
         names = next((x for word, x in _METHODS_BY_WHEN.items() if word in moment.when), ())
         methods = [getattr(algorithm, name) for name in names if hasattr(algorithm, name)]
-        yield from _FUNCTIONS_BY_MOMENT.get(moment) or methods or [algorithm.fix_dirty]
+        loop = getattr(algorithm, "fix_dirty", algorithm.handle_insertion)
+        yield from _FUNCTIONS_BY_MOMENT.get(moment) or methods or [loop]
 
 
 def dossier_of(ledger: Ledger, statement_id: str) -> Dossier:
-    paper = statement_id.partition(".")[0]
+    paper = paper_of(statement_id)
+    algorithm = ledger.variant or ALGORITHMS[paper]
     every = [clause for moment in moments_of(paper) for clause in moment.clauses]
     clauses = [x for name in with_parts(statement_id) for x in every if x.statement == name]
     standing, run = ledger.entries[statement_id], ledger.proofs[paper]
@@ -142,7 +144,10 @@ def dossier_of(ledger: Ledger, statement_id: str) -> Dossier:
         PAPERS[paper].caveat if paper == "bk" else "",
         standing,
         notes,
-        [code_of(function) for function in dict.fromkeys(_governed(statement_id, clauses))],
+        [
+            code_of(function)
+            for function in dict.fromkeys(_governed(statement_id, clauses, algorithm))
+        ],
         obligations,
         [hunt.mutant for hunt in ledger.hunts if hunt.statement == statement_id],
         [
@@ -151,4 +156,5 @@ def dossier_of(ledger: Ledger, statement_id: str) -> Dossier:
             if statement_id in entry[Reading.REPAIRED].proof.uses
         ],
         [x for x in FINDINGS if x.statement == statement_id or f"Finding {x.name} " in reasons],
+        ledger.waived,
     )

@@ -1,6 +1,6 @@
 """The tasks that `verify` hands to its workers. Each returns plain data."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -39,6 +39,13 @@ class ProofRun:
     proofs: dict[Reading, dict[str, Proof]] = field(default_factory=dict)
     obligations: dict[Reading, dict[str, Timing]] = field(default_factory=dict)
 
+    def add(self, prover: Prover, proofs: Iterable[Proof]) -> None:
+        reading = Reading(prover.request.reading)
+        self.proofs[reading] = {proof.id: proof for proof in proofs}
+        self.obligations[reading] = {
+            x.name: Timing(x.says, x.outcome, x.seconds) for x in prover.attempts
+        }
+
 
 @dataclass
 class Evidence:
@@ -57,10 +64,7 @@ def prove_paper(paper: str) -> ProofRun:
     run = ProofRun()
     for reading in (Reading.REPAIRED, Reading.PRINTED):
         prover = Prover(Request(reading=reading))
-        run.proofs[reading] = {name: prover.prove(name) for name in statement_ids(paper)}
-        run.obligations[reading] = {
-            x.name: Timing(x.says, x.outcome, x.seconds) for x in prover.attempts
-        }
+        run.add(prover, map(prover.prove, statement_ids(paper)))
     return run
 
 

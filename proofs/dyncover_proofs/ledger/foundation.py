@@ -5,7 +5,8 @@ from functools import cached_property
 from typing import Any
 
 from dyncover.structure import AnyCover
-from dyncover_proofs.code.obligations import Demands, demands_on, replaced_members
+from dyncover.structure.overrides import replaced_members
+from dyncover_proofs.code.obligations import Demands, demands_on
 from dyncover_proofs.kernel.certification import Certifier, Conditions, UnprovedError
 from dyncover_proofs.reasoning.code import Followed, follow
 from dyncover_proofs.reasoning.theory import Options

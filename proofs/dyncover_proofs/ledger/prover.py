@@ -1,15 +1,16 @@
 """From theorems to the status of statements."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from dyncover.algorithms import algorithm_named
 from dyncover.runs.runner import Request
 from dyncover.streams.files import make_folder, write_text
-from dyncover_proofs.campaigns.goals import unknown_name
+from dyncover.structure import AnyCover
+from dyncover_proofs.campaigns.plugin import Plugin
 from dyncover_proofs.campaigns.verdict import Verdict
 from dyncover_proofs.kernel.certification import Conditions, UnprovedError
 from dyncover_proofs.ledger.foundation import Foundation
@@ -29,14 +30,17 @@ from dyncover_spec.catalogue import (
     Kind,
     canonical_id,
     clauses_for,
+    every_statement,
     kind_of,
+    paper_of,
     statement_ids,
+    waived_clauses,
     with_parts,
 )
 from dyncover_spec.common.exact import Number, whole
 from dyncover_spec.common.parameters import Parameters, Preset, option
 from dyncover_spec.cost.bounds import Stated, first_bound
-from dyncover_spec.errors import InputError, ParameterError
+from dyncover_spec.errors import InputError, ParameterError, unknown_name
 from dyncover_spec.levels.parameters import require_epsilon
 from dyncover_spec.logic.tracing import holds
 from dyncover_spec.readings import Reading
@@ -49,6 +53,8 @@ TRUSTED = (
     "the contracts of the primitives, which the monitor checks",
     "our reading of the paper",
 )
+
+UNBROKEN = "No concrete input is known to break it here."
 
 _SYMBOLIC = ("alpha", "beta", "epsilon", "f", "K", "probes")  # proofs hold whatever the others are
 
@@ -70,6 +76,8 @@ class Proof:
     assumes: list[str] = field(default_factory=list)  # those that the model's steps are built from
     trusts: list[str] = field(default_factory=list)
     bound: Stated | None = None  # on running time
+    state: Mapping[str, Number] = field(default_factory=dict)  # at which its argument fails
+    witness: Path | None = None
 
     @property
     def conditions(self) -> str:
@@ -107,6 +115,8 @@ def _require_domain(paper: str, fixed: Mapping[str, Number]) -> None:
 
 
 class Prover:
+    plugin: Plugin | None = None
+
     def __init__(
         self,
         request: Request,
@@ -135,11 +145,29 @@ class Prover:
         self.attempts.append(attempt)
         self._report(attempt)
 
+    def algorithm(self, paper: str) -> type[AnyCover]:
+        return algorithm_named(paper)
+
+    def request_for(self, paper: str) -> Request:
+        """The part of the user's request that is about this paper."""
+        names, request = self.algorithm(paper).constant_names, self.request
+        settings = {x: value for x, value in request.settings.items() if x in names}
+        waived = (x for x in request.waived if paper_of(canonical_id(x).split("/")[0]) == paper)
+        return replace(request, settings=settings, waived=tuple(waived))
+
+    def waived(self, paper: str) -> list[Clause[Any]]:
+        return waived_clauses(paper, self.request_for(paper).waived_by(self.algorithm(paper)))
+
     def foundation(self, paper: str) -> Foundation:
         if paper not in self._foundations:
-            fixed = fixed_constants(paper, self.request)
+            fixed = self.fixed(paper)
             self._foundations[paper] = Foundation(
-                paper, algorithm_named(paper), self._repairs, fixed, (), self._options
+                paper,
+                self.algorithm(paper),
+                self._repairs,
+                fixed,
+                self.waived(paper),
+                self._options,
             )
         return self._foundations[paper]
 
@@ -151,10 +179,8 @@ class Prover:
 
     def _parameters(self, paper: str) -> Parameters[Any] | None:
         """Those of a run with the user's settings, unless they are too large for any run."""
-        algorithm, request = algorithm_named(paper), self.request
-        settings = {x: y for x, y in request.settings.items() if x in algorithm.constant_names}
         try:
-            return algorithm.make_parameters(request.preset, request.reading, settings)
+            return self.request_for(paper).parameters(self.algorithm(paper))
         except ParameterError:
             return None
 
@@ -163,7 +189,7 @@ class Prover:
 
         Of its bounds on running time, it takes only those that are claimed for the constants.
         """
-        known = [x for paper in PAPERS for x in statement_ids(paper)]
+        known = every_statement()
         chosen: list[str] = []
         for name in names or PAPERS:
             if name in PAPERS:
@@ -174,38 +200,57 @@ class Prover:
                 chosen.append(canonical_id(name))
             else:
                 raise unknown_name("statement", name, [*known, *PAPERS])
-        papers = dict.fromkeys(x.partition(".")[0] for x in chosen)
-        for name in self.request.settings:
-            if all(name not in algorithm_named(paper).constant_names for paper in papers):
-                raise ParameterError(f"{' and '.join(papers)}: there is no parameter {name!r}")
-        for paper in papers:
-            fixed_constants(paper, self.request)
+        self._require_used(dict.fromkeys(map(paper_of, chosen)))
         return list(dict.fromkeys(chosen))
+
+    def _require_used(self, papers: Collection[str]) -> None:
+        """Each constant that is set, and each name that is waived."""
+        requests = [self.request_for(paper) for paper in papers]
+        for name in self.request.settings:
+            if all(name not in x.settings for x in requests):
+                raise ParameterError(f"{' and '.join(papers)}: there is no parameter {name!r}")
+        for name in self.request.waived:
+            if all(name not in x.waived for x in requests):
+                raise InputError(f"{' and '.join(papers)}: there is no {name!r} to waive")
+        for paper in papers:
+            self.waived(paper)
+            self.fixed(paper)
+
+    def fixed(self, paper: str) -> dict[str, Number]:
+        return fixed_constants(paper, self.request)
 
     def _is_argued(self, statement_id: str) -> bool:
         clauses = self.clauses(statement_id)
-        return bool(clauses) and all(clause in ARGUMENTS for clause in clauses)
+        waived = self.waived(paper_of(statement_id))
+        is_waived = any(x in waived and x.statement == statement_id for x in clauses)
+        return bool(clauses) and not is_waived and all(map(self._has_argument, clauses))
+
+    def _has_argument(self, clause: Clause[Any]) -> bool:
+        return clause in ARGUMENTS
 
     def _is_claimed(self, statement_id: str) -> bool:
-        model = self.theory(statement_id.partition(".")[0]).m
-        bounds = (clause for clause in self.clauses(statement_id) if clause.bound)
+        model = self.theory(paper_of(statement_id)).m
+        bounds = (x for x in self.clauses(statement_id) if x.bound and x in ARGUMENTS)
         return all(holds(x.needs.met, model.c) is not False and model.occasions(x) for x in bounds)
 
     def prove(self, statement_id: str) -> Proof:
         proof, clauses = Proof(statement_id, kind_of(statement_id)), self.clauses(statement_id)
         if statement_id in UNMECHANISED:
             proof.reason = UNMECHANISED[statement_id].reason
+        elif waived := [x.key for x in clauses if x in self.waived(paper_of(statement_id))]:
+            proof.reason = f"{', '.join(waived)} {'are' if waived[1:] else 'is'} waived."
+            return proof
         else:
             self._argue(proof, clauses)
         if any(clause.bound for clause in clauses):
-            proof.bound = first_bound(clauses, self._parameters(statement_id.partition(".")[0]))
+            proof.bound = first_bound(clauses, self._parameters(paper_of(statement_id)))
         if proof.status is not Status.PROVED:
             self._try_witnesses(proof)
         return proof
 
     def _argue(self, proof: Proof, clauses: list[Clause[Any]]) -> None:
         """A statement is as strong as its weakest clause."""
-        paper, argued = proof.id.partition(".")[0], [x for x in clauses if x in ARGUMENTS]
+        paper, argued = paper_of(proof.id), list(filter(self._has_argument, clauses))
         proof.reason = "It has no proof; runs check it."
         if not argued:
             return
@@ -219,7 +264,9 @@ class Prover:
                 failures.append(f"The proof of {clause.name} is lost: {error}.")
                 proof.lost.append(clause.key)
             proof.attempts += [x.name for x in theory.record_of(clause).attempts]
-        proof.assumes = _distinct(x.statement for x in theory.m.built_from)
+        split = {x.statement for x in theory.m.lifted}
+        kept = (x.key if x.statement in split else x.statement for x in theory.m.built_from)
+        proof.assumes = _distinct(kept)
         own = [x for x in argued if x.statement == proof.id]
         # The rules are the model's steps, so each would seem to use all the others.
         rules = proof.assumes * (proof.kind is not Kind.ALGORITHM)
@@ -233,14 +280,16 @@ class Prover:
                 failures.append(f"The code is not shown to follow the model: {error}.")
                 proof.lost, proof.proved = [*proof.lost, *proof.proved], []
         if failures:
-            proof.reason = f"{failures[0]} No concrete input is known to break it here."
+            proof.reason = f"{failures[0]} {UNBROKEN}"
+            failed = (x for x in reversed(self.attempts) if f" {x.name} " in failures[0])
+            proof.state = next((x.counter_model for x in failed), {})
         elif left := [x.name for x in clauses if x not in argued]:
             proof.reason = f"It is proved but for {', '.join(left)}, which runs check."
         else:
             proof.status, proof.reason = Status.PROVED, _of_parts(proof, own_needs)
 
     def _try_witnesses(self, proof: Proof) -> None:
-        paper = proof.id.partition(".")[0]
+        paper = paper_of(proof.id)
         for finding in FINDINGS:
             # A built witness takes seconds to play, and a stored one refutes the same statement.
             if finding.statement.startswith(f"{paper}.") and not finding.build:

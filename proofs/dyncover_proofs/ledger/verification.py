@@ -5,16 +5,21 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
+from dyncover.runs.runner import Request
+from dyncover.structure import AnyCover
 from dyncover_proofs.campaigns.controls import Controls
+from dyncover_proofs.campaigns.plugin import Plugin
 from dyncover_proofs.campaigns.verdict import Verdict
 from dyncover_proofs.ledger import evidence
 from dyncover_proofs.ledger.evidence import Evidence, ProofRun
 from dyncover_proofs.ledger.mutants.catalogue import MUTANTS
 from dyncover_proofs.ledger.mutants.mutation import Hunt, is_as_expected
 from dyncover_proofs.ledger.prover import Proof, first_of
+from dyncover_proofs.ledger.refutations import Refuter
 from dyncover_proofs.ledger.status import Status
+from dyncover_proofs.ledger.variants import prover_for
 from dyncover_proofs.witnesses.findings import FINDINGS, Finding
-from dyncover_spec.catalogue import PAPERS, UNMECHANISED, clauses_for, statement_ids
+from dyncover_spec.catalogue import PAPERS, UNMECHANISED, clauses_for, paper_of, statement_ids
 from dyncover_spec.readings import Reading
 
 
@@ -37,6 +42,8 @@ class Ledger:
     hunts: list[Hunt] = field(default_factory=list)
     failures: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
+    variant: type[AnyCover] | None = None  # where it is about a plugin
+    waived: list[str] = field(default_factory=list)
 
     @property
     def verdict(self) -> Verdict:
@@ -80,6 +87,21 @@ def verify(
         for statement_id in statement_ids(paper):
             ledger.entries[statement_id] = {x: _standing(ledger, statement_id, x) for x in Reading}
     _find_fault(ledger)
+    return ledger
+
+
+def examine(plugin: Plugin | None, statement_id: str, waived: tuple[str, ...]) -> Ledger:
+    """One statement as `prove` settles it, with a plugin or with a waiver."""
+    paper, ledger, run = paper_of(statement_id), Ledger(quick=True), ProofRun()
+    ledger.proofs[paper], ledger.entries[statement_id] = run, {}
+    for reading in Reading:
+        prover = prover_for(plugin, Request(reading=reading, waived=waived))
+        (proof,) = map(prover.prove, prover.select([statement_id]))
+        (refuter := Refuter(prover, None)).settle([proof])
+        run.add(prover, [proof])
+        ledger.evidence[paper, reading] = Evidence(refuter.updates, coverage=refuter.coverage)
+        ledger.entries[statement_id][reading] = Standing(proof.status, proof.reason, proof)
+    ledger.variant, ledger.waived = prover.algorithm(paper), [x.key for x in prover.waived(paper)]
     return ledger
 
 
