@@ -6,24 +6,33 @@ from dyncover_cli.commands import options as opt
 def compare(
     file: opt.InputFile,
     minimal: opt.Minimal = False,
+    plugin: opt.Plugin = None,
     *,
     input: opt.Input,
     constants: opt.Constants,
     as_json: opt.AsJson = False,
 ) -> None:
     """Put every algorithm that applies, and a naive maximal matching, side by side."""
+    from dyncover.errors import FileError
     from dyncover.runs import comparison
     from dyncover.streams.readers.formats import choose_format
     from dyncover.streams.readers.source import open_source
     from dyncover_cli.terminal import summaries
     from dyncover_cli.terminal.text import progress_line
+    from dyncover_proofs.campaigns.plugin import blaming
     from dyncover_proofs.campaigns.verdict import Verdict
 
-    request = constants.request()
+    request, own = constants.request(), opt.plugin_at(plugin)
+    added = own.algorithms if own else []
+    if own and not added:
+        raise FileError(own.name, "it defines no algorithm to compare")
     tolerance = input.tolerance()
     with open_source(file, input.encoding) as source, progress_line() as progress:
         reader = choose_format(source, input.format)
-        result = comparison.compare(source, reader, request, tolerance, minimal, progress)
+        with blaming(own):
+            result = comparison.compare(
+                source, reader, request, tolerance, minimal, progress, added
+            )
     verdict = Verdict.VIOLATED if result.violations else Verdict.HOLDS
     summaries.of_comparison(source, reader.name, result).finish(
         verdict, "run with checks off", as_json

@@ -57,7 +57,7 @@ def explore(
     outcome = Outcome("explore", {"complete": False, "closed": False, "states": 0})
     with stopping_early(outcome, *output), campaign.running(limit) as controls:
         subject = campaign.subject(algorithm, constants, controls, rank)
-        if extent.is_open and algorithm != "bhn" and not goal and seconds is None:
+        if extent.is_open and subject.name != "bhn" and not goal and seconds is None:
             raise InputError("give --nodes N, or --goal or --seconds to let N grow by itself")
         if extent.is_open:
             plan, result, covered = widening.widen(

@@ -15,14 +15,14 @@ from dyncover_spec.errors import InputError
 if TYPE_CHECKING:
     from dyncover.runs.feed import Tolerance
     from dyncover.runs.runner import Request
+    from dyncover_proofs.campaigns import plugin as plugins
     from dyncover_proofs.campaigns.controls import Controls
     from dyncover_proofs.campaigns.subject import Subject
 
 DEFAULT_SECONDS = 30  # for a search or an exploration that has no other end
+ALGORITHM_NAMES = "bch, bhn, bhi, bmatching, bk or bhi15, or one that --plugin adds."
 
-Algorithm = Annotated[
-    str, Argument(metavar="ALGORITHM", help="bch, bhn, bhi, bmatching, bk or bhi15.")
-]
+Algorithm = Annotated[str, Argument(metavar="ALGORITHM", help=ALGORITHM_NAMES)]
 InputFile = Annotated[
     str, Argument(metavar="FILE", help="May be compressed, or - for standard input.")
 ]
@@ -34,8 +34,18 @@ Plugin = Annotated[
     Path | None,
     Option(metavar="FILE.py", help="Run this file of yours, for its subclass or predicates."),
 ]
+Waive = Annotated[
+    list[str] | None,
+    Option(metavar="ID", help="Neither check nor use this statement or clause. Repeatable."),
+]
 Jobs = Annotated[int, Option(min=1, max=256, help="Worker processes.")]
 Minimal = Annotated[bool, Option("--minimal", help="Drop redundant nodes from the final cover.")]
+
+
+def plugin_at(path: Path | None) -> "plugins.Plugin | None":
+    from dyncover_proofs.campaigns import plugin as plugins
+
+    return plugins.Plugin.read(path) if path else None
 
 
 class Output(NamedTuple):
@@ -68,11 +78,13 @@ class Constants(NamedTuple):
                 raise InputError(f"--set gives {name} two values")
         return values
 
-    def request(self) -> "Request":
+    def request(self, waive: list[str] | None = None) -> "Request":
         from dyncover.runs.runner import Request
         from dyncover_spec.readings import Reading
 
-        return Request(self.preset, self.reading or Reading.REPAIRED, self.values())
+        return Request(
+            self.preset, self.reading or Reading.REPAIRED, self.values(), (*(waive or ()),)
+        )
 
 
 class Input(NamedTuple):
@@ -109,6 +121,7 @@ class Campaign(NamedTuple):
         None
     )
     plugin: Plugin = None
+    waive: Waive = None
     checkpoint: Annotated[
         Path | None, Option(metavar="FILE", help="Save progress here, and resume from it.")
     ] = None
@@ -128,13 +141,11 @@ class Campaign(NamedTuple):
     def subject(
         self, algorithm: str, constants: Constants, controls: "Controls", rank: int | None = None
     ) -> "Subject":
-        from dyncover_proofs.campaigns.subject import Plugin, Subject
+        from dyncover_proofs.campaigns.subject import Subject
 
-        request = constants.request()
-        plugin = Plugin.read(self.plugin) if self.plugin else None
-        subject = Subject.of(algorithm, request, rank, plugin=plugin)
-        controls.limits.within(lambda: subject.parameters)  # which runs the plugin
-        return subject
+        request, plugin = constants.request(self.waive), plugin_at(self.plugin)
+        # The limits hold for the plugin's own code too.
+        return controls.limits.within(lambda: Subject.of(algorithm, request, rank, plugin=plugin))
 
     @contextmanager
     def running(self, seconds: float | None) -> Iterator["Controls"]:

@@ -15,6 +15,11 @@ def prove(
     ] = None,
     smt2: Annotated[Path | None, Option(metavar="DIR", help="Export each obligation.")] = None,
     cvc5: Annotated[bool, Option("--cvc5", help="Ask a second solver as well.")] = False,
+    plugin: opt.Plugin = None,
+    waive: opt.Waive = None,
+    witnesses: Annotated[
+        Path, Option(metavar="DIR", help="With --plugin: where each refuting input is written.")
+    ] = Path("witnesses"),
     *,
     constants: opt.Constants,
     output: opt.Output,
@@ -22,11 +27,18 @@ def prove(
     """Prove statements with z3 for graphs of any size. Constants left unset stay symbolic."""
     from dyncover.streams.files import require_writable
     from dyncover_cli.terminal import ledgers
-    from dyncover_proofs.ledger.prover import Prover, verdict_of
+    from dyncover_proofs.campaigns.plugin import blaming
+    from dyncover_proofs.ledger.prover import verdict_of
+    from dyncover_proofs.ledger.refutations import Refuter
+    from dyncover_proofs.ledger.variants import prover_for
 
-    require_writable(output.junit)
-    request = constants.request()
+    require_writable(output.junit, inputs=(plugin,))
+    request = constants.request(waive)
     show = (lambda attempt: None) if output.as_json else ledgers.say_attempt
-    prover = Prover(request, show, smt2, cvc5, minimise=True)
-    proofs = [prover.prove(name) for name in prover.select(ids or [])]
+    own = opt.plugin_at(plugin)
+    with blaming(own):
+        prover = prover_for(own, request, show, smt2, cvc5, minimise=not own)
+        proofs = [prover.prove(name) for name in prover.select(ids or [])]
+        if own:
+            Refuter(prover, witnesses).settle(proofs)
     ledgers.of_proofs(prover, proofs).finish(verdict_of(proofs), "", *output)

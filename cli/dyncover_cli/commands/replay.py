@@ -16,6 +16,7 @@ def replay(
     report: opt.Report = None,
     itf: Annotated[Path | None, Option(metavar="FILE", help="Export an ITF trace.")] = None,
     plugin: opt.Plugin = None,
+    waive: opt.Waive = None,
     *,
     constants: opt.Constants,
     output: opt.Output,
@@ -26,7 +27,6 @@ def replay(
     from dyncover.streams.files import require_writable, write_text
     from dyncover_cli.terminal.narration import add_symbolic, narrate
     from dyncover_cli.terminal.outcome import Outcome
-    from dyncover_proofs.campaigns.subject import Plugin
     from dyncover_proofs.campaigns.verdict import Verdict
     from dyncover_proofs.witnesses.export.itf import to_itf
     from dyncover_proofs.witnesses.export.timeline import replayed
@@ -34,8 +34,8 @@ def replay(
 
     path = witness_path(witness)
     require_writable(itf, report, output.junit, inputs=(path, plugin))
-    stored = witness_named(witness, Plugin.read(plugin) if plugin else None)
-    chosen = stored.under(constants.preset, constants.reading, constants.values())
+    stored = witness_named(witness, opt.plugin_at(plugin))
+    chosen = stored.under(constants.preset, constants.reading, constants.values(), waive or ())
     player, frames = replayed(chosen)
     structure, outcome = player.structure, Outcome("replay")
     outcome.lines += [*narrate(frames, steps), ""]

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from dyncover_cli.terminal.narration import add_witness
 from dyncover_cli.terminal.outcome import Case, Outcome
+from dyncover_cli.terminal.plugins import add_running_plugin
 from dyncover_cli.terminal.text import counted
 from dyncover_proofs.campaigns.goals import Goal
 from dyncover_proofs.campaigns.limits import Stopped
@@ -30,12 +31,7 @@ def stopping_early(outcome: Outcome, as_json: bool, junit: Path | None) -> Itera
 def add_subject(outcome: Outcome, subject: Subject) -> None:
     outcome.add_parameters(subject.parameters)
     if subject.plugin:
-        name, overridden = subject.algorithm.__name__, subject.overridden
-        unchecked = subject.unchecked_clauses
-        data = {"class": name, "overrides": overridden, "unchecked": unchecked}
-        outcome.add("plugin", f"{name} overrides {', '.join(overridden) or 'nothing'}", plugin=data)
-        if unchecked:
-            outcome.remarks.append(f"no run of {subject.name} checks {', '.join(unchecked)}")
+        add_running_plugin(outcome, subject.algorithm, subject.name)
 
 
 def add_coverage(

@@ -38,12 +38,14 @@ def show(dossier: Dossier, as_json: bool) -> None:
             "bound": bounds.as_json(repaired.proof.bound),
             "used_by": dossier.used_by,
             "findings": [finding.name for finding in dossier.findings],
+            "waived": dossier.waived,
         }
         print(json.dumps(content, indent=2))
         return
     say(f"{dossier.id}: {dossier.title}\n")
     _paragraph("caveat", dossier.caveat)
     _paragraph("says", dossier.says)
+    _paragraph("waived", ", ".join(dossier.waived))
     for reading, standing in dossier.standing.items():
         conditions = standing.proof.conditions * (standing.status is Status.PROVED)
         _paragraph(reading, f"{standing.status}{conditions}. {standing.reason}")

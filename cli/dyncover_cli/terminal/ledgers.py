@@ -6,11 +6,13 @@ from collections.abc import Iterator, Sequence
 from dyncover_cli.terminal.bounds import as_json, evaluated
 from dyncover_cli.terminal.outcome import Case, Outcome
 from dyncover_cli.terminal.text import say, table
-from dyncover_proofs.ledger.prover import Proof, Prover, fixed_constants
+from dyncover_cli.terminal.variants import add_proved_plugin, evidence_json, state_of
+from dyncover_proofs.ledger.prover import Proof, Prover
 from dyncover_proofs.ledger.status import Status
+from dyncover_proofs.ledger.variants import PluginProver
 from dyncover_proofs.ledger.verification import Ledger
 from dyncover_proofs.reasoning.attempts import Attempt
-from dyncover_spec.catalogue import Kind, kind_of
+from dyncover_spec.catalogue import Kind, kind_of, paper_of
 from dyncover_spec.readings import Reading
 
 
@@ -24,17 +26,25 @@ def say_attempt(attempt: Attempt) -> None:
 
 def of_proofs(prover: Prover, proofs: Sequence[Proof]) -> Outcome:
     outcome = Outcome("prove", {"reading": prover.request.reading, "parameters": {}}, [""])
-    for paper in dict.fromkeys(proof.id.partition(".")[0] for proof in proofs):
-        fixed = {x: str(v) for x, v in fixed_constants(paper, prover.request).items()}
+    papers = dict.fromkeys(paper_of(proof.id) for proof in proofs)
+    for paper in papers:
+        fixed = {x: str(v) for x, v in prover.fixed(paper).items()}
         values = "".join(f"{name}={value}, " for name, value in fixed.items())
         rest = "the rest symbolic" if fixed else "all constants symbolic"
         outcome.add("parameters", f"{paper}, {prover.request.reading} reading, {values}{rest}")
         outcome.data["parameters"][paper] = fixed
+        if isinstance(prover, PluginProver):
+            add_proved_plugin(outcome, prover, paper)
+    outcome.add_waived([x.key for paper in papers for x in prover.waived(paper)])
     for proof in proofs:
         conditions = proof.conditions if proof.status is Status.PROVED else ""
         outcome.add(proof.status, f"{proof.id} {conditions}".rstrip())
         if proof.reason:
             outcome.add("", proof.reason)
+        if proof.witness:
+            outcome.add("witness", str(proof.witness))
+        if prover.plugin and proof.status is Status.OPEN and proof.state:
+            outcome.add("state", state_of(proof))
         if proof.bound:
             outcome.add("bound", proof.bound.formula)
             outcome.add("", evaluated(proof.bound))
@@ -42,13 +52,19 @@ def of_proofs(prover: Prover, proofs: Sequence[Proof]) -> Outcome:
             outcome.add("model", f"its steps are those of {', '.join(proof.assumes)}")
             outcome.add("trusts", "; ".join(proof.trusts))
         outcome.cases.append(Case(proof.id, proof.status.verdict, proof.reason))
+    if prover.plugin:
+        counts = Counter(proof.status for proof in proofs)
+        outcome.add("in all", ", ".join(f"{counts[x]} {x}" for x in Status if counts[x]))
     if left_out := prover.unclaimed:
         outcome.add(
             "left out", f"{', '.join(left_out)}: not claimed for these constants", left_out=left_out
         )
     fields = ("id", "kind", "status", "reason", "needs", "hypotheses", "uses", "assumes", "trusts")
     outcome.data["statements"] = [
-        {x: getattr(proof, x) for x in fields} | {"bound": as_json(proof.bound)} for proof in proofs
+        {x: getattr(proof, x) for x in fields}
+        | {"bound": as_json(proof.bound)}
+        | evidence_json(proof)
+        for proof in proofs
     ]
     outcome.data["obligations"] = [
         {

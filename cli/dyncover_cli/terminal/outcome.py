@@ -50,6 +50,12 @@ class Outcome:
             reading=parameters.reading.value,
             parameters=parameters.values,
         )
+        self.add_waived(parameters.waived)
+
+    def add_waived(self, keys: Sequence[str]) -> None:
+        if keys:
+            self.data["waived"] = list(keys)
+            self.remarks.append(f"waived: {', '.join(keys)}")
 
     def add_trace(self, lines: Sequence[str]) -> None:
         self.data["trace"] = lines
@@ -117,10 +123,18 @@ class Outcome:
             say("\n".join(self.lines))
         raise SystemExit(EXIT_CODES[verdict])
 
+    def _cases_beside_waivers(self) -> Iterable[Case]:
+        """A statement does not pass while any part of it is waived."""
+        waived, known = _statements(self.data.get("waived", ())), [x.name for x in self.cases]
+        for case in [*self.cases, *(Case(x, Verdict.HOLDS) for x in waived if x not in known)]:
+            is_waived = not set(with_parts(case.name)).isdisjoint(waived)
+            skipped = Case(case.name, Verdict.INCONCLUSIVE, "waived")
+            yield skipped if is_waived and case.verdict is Verdict.HOLDS else case
+
     def _junit(self, verdict: Verdict, reason: str) -> str:
         """A statement that was not exercised is skipped. A run that settled nothing is an error."""
         tags = {Verdict.VIOLATED: "failure", Verdict.INCONCLUSIVE: "skipped"}
-        cases = [(case, tags.get(case.verdict)) for case in self.cases]
+        cases = [(case, tags.get(case.verdict)) for case in self._cases_beside_waivers()]
         overall = "error" if verdict is Verdict.INCONCLUSIVE else tags.get(verdict)
         cases.append((Case(self.command, verdict, reason or verdict), overall))
         used = [tag for _, tag in cases]

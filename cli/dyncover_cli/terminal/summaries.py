@@ -3,7 +3,6 @@
 from collections.abc import Collection, Iterator
 from fractions import Fraction
 
-from dyncover.algorithms import ALGORITHMS
 from dyncover.bmatching import BMatching
 from dyncover.runs.comparison import Comparison
 from dyncover.runs.runner import Run
@@ -14,6 +13,7 @@ from dyncover_cli.terminal.outcome import Outcome
 from dyncover_cli.terminal.text import approximately, table, warn
 from dyncover_proofs.campaigns.verdict import Verdict
 from dyncover_spec.events import Label
+from dyncover_spec.logic.reader import is_users
 from dyncover_spec.monitor import Check
 from dyncover_spec.monitor.judge import Coverage
 
@@ -48,9 +48,8 @@ def add_result(outcome: Outcome, structure: AnyCover, cover: Collection[Label]) 
         outcome.add(
             "", f"{structure.saturated:,} edges weigh mu, and are paid for instead of covered"
         )
-    quality = (
-        f"within {approximately(ratio)} times the optimum (guaranteed: {approximately(bound)})"
-    )
+    promise = "the paper's bound" if is_users(type(structure)) else "guaranteed"
+    quality = f"within {approximately(ratio)} times the optimum ({promise}: {approximately(bound)})"
     outcome.add("lower bound", f"{approximately(dual)}: the cover is {quality}")
 
 
@@ -99,7 +98,7 @@ def of_comparison(source: Source, format: str, result: Comparison) -> Outcome:
     for row in result.rows[:-1]:
         values = ", ".join(f"{name}={value}" for name, value in row.parameters.items())
         remark = "; its size counts matched edges" if row.cost is None else ""
-        caveat = ALGORITHMS[row.algorithm].caveat
+        caveat = result.caveats[row.algorithm]
         outcome.add(row.algorithm, values + remark + (f"; {caveat}" if caveat else ""))
     for name, why in result.left_out.items():
         outcome.add(name, f"left out: {why}")

@@ -1,9 +1,11 @@
 """Every algorithm that applies to a file, side by side, with checks off."""
 
 import time
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import partial
 
 from dyncover.algorithms import ALGORITHMS
 from dyncover.bmatching import BMatching
@@ -17,6 +19,7 @@ from dyncover.streams.readers.source import Source
 from dyncover.structure import AnyCover, instrumented
 from dyncover_spec.common.exact import Number
 from dyncover_spec.errors import InputError, ParameterError, Violation, ViolationError
+from dyncover_spec.events import Label
 from dyncover_spec.monitor import Check
 
 
@@ -38,6 +41,7 @@ class Row:
 class Comparison:
     rows: list[Row] = field(default_factory=list)
     left_out: dict[str, str] = field(default_factory=dict)  # algorithm: why
+    caveats: dict[str, str] = field(default_factory=dict)
     violations: list[Violation] = field(default_factory=list)
     edges: int = 0
     lp: float | None = None
@@ -50,28 +54,44 @@ def compare(
     tolerance: Tolerance,
     minimal: bool = False,
     progress: Callable[[str], None] = lambda text: None,
+    added: Sequence[type[AnyCover]] = (),
 ) -> Comparison:
+    """A class of the user's is `added` under its own name, or under that of the class."""
+    contenders: dict[str, type[AnyCover]] = dict(ALGORITHMS)
+    for algorithm in added:
+        names = (
+            getattr(algorithm, "name", ""),
+            algorithm.__name__,
+            f"{algorithm.__name__} (yours)",
+        )
+        contenders[next(x for x in names if x not in ("", "naive", *contenders))] = algorithm
     for name in request.settings:
-        if all(name not in algorithm.constant_names for algorithm in ALGORITHMS.values()):
+        if all(name not in algorithm.constant_names for algorithm in contenders.values()):
             raise ParameterError(f"no algorithm has a parameter {name!r}")
     found, result, edges = survey(source, format), Comparison(), None
-    contenders: list[type[AnyCover]] = [*ALGORITHMS.values(), NaiveMatching]
-    for algorithm in contenders:
-        progress(f"running {algorithm.name}")
+
+    def started(algorithm: type[AnyCover], check: Check) -> tuple[Feed, AnyCover]:
         names = algorithm.constant_names if algorithm is not NaiveMatching else ()
         own = replace(request, settings={x: v for x, v in request.settings.items() if x in names})
+        if found.rank > 2 and not algorithm.takes_hyperedges:
+            raise UpdateError("it works on graphs only")
+        costs = found.costs if algorithm.takes_costs else {}
+        structure = instrumented(algorithm, own.parameters(algorithm, found.rank, costs), check)
+        has = structure.inspector.has
+        return Feed(source, format, has, structure.takes_names, tolerance), structure
+
+    contenders[NaiveMatching.name] = NaiveMatching
+    for name, algorithm in contenders.items():
+        progress(f"running {name}")
         try:
-            if found.rank > 2 and not algorithm.takes_hyperedges:
-                raise UpdateError("it works on graphs only")
-            parameters = own.parameters(
-                algorithm, found.rank, found.costs if algorithm.takes_costs else {}
-            )
-            structure = instrumented(algorithm, parameters, Check.OFF)
-            feed = Feed(source, format, structure.inspector.has, structure.takes_names, tolerance)
-            result.rows.append(_row(feed, structure, found, minimal))
-            edges = structure.edges
+            feed, structure = started(algorithm, Check.OFF)
+            row = _row(name, feed, structure, found, minimal)
+            if algorithm in added:
+                _check_answer(row, structure, result, partial(started, algorithm, Check.FINAL))
+            result.rows.append(row)
+            result.caveats[name], edges = algorithm.caveat, structure.edges
         except (ParameterError, UpdateError) as error:
-            result.left_out[algorithm.name] = str(error)
+            result.left_out[name] = str(error)
         except ViolationError as error:
             result.violations.append(error.violation)
     if edges is not None:
@@ -84,7 +104,36 @@ def compare(
     return result
 
 
-def _row(feed: Feed, structure: AnyCover, found: Survey, minimal: bool) -> Row:
+def _check_answer(
+    row: Row, structure: AnyCover, result: Comparison, again: Callable[[], tuple[Feed, AnyCover]]
+) -> None:
+    """A user's certificate counts only if the statements hold at the end of a second run."""
+    if not structure.takes_costs and any(structure.cover.isdisjoint(x) for x in structure.edges):
+        raise UpdateError("it leaves an edge uncovered")
+    is_checked = hasattr(structure, "monitor_type")
+    if is_checked:
+        feed, watched = again()
+        for update in feed:
+            watched.apply(update)
+        watched.audit()
+        result.violations += watched.inspector.violations
+        is_checked = not watched.inspector.violations
+    if not is_checked or not _is_feasible(structure):
+        row.certified_ratio = None
+
+
+def _is_feasible(structure: AnyCover) -> bool:
+    """The statement that says so may be waived."""
+    loads = Counter[Label]()
+    for edge in structure.edge_table.values():
+        loads.update(dict.fromkeys(edge.labels, structure.scaled_weight(edge)))
+    return all(
+        structure.as_share(x) <= structure.as_cost(structure.scaled_cost(y))
+        for y, x in loads.items()
+    )
+
+
+def _row(name: str, feed: Feed, structure: AnyCover, found: Survey, minimal: bool) -> Row:
     seconds, worst = 0.0, 0
     for update in feed:
         work, started = structure.work, time.perf_counter()
@@ -93,7 +142,7 @@ def _row(feed: Feed, structure: AnyCover, found: Survey, minimal: bool) -> Row:
         worst = max(worst, structure.work - work)
     values = {} if isinstance(structure, NaiveMatching) else structure.parameters.values
     row = Row(
-        structure.name,
+        name,
         values,
         structure.updates,
         0,
