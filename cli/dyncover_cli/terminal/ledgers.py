@@ -49,7 +49,8 @@ def of_proofs(prover: Prover, proofs: Sequence[Proof]) -> Outcome:
             outcome.add("bound", proof.bound.formula)
             outcome.add("", evaluated(proof.bound))
         if len(proofs) == 1 and proof.status is Status.PROVED:
-            outcome.add("model", f"its steps are those of {', '.join(proof.assumes)}")
+            rules = ", ".join(proof.assumes) or "the plugin's code"
+            outcome.add("model", f"its steps are those of {rules}")
             outcome.add("trusts", "; ".join(proof.trusts))
         outcome.cases.append(Case(proof.id, proof.status.verdict, proof.reason))
     if prover.plugin:

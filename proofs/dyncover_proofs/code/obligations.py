@@ -55,6 +55,13 @@ class Demands:
         return conjunction(*(implies(x.given, x.goal) for x in self.obligations))
 
 
+def adapt(model: WeightedGraph, algorithm: type[AnyCover]) -> None:
+    """Before any use of a model that does without some rules."""
+    FigureReader(
+        _PRIMITIVES.get(model.paper, StepwisePrimitives)(model, algorithm), {}
+    ).code.adapt_model()
+
+
 def demands_on(
     algorithm: type[AnyCover], model: WeightedGraph, loops: Mapping[str, Loop]
 ) -> Demands:
@@ -62,9 +69,6 @@ def demands_on(
     demands, covered = Demands(), (*kind.figures, *_DESCRIPTIONS)
     if others := [x for x in replaced_members(algorithm) if x not in covered]:
         raise UnreadableError(f"it replaces {others[0]}, which proofs know only by its contract")
-    adapting = kind(model, algorithm)
-    FigureReader(adapting, loops)
-    adapting.adapt_model()
     for contract in kind.contracts:
         _Paths(demands, contract).follow(lambda: FigureReader(kind(model, algorithm), loops))
     return demands

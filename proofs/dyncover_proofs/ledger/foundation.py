@@ -6,7 +6,7 @@ from typing import Any
 
 from dyncover.structure import AnyCover
 from dyncover.structure.overrides import replaced_members
-from dyncover_proofs.code.obligations import Demands, demands_on
+from dyncover_proofs.code.obligations import Demands, adapt, demands_on
 from dyncover_proofs.kernel.certification import Certifier, Conditions, UnprovedError
 from dyncover_proofs.reasoning.code import Followed, follow
 from dyncover_proofs.reasoning.theory import Options
@@ -34,7 +34,9 @@ class Foundation:
         self._is_variant, kind = bool(replaced_members(algorithm)), THEORIES[paper]
         lifted = frozenset(waived)
         while True:
-            self.theory = kind(kind.model(repairs, fixed, lifted), options)
+            model: Any = kind.model(repairs, fixed, lifted)
+            adapt(model, algorithm)
+            self.theory = kind(model, options)
             self.theory.waived = waived
             self.certifier = Certifier(self.theory.m)
             self._followed: tuple[Demands, Followed] | str | None = None

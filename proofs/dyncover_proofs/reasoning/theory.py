@@ -3,7 +3,7 @@
 import functools
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from types import MappingProxyType
 from typing import Any, ClassVar, Generic, TypeVar
@@ -110,7 +110,8 @@ class Theory(Lemmas, ABC, Generic[M]):
             *kinds[Theorem],
             *(x for x in self._assumed if not terms.free_variables(x.formula)),
         ]
-        instances = Instances(self.m, kinds[Each], kinds[During], self.sealed - {*kinds[Symbol]})
+        steps = [y for x in kinds[During] for y in (x, *self._leading_to(x))]
+        instances = Instances(self.m, kinds[Each], steps, self.sealed - {*kinds[Symbol]})
         examples = [
             self.m.constants[name] == value
             for name, value in self.examples.items()
@@ -118,6 +119,13 @@ class Theory(Lemmas, ABC, Generic[M]):
         ]
         facts = instances.around(implies(given, goal), facts)
         return self._settle(Problem(given, goal, facts, kinds[Scale], examples), label)
+
+    def _leading_to(self, during: During) -> Iterator[During]:
+        """A path of the code, which stands for a lifted rule, may begin a step earlier."""
+        for step in (x for x in during.steps if x in self.m.from_code):
+            mentioned = {id(x) for x in terms.subterms(self.m.from_code[step])}
+            earlier = (x for x in self.m.steps if id(self.m.takes(x, at=t - 1)) in mentioned)
+            yield During(tuple(earlier), during.time - 1)
 
     def _settle(self, problem: Problem, label: str) -> Theorem:
         (lemma, record), options = self.under_way[-1], self.options

@@ -5,9 +5,8 @@ from dyncover_proofs.code.obligations import Obligation
 from dyncover_proofs.code.reading import Loop, Turn
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.code import CodeArgument, if_proved
-from dyncover_proofs.reasoning.hints import Hint, all_at, at, each, termwise
+from dyncover_proofs.reasoning.hints import Hint, at, each, termwise
 from dyncover_proofs.reasoning.lemmas import lemma
-from dyncover_proofs.theorems.bhn import refinement
 from dyncover_proofs.theorems.bhn.control import (
     FIXING,
     BhnTheory,
@@ -26,13 +25,11 @@ from dyncover_proofs.theorems.bhn.edges import (
     sound_edges,
 )
 from dyncover_proofs.theorems.bhn.progress import long_budget
-from dyncover_proofs.theorems.bhn.relations import relations
-from dyncover_proofs.theorems.bhn.states import fixer_had_cause
 from dyncover_spec.bhn import activations
 from dyncover_spec.bhn.model.repairs import BhnModel
 from dyncover_spec.bhn.model.updates import STATUS_IS_DUE, Phase
 from dyncover_spec.bhn.views import State
-from dyncover_spec.logic.terms import Expr, implies
+from dyncover_spec.logic.terms import Expr, implies, ite
 from dyncover_spec.logic.tracing import holds
 from dyncover_spec.models.names import e, t, v
 
@@ -69,20 +66,26 @@ def dirt_has_a_cause(p: BhnTheory) -> Theorem:
 
 
 @lemma
-def slack_nodes_lie_low(p: BhnTheory) -> Theorem:
-    """A SLACK node is at level K, and has marked no edge."""
+def marks_suit_the_state(p: BhnTheory) -> Theorem:
+    """An UP node has down-marked no edge. A SLACK one is at level K, and has marked none."""
     m = p.m
-    is_slack = m.state(t, v) == State.SLACK
-    unmarked = implies(m.is_at(t, e, v), m.mark(t, e, v) == 0)
-    invariant = p.invariant(implies(is_slack, (m.level(t, v) == p.c.K) & unmarked))
+    is_slack, mark = m.state(t, v) == State.SLACK, ite(m.is_at(t, e, v), m.mark(t, e, v), 0)
+    formula = implies(is_slack, (m.level(t, v) == p.c.K) & (mark == 0))
+    invariant = p.invariant(formula & implies(m.state(t, v) == State.UP, mark >= 0))
     known = (invariant.so_far, calls_are_in_order(p), two_ends(p), dirt_has_a_cause(p))
     pivoting = (sound_edges(p), pivot_is_legal(p))
     cases = {m.update_status: (counts_include_each_edge(p), sound_edges(p))}
-    kept = invariant.close(known, cases={**cases, m.move: pivoting, m.answer: pivoting})
+    return invariant.close(known, cases={**cases, m.move: pivoting, m.answer: pivoting})
+
+
+@lemma
+def slack_nodes_lie_low(p: BhnTheory) -> Theorem:
+    """So only its weight can take a SLACK node out of its row."""
+    m, kept = p.m, marks_suit_the_state(p)
     marks = (m.up_marks(t, v) == 0) & (m.down_marks(t, v) == 0)
     hints = (termwise(marks), termwise(m.true_weight(t, v) >= 0), each(kept, over=e), kept)
     goal = marks & (m.level(t, v) == p.c.K) & (m.true_weight(t, v) >= 0)
-    return p.show(goal, hints, given=m.reached(t) & is_slack)
+    return p.show(goal, hints, given=m.reached(t) & (m.state(t, v) == State.SLACK))
 
 
 @lemma
@@ -116,11 +119,10 @@ def _special(p: BhnTheory, x: Obligation) -> Hint:
         return each(at(level_changes_move_no_edge(p), t=x.now - 1), over=e)
     if x.figure.startswith("pivot"):
         return sound_edges(p)
-    if x.figure.startswith("fix_") and x.rules:
-        r, fixer = relations(p), m.fixer(x.now)
-        caused = all_at([fixer_had_cause(p), refinement.nodes_are_real(p)], t=x.now, v=fixer)
-        counted = each(at(counts_include_each_edge(p), t=x.now, v=fixer), over=e)
-        return [caused, counted, sound_edges(p), r.is_probing.symbol, r.is_real.symbol]
+    if x.figure.startswith("fix_") and "picks-a-candidate" in x.name:
+        return [each(at(marks_suit_the_state(p), t=x.now, v=m.fixer(x.now))), sound_edges(p)]
+    if x.figure.startswith("fix_") and (x.rules or x.name == "picks-from-something"):
+        return [termwise(count(x.now, m.fixer(x.now)) >= 0) for count in m.counts]
     if x.figure == "update_status":
         heavy = (termwise(m.true_weight(t, focus) <= 0), at(edges_stay_sound(p), v=focus))
         above = (level_change(p), at(lowest_above_has_an_edge(p), v=focus), sound_edges(p))
