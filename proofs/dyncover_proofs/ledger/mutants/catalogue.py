@@ -112,6 +112,20 @@ _ALL = [
     Mutant("bhn.mark-wiped-early", BHN.move_up, "i_v + 1 > arc.twin", "i_v + 1 >= arc.twin"),
     Mutant("bhn.neighbour-never-dirty", BHN.pivot_up, "changed and self.minds(u, -1)", "False"),
     Mutant("bhn.no-status-after-fix", BHN.fix_dirty_node, "self.update_status(v)", "pass"),
+    Mutant(
+        "bhn.blind-end-gets-no-status",
+        BHN.activate_endpoints,
+        "change < 0 and not self.is_fit(blind)",
+        "False",
+        "bhn.section-4.1",
+    ),
+    Mutant(
+        "bhn.no-status-after-failed-pivot-up",
+        BHN.pivot_up,
+        "self.update_status(u)",
+        "if changed: self.update_status(u)",
+        "bhn.figure-3",
+    ),
     Mutant("bhn.one-probe-only", BHN.probe, "range(budget)", "range(1)"),
     Mutant(
         "bhn.probes-past-success",

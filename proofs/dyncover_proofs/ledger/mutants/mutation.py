@@ -12,6 +12,7 @@ from types import CodeType
 from typing import Any
 
 from dyncover.runs.runner import Request
+from dyncover.structure.figures import is_figure
 from dyncover_proofs.campaigns.goals import Goal
 from dyncover_proofs.ledger.metering import comparisons
 from dyncover_proofs.ledger.prover import Prover
@@ -29,7 +30,7 @@ class Mutant:
     target: Any  # a function, a method or a clause
     old: str
     new: str
-    proof: str | None = None  # for a rule: the statement that should lose its proof
+    proof: str | None = None  # the statement that should lose its proof
     harmless: str | None = None  # why nothing should catch it
     hides_work: bool = False  # it changes only what a step costs, so the meter has to catch it
 
@@ -78,7 +79,7 @@ def _is_caught(player: Player) -> bool:
 
 def _hunt_by_proof(mutant: Mutant, statement_id: str) -> Hunt:
     # The code would not follow a changed rule, which shows nothing about the argument.
-    prover = Prover(Request(), of_the_code=not mutant.proof)
+    prover = Prover(Request(), of_the_code=is_figure(mutant.target))
     with applied(mutant):
         if not prover.prove(statement_id).lost:
             return Hunt(mutant.name, None, None, f"{statement_id} is still proved")
