@@ -20,7 +20,7 @@ bench: $(READY)
 	$(BIN)/python tests/benchmarks/run.py
 
 docs: verify
-	cp build/reference/findings.md build/reference/mutants.md docs/
+	cp build/reference/*.md docs/
 	$(BIN)/dyncover vectors bk --out build/vectors
 	cp build/vectors/events.schema.json docs/
 

@@ -81,3 +81,10 @@ def test_the_wheel_verifies_from_outside_the_checkout(tmp_path):
     assert b"installed" in where
     subprocess.run([*COMMAND, "verify", "--quick", "--out", "site"], check=True, **outside)
     assert (tmp_path / "site" / "bhn-halts.html").exists()
+
+
+def test_the_page_on_variants_shows_its_example_as_it_is():
+    (shown,) = re.findall(
+        r"```python\n(.*?)```", (ROOT / "docs/variants.md").read_text(), re.DOTALL
+    )
+    assert (ROOT / "examples/lazy_fall.py").read_text().endswith(shown)

@@ -6,6 +6,7 @@ from typing import Any
 
 from dyncover.streams.files import make_folder, write_text
 from dyncover_cli.site import pictures
+from dyncover_cli.site.moments import moments_by_paper
 from dyncover_cli.site.rendering import render
 from dyncover_cli.site.viewer import viewer_data
 from dyncover_proofs.ledger.dossier import dossier_of
@@ -39,6 +40,7 @@ def _write_pages(ledger: Ledger, folder: Path) -> None:
     write("mutants", "mutants.html", mutants=MUTANTS)
     for page in ("findings.md", "mutants.md"):
         write_text(folder / page, render(page, ledger=ledger, mutants=MUTANTS))
+    write_text(folder / "moments.md", render("moments.md", moments=moments_by_paper()))
     for paper, own in dossiers.items():
         graph = pictures.dependency_graph(
             {x.id: x.standing[Reading.REPAIRED].proof.uses for x in own}

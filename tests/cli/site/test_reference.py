@@ -61,7 +61,7 @@ def test_the_ledger(site):
     assert sum(mutant["method"] is not None for mutant in content["mutants"]) >= 25
 
 
-@pytest.mark.parametrize("name", ["findings.md", "mutants.md"])
+@pytest.mark.parametrize("name", ["findings.md", "moments.md", "mutants.md"])
 def test_the_generated_docs_are_current(site, name):
     assert (ROOT / "docs" / name).read_text() == (site / name).read_text(), "run `make docs`"
 

@@ -25,7 +25,7 @@ def test_a_researchers_own_rule(tmp_path):
     for jobs in "12":
         crashed = run("search", "bch", "--preset", "small", "--plugin", "bad.py", "--jobs", jobs)
         assert crashed.returncode == 2
-        assert "bad.py, line 16: ZeroDivisionError" in crashed.stderr
+        assert "bad.py, line 18: ZeroDivisionError" in crashed.stderr
 
 
 def explored(tmp_path, plugin, *options):

@@ -11,7 +11,7 @@ from dyncover_proofs.ledger import refutations
 from dyncover_spec.statements import MOMENTS
 from support import ROOT
 
-ONE_LEVEL = ROOT / "examples" / "one_level.py"
+LAZY_FALL = ROOT / "examples" / "lazy_fall.py"
 FALL = "bch.section-3/falls-to-highest-heavy-level"
 HEAD = """
 from dyncover import BCH, BHI15, BHN, BK
@@ -64,13 +64,13 @@ def statuses(result):
 
 
 def test_a_changed_rule_keeps_some_statements_and_is_refuted_on_others(cli):
-    asked = "bch.invariant-2.2 bch.claim-3.2 bch.claim-4.9 mine.lands-light bch.section-3"
-    result = cli("prove --json", asked, "--plugin", ONE_LEVEL)
+    asked = "bch.invariant-2.2 bch.claim-3.2 bch.claim-4.9 mine.conjecture-1 bch.section-3"
+    result = cli("prove --json", asked, "--plugin", LAZY_FALL)
     assert list(statuses(result).values()) == ["proved", "refuted", "open", "proved", "open"]
     assert (result.code, result.json["waived"]) == (1, [FALL])
     assert rows(result)["bch.claim-4.9"]["state"]
-    assert FALL not in rows(result)["mine.lands-light"]["uses"]
-    replayed = cli("replay --json", rows(result)["bch.claim-3.2"]["witness"], "--plugin", ONE_LEVEL)
+    assert FALL not in rows(result)["mine.conjecture-1"]["uses"]
+    replayed = cli("replay --json", rows(result)["bch.claim-3.2"]["witness"], "--plugin", LAZY_FALL)
     assert replayed.json["reproduced"]
 
 
@@ -240,11 +240,11 @@ class Late(BHI15):
 
 
 def test_a_witness_remembers_its_variant_and_what_was_waived(cli, tmp_path):
-    words = ["search one-level --preset small --updates 900 --plugin", ONE_LEVEL, "--json"]
+    words = ["search lazy-fall --preset small --updates 900 --plugin", LAZY_FALL, "--json"]
     found = cli(*words, "--waive bch.claim-3.2 --witness w.json")
     stored = json.loads((tmp_path / "w.json").read_text())
-    assert (stored["variant"], stored["waived"]) == ("one-level", ["bch.claim-3.2"])
-    again = cli("replay w.json --json --plugin", ONE_LEVEL).json
+    assert (stored["variant"], stored["waived"]) == ("lazy-fall", ["bch.claim-3.2"])
+    again = cli("replay w.json --json --plugin", LAZY_FALL).json
     assert again["waived"] == found.json["waived"] == ["bch.claim-3.2/lands-super-clean", FALL]
     assert "is waived" in cli(*words, "--goal", FALL).err
 
@@ -324,9 +324,9 @@ def test_an_algorithm_with_statements_of_its_own_is_run_and_refuted(cli, mine, g
 
 
 def test_explain_shows_the_users_method(cli):
-    shown = cli("explain bch.claim-3.2 --plugin", ONE_LEVEL).out
+    shown = cli("explain bch.claim-3.2 --plugin", LAZY_FALL).out
     assert "repaired     refuted" in shown
-    assert "OneLevel.level_to_fall_to" in shown
+    assert "LazyFall.level_to_fall_to" in shown
 
 
 @pytest.mark.parametrize(
