@@ -1,16 +1,18 @@
 """Every path of every figure, as the formulas that say that the code follows the model."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, NamedTuple
 
 from dyncover.structure import AnyCover
 from dyncover.structure.overrides import replaced_members
 from dyncover_proofs.code.bhn import BhnPrimitives
 from dyncover_proofs.code.levels import BchPrimitives, StepwisePrimitives
+from dyncover_proofs.code.loops import Cuts, Loop
 from dyncover_proofs.code.primitives import Contract, Primitives
-from dyncover_proofs.code.reading import FigureReader, Loop
+from dyncover_proofs.code.reading import FigureReader
 from dyncover_proofs.code.walk import PathEnds, Requirement, Rules
 from dyncover_spec.logic import paths
 from dyncover_spec.logic.rewriting import UnreadableError, described
@@ -57,9 +59,8 @@ class Demands:
 
 def adapt(model: WeightedGraph, algorithm: type[AnyCover]) -> None:
     """Before any use of a model that does without some rules."""
-    FigureReader(
-        _PRIMITIVES.get(model.paper, StepwisePrimitives)(model, algorithm), {}
-    ).code.adapt_model()
+    code = _PRIMITIVES.get(model.paper, StepwisePrimitives)(model, algorithm)
+    FigureReader(code, Cuts({})).code.adapt_model()
 
 
 def demands_on(
@@ -70,18 +71,29 @@ def demands_on(
     if others := [x for x in replaced_members(algorithm) if x not in covered]:
         raise UnreadableError(f"it replaces {others[0]}, which proofs know only by its contract")
     for contract in kind.contracts:
-        _Paths(demands, contract).follow(lambda: FigureReader(kind(model, algorithm), loops))
+        follow = partial(_Paths, contract, partial(kind, model, algorithm))
+        found = follow(Cuts(loops))
+        (follow(Cuts(loops, found.cuts.endings)) if found.cuts.endings else found).add_to(demands)
     return demands
 
 
 class _Paths:
-    def __init__(self, demands: Demands, contract: Contract) -> None:
-        self._demands, self._contract, self._count = demands, contract, 0
+    """Of one figure."""
+
+    def __init__(
+        self, contract: Contract, start: Callable[[], Primitives[Any]], cuts: Cuts
+    ) -> None:
+        self._contract, self.cuts = contract, cuts
         self._found: dict[tuple[Any, ...], dict[tuple[int, int], Requirement]] = defaultdict(dict)
         self._problems: dict[str, str] = {}
+        self._ended: list[Primitives[Any]] = []
+        paths.joined(lambda: self._one(FigureReader(start(), cuts)), lambda test, a, b: None)
 
-    def follow(self, new_reader: Any) -> None:
-        paths.joined(lambda: self._one(new_reader()), lambda test, a, b: None)
+    def add_to(self, demands: Demands) -> None:
+        for code in self._ended:
+            demands.hypotheses |= dict.fromkeys(code.hypotheses)
+            for step, way in code.walk.ways:
+                demands.ways[step][id(way)] = way
         every = [x for each in self._found.values() for x in each.values()]
         for each in self._found.values():
             name, rules, now, steps, *_ = next(iter(each.values()))
@@ -91,13 +103,14 @@ class _Paths:
             is_an_end = name.endswith(("returns", "keeps-its-loop"))
             given = disjunction(*(x.path for x in every if x.name == name)) if is_an_end else True
             point = (self._contract.name, name, rules, now, steps)
-            self._demands.obligations.append(
+            demands.obligations.append(
                 Obligation(*point, given, goal, self._problems.get(name, ""))
             )
 
     def _one(self, reader: FigureReader) -> None:
-        walk, self._count = reader.code.walk, self._count + 1
-        if self._count > _MOST_PATHS:
+        walk = reader.code.walk
+        self._ended.append(reader.code)
+        if len(self._ended) > _MOST_PATHS:
             raise UnreadableError(f"{self._contract.name} has over {_MOST_PATHS} paths")
         try:
             reader.follow(self._contract)
@@ -109,6 +122,3 @@ class _Paths:
         for x in walk.required:
             point = (x.name, x.rules, id(x.now), *((step, id(time)) for step, time in x.steps))
             self._found[point][id(x.path), id(x.goal)] = x
-        for step, way in walk.ways:
-            self._demands.ways[step][id(way)] = way
-        self._demands.hypotheses |= dict.fromkeys(reader.code.hypotheses)

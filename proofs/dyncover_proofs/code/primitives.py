@@ -82,6 +82,7 @@ class Primitives(ABC, Generic[M]):
         self.hypotheses: list[Clause[Any]] = []
         self.own: Any = None  # the figures' `self`, from the reader
         self.proving: Contract | None = None
+        self.arguments: tuple[Any, ...] = ()  # of that figure
 
     @abstractmethod
     def tracked(self) -> Sequence[Variable]:

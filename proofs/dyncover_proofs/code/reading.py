@@ -1,39 +1,30 @@
-"""Calls between figures, and loops, each of which is cut at an invariant."""
+"""A figure's `self`, and its calls of others."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
-from functools import partial
+from collections.abc import Callable, Collection, Iterator
+from functools import cache, partial
 from types import FunctionType
-from typing import Any, NamedTuple, NoReturn
+from typing import Any, NoReturn
 
+from dyncover.algorithms import ALGORITHMS
 from dyncover.choices import pick
 from dyncover.structure.figures import subroutine
 from dyncover_proofs.code import groups
+from dyncover_proofs.code.loops import Cuts
 from dyncover_proofs.code.primitives import COUNTS, Contract, Primitives
 from dyncover_spec.events import Routine
 from dyncover_spec.logic.reader import Locals, Range, Reader, StandIn, Unknown, is_users
 from dyncover_spec.logic.rewriting import UnreadableError
-from dyncover_spec.logic.terms import INT, Expr, Term, fits, ite, sort_of
+from dyncover_spec.logic.terms import Expr
 from dyncover_spec.logic.tracing import at_once
 
 _REPORTING = subroutine(Routine.FIX_UP)(lambda: None).__code__
 
 
-class Turn(NamedTuple):
-    """What an invariant may speak of, at the head of a loop."""
-
-    start: Expr  # the time at which the figure under proof was called
-    now: Expr
-    arguments: tuple[Any, ...]  # of that figure
-    index: Expr  # of a `for`
-    local: Mapping[str, Any]
-
-
-class Loop(NamedTuple):
-    """It need not be right: it is proved. A wrong one can only lose the proof."""
-
-    invariant: Callable[[Any, Turn], Expr] = lambda model, turn: True
-    takes_steps: bool = True
+@cache
+def _attributes_of(paper: str) -> Collection[str]:
+    """A structure's own, each of which would hide a constant of that name in a user's class."""
+    return vars(ALGORITHMS[paper]()).keys()
 
 
 class Own(StandIn):
@@ -53,10 +44,9 @@ class Own(StandIn):
 
 
 class FigureReader(Reader):
-    def __init__(self, code: Primitives[Any], loops: Mapping[str, Loop]) -> None:
+    def __init__(self, code: Primitives[Any], cuts: Cuts) -> None:
         super().__init__()
-        self.code, self._walk, self._loops = code, code.walk, loops
-        self._arguments: tuple[Any, ...] = ()
+        self.code, self._walk, self._cuts = code, code.walk, cuts
         self.own = code.own = Own(self)
         self.replaced |= {
             len: self._size_of,
@@ -69,12 +59,12 @@ class FigureReader(Reader):
     def follow(self, contract: Contract) -> None:
         """The figure itself, from any state that its contract allows."""
         code, walk = self.code, self._walk
-        self.code.proving, self._arguments = contract, contract.arguments(code)
-        walk.assume(*(x for x, _ in contract.before(code, *self._arguments)))
-        result = self._method(contract.name, None)(*self._arguments)
+        code.proving, code.arguments = contract, contract.arguments(code)
+        walk.assume(*(x for x, _ in contract.before(code, *code.arguments)))
+        result = self._method(contract.name, None)(*code.arguments)
         code.pause()
         walk.require("returns", walk.now >= walk.start + contract.least_steps)
-        for formula, rules in contract.after(code, walk.start, *self._arguments):
+        for formula, rules in contract.after(code, walk.start, *code.arguments):
             walk.require("returns" + "-by-the-rules" * bool(rules), formula, rules)
         if not isinstance(promised := contract.result(code), Unknown):
             walk.require("returns", self.same(result, promised))
@@ -93,7 +83,7 @@ class FigureReader(Reader):
     def _method(self, name: str, after: type | None) -> Any:
         kinds = self.code.algorithm.__mro__
         owners = [x for x in kinds[kinds.index(after) + 1 if after else 0 :] if name in vars(x)]
-        if not owners:
+        if not owners or name in _attributes_of(self.code.m.paper):
             raise UnreadableError(f"it reads self.{name}, which the model does not have")
         found = vars(owners[0])[name]
         if type(found) is not FunctionType:
@@ -160,69 +150,11 @@ class FigureReader(Reader):
         is_of_nodes = any(isinstance(x, StandIn) for x in keys)
         return self.code.mapping(keys) if is_of_nodes else super().mapping(keys, values)
 
-    # Loops
-
     def counted_turns(
         self, where: str, names: tuple[str, ...], counted: Range | None, current: Locals
     ) -> Iterator[tuple[Any, ...]]:
-        if counted and counted.is_short and where not in self._loops:
+        if counted and counted.is_short and where not in self._cuts.loops:
             return self.unrolled(names, range(*counted), current)
         if counted and (type(counted.step) is not int or counted.step not in (1, -1)):
             raise UnreadableError(f"{where} counts in steps other than 1 and −1")
-        loop = self._loops.get(where, Loop(takes_steps=not counted))
-        return self._cut(where, loop, names, counted, current)
-
-    def _cut(
-        self, where: str, loop: Loop, names: tuple[str, ...], counted: Range | None, current: Locals
-    ) -> Iterator[tuple[Any, ...]]:
-        """One turn from any state that meets the invariant. The caller's next ends the path."""
-        walk = self._walk
-
-        def invariant(index: Expr, local: Mapping[str, Any]) -> Expr:
-            turn = Turn(walk.start, walk.now, self._arguments, index, local)
-            return loop.invariant(self.code.m, turn)
-
-        before = current()
-        if loop.takes_steps:
-            self.code.pause()
-        try:
-            walk.require(f"{where}-begins-its-loop", invariant(counted and counted.start, before))
-        except (KeyError, AttributeError, TypeError, UnreadableError):
-            loop = Loop(takes_steps=loop.takes_steps)  # it was written for other locals
-        if loop.takes_steps:
-            walk.pass_time()
-        head, changes, mode = walk.now, walk.changes, self.code.mode()
-        local = {name: self._any_like(name, before[name]) for name in names}
-        index, goes_on = self._index(counted)
-        walk.assume(invariant(index, {**before, **local}))
-        yield index if goes_on else Unknown("the index after its loop"), goes_on, *local.values()
-
-        after = current()
-        if loop.takes_steps:
-            self.code.pause()
-        elif walk.changes != changes:
-            raise UnreadableError(f"{where} changes the graph in a loop that has no invariant")
-        walk.require(f"{where}-ends-its-turn-whole", self.code.mode() == mode)
-        for name, value in local.items():
-            if type(value) is Term and not fits(after[name], value.sort):
-                raise UnreadableError(f"{name} changes its kind within the loop of {where}")
-        following = counted and index + counted.step
-        walk.require(f"{where}-keeps-its-loop", invariant(following, after))
-        walk.require(f"{where}-makes-progress", bool(counted) or walk.now > head)
-        walk.end()
-
-    def _any_like(self, name: str, value: Any) -> Any:
-        if type(value) in (Term, int, bool):
-            return self._walk.fresh(name, sort_of(value))
-        return Unknown(f"{name} from an earlier turn of a loop")
-
-    def _index(self, counted: Range | None) -> tuple[Expr, bool]:
-        if counted is None:
-            return None, True
-        start, stop, step = counted
-        if not (fits(start, INT) and fits(stop, INT)):
-            raise UnreadableError("it counts up to a number that need not be whole")
-        index = self._walk.fresh("index", INT)
-        last = ite((stop - start) * step > 0, stop, start)
-        self._walk.assume((index - start) * step >= 0, (last - index) * step >= 0)
-        return index, bool(index != last)
+        return self._cuts.turn(self.code, where, names, counted, current)

@@ -5,8 +5,8 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from dyncover_proofs.code.loops import Loop
 from dyncover_proofs.code.obligations import Demands, Obligation
-from dyncover_proofs.code.reading import Loop
 from dyncover_proofs.kernel import rules
 from dyncover_proofs.kernel.certification import UnprovedError
 from dyncover_proofs.kernel.rules import Theorem

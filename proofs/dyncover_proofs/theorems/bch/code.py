@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from dyncover_proofs.code.groups import TALLY
+from dyncover_proofs.code.loops import Loop, Turn
 from dyncover_proofs.code.obligations import Obligation
-from dyncover_proofs.code.reading import Loop, Turn
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.code import CodeArgument
 from dyncover_proofs.reasoning.hints import Hint, each, scale, termwise
@@ -21,24 +21,22 @@ from dyncover_spec.statements import Clause
 
 
 def _rising(m: BchModel, turn: Turn) -> Expr:
-    """`weight` is the node's at level k, and was too much at each level tried."""
+    """`weight` is the node's at level k."""
     node, level, weight = turn.local["v"]._term, turn.index, turn.local["weight"]
     is_first = level == m.level(turn.now, node)
     lightened = ite(is_first, 0, m.own_edges(turn.now, node, level - 1))
     return conjunction(
         weight == m.weight_at(turn.now, node, level),
         turn.local["lightened"] == lightened,
-        is_first | (weight * m.c.beta > m.c.one),
     )
 
 
 def _falling(m: BchModel, turn: Turn) -> Expr:
-    """`weight` is the node's at level j + 1, and was too little at each level tried."""
+    """`weight` is the node's at level j + 1."""
     node, level, weight = turn.local["v"]._term, turn.index + 1, turn.local["weight"]
     return conjunction(
         weight == m.weight_at(turn.now, node, level),
         turn.local["following"] == m.own_edges(turn.now, node, level),
-        (level == m.level(turn.now, node)) | (weight * m.c.beta**2 <= m.c.one),
     )
 
 

@@ -1,8 +1,8 @@
 """That the figures' code follows the model."""
 
 from dyncover_proofs.code.bhn_routines import awaits_a_round, is_fixing, is_same_update
+from dyncover_proofs.code.loops import Loop, Turn
 from dyncover_proofs.code.obligations import Obligation
-from dyncover_proofs.code.reading import Loop, Turn
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.code import CodeArgument, if_proved
 from dyncover_proofs.reasoning.hints import Hint, at, each, termwise
