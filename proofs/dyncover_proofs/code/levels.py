@@ -19,8 +19,8 @@ from dyncover_spec.levels import stepwise
 from dyncover_spec.levels.stepwise_model import Stepwise
 from dyncover_spec.logic.reader import StandIn, is_users
 from dyncover_spec.logic.rewriting import UnreadableError
-from dyncover_spec.logic.terms import INT, Expr, Kind, Symbol, define, negation
-from dyncover_spec.logic.tracing import holds
+from dyncover_spec.logic.terms import BOOL, INT, Expr, Kind, Symbol, define, negation, sort_of
+from dyncover_spec.logic.tracing import holds, traced
 from dyncover_spec.models.names import EDGE, NODE, t, v
 from dyncover_spec.models.state import Variable
 from dyncover_spec.readings import Repair
@@ -264,7 +264,9 @@ class StepwisePrimitives(LevelPrimitives):
     def _judged(self, figure: str, view: stepwise.Node) -> Expr:
         """What `classify` makes of the figure's answer."""
         self._is_classifying = True
-        answer = holds(lambda: getattr(self.own, figure)(Viewed(self, view)))
+        answer = traced(lambda: getattr(self.own, figure)(Viewed(self, view)))
+        if sort_of(answer) is not BOOL:
+            raise UnreadableError(f"{figure} gives a number where True or False is due")
         self._is_classifying = False
         return answer
 

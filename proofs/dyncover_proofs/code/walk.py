@@ -17,10 +17,12 @@ from dyncover_spec.logic.terms import (
     Symbol,
     Term,
     conjunction,
+    fits,
     free_variables,
     ite,
     negation,
     replaced,
+    sort_of,
     substitute,
     variable,
 )
@@ -160,6 +162,10 @@ class Walk:
         `stored` has the quantities that the code keeps and the model derives, and where they count.
         """
         m, now, name = self.m, self.now, f"takes-{step.name}"
+        for key, value in values.items():
+            wanted = step.choices[key] if key in step.choices else m.prescribed[key].value
+            if not fits(value, sort_of(wanted)):  # else assuming that they are equal could be false
+                raise UnreadableError(f"it gives {step.name} a number that need not be whole")
         self.assume(*(when(now, x) == values[key] for key, x in step.choices.items()))
         for key in [x for x in values if x not in step.choices]:
             value, rules = m.prescribed[key]

@@ -1,5 +1,6 @@
 """Code that leaves the model loses its proof, and code that only looks different keeps it."""
 
+from fractions import Fraction
 from functools import cache
 from unittest.mock import patch
 
@@ -193,6 +194,23 @@ class Idling(BCH):
         return super().level_to_fall_to(v) if level == 0 else level - 1
 
 
+class Halving(BCH):
+    def level_to_fall_to(self, v):
+        return Fraction(1, 2)
+
+
+class Shadowed(BCH):
+    updates = 0
+
+    def level_to_fall_to(self, v):
+        return 0 if self.updates else super().level_to_fall_to(v)
+
+
+class Numbering(BK):
+    def belongs_in_cover(self, v):
+        return 2 * super().belongs_in_cover(v)
+
+
 @pytest.mark.parametrize(
     ("algorithm", "why"),
     [
@@ -205,6 +223,9 @@ class Idling(BCH):
         (Wrapping, "no-level-below-zero"),
         (Peeking, "by self.work"),
         (Watched, "self.emit"),
+        (Halving, "need not be whole"),
+        (Shadowed, "self.updates"),
+        (Numbering, "True or False"),
         (Idling, "falls-to-highest"),
     ],
 )

@@ -1,12 +1,13 @@
 """`--plugin` and `--waive`: what is called proved of a user's rule and conjectures."""
 
+import inspect
 import json
 import sys
 from xml.etree import ElementTree
 
 import pytest
 
-from dyncover import BHI15, ViolationError
+from dyncover import BCH, BHI15, ViolationError
 from dyncover_proofs.ledger import refutations
 from dyncover_spec.statements import MOMENTS
 from support import ROOT
@@ -211,6 +212,22 @@ def falls_far(c, jump):
 def test_an_inductive_invariant_serves_as_a_lemma(cli, mine, no_search, lemma, status):
     (row,) = rows(cli("prove --json mine.falls-far", mine(JUMPER + lemma + FALLS_FAR))).values()
     assert (row["status"], "mine.lemma" in row["uses"]) == (status, bool(lemma))
+
+
+def test_a_copied_search_with_another_threshold_is_followed(cli, mine, no_search):
+    search = inspect.getsource(BCH.level_to_rise_to).replace("    @figure\n", "")
+    plugin = mine(f"""
+from dyncover.levels import Node
+from dyncover_spec.readings import Repair
+
+class Half(BCH):
+{search.replace("weight * c.beta <= c.one", "weight * 2 <= c.one")}
+@statement("mine.stops-at-once", bch.UP_JUMP)
+def stops_at_once(c, jump):
+    return jump.after.level == jump.before.level + 1 or 2 * jump.one_short > c.one
+""")
+    found = statuses(cli("prove --json --preset paper mine.stops-at-once bch.claim-3.3", plugin))
+    assert list(found.values()) == ["proved", "open"]
 
 
 def test_a_variant_of_bhn_keeps_the_invariants_that_do_not_need_its_rule(cli, mine, no_search):
