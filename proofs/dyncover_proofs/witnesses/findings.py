@@ -56,7 +56,7 @@ FINDINGS = [
         "Corollary 7.3 fail at the same step: section 7.1 considers only the HALT of case 2-c.",
         "In case 1, return without judging. FIX-DIRTY-NODE ends with UPDATE-STATUS, which judges "
         "the node once it is clean.",
-        "Yes. With this change Theorem 6.3 is proved for every β ≥ 5 and K ≥ 2.",
+        "Yes. With this change Theorem 6.3 is proved for every β ≥ 4 and K ≥ 2.",
         Repair.JUDGE_DIRTY_NODES_LATER,
         "search bhn --reading printed --set K=2 --goal bhn.theorem-6.3",
     ),

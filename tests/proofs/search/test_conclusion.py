@@ -123,8 +123,8 @@ def test_unclaimed_clauses_are_checked_and_reported_apart(cli, command):
     assert cli(command, "--goal", key).code == 1
 
 
-def test_the_margin_is_checked_at_beta_4(cli):
-    result = cli("search bhn --set beta=4 --updates 100")
+def test_the_margin_is_checked_on_too_small_a_budget(cli):
+    result = cli("search bhn --set probes=124 --updates 100")
     assert "bhn.theorem-6.3/keeps-its-margin did not fail" in verdict_line(result)
     assert "unchecked" not in result.out
 

@@ -25,8 +25,8 @@ def bands_have_room(p: BhnTheory) -> Theorem:
     found = [p.show(c.L >= c.K, c.L.operator)]
     # Constants that the user has set outside those bounds may still do, but not for these reasons.
     if holds(ROOM_IN_BANDS.met, c) is not False:
-        small = (5 * c.heaviest <= c.gap) & (5 * c.gap <= c.one) & (c.beta >= 5) & (c.K >= 2)
-        ample = (c.probes * c.gap >= 5 * c.beta * c.one, c.probes * c.L > c.beta**2)
+        small = (4 * c.heaviest <= c.gap) & (4 * c.gap <= c.one) & (c.beta >= 4) & (c.K >= 2)
+        ample = (c.probes * c.gap >= 4 * c.beta * c.one, c.probes * c.L > c.beta**2)
         found += [p.show(x, room, found[0]) for x in (small, *ample)]
     return p.together([*found, *room])
 
@@ -35,17 +35,17 @@ def _multipliers(p: BhnTheory) -> Callable[[State], Hint]:
     """The products that clear the denominators of the margins that each state can reach."""
     c = p.c
     b, probes, top = c.beta, c.probes, c.L
-    budget = [[b], [b, b - 4], [probes], [b, probes]]
+    budget = [[b], [b, b - 3], [probes], [b, probes]]
     products = {
         State.SLACK: [[b]],
-        State.IDLE: [[b - 4], [probes, top]],
+        State.IDLE: [[b - 3], [probes, top]],
         State.UP: budget,
         State.UP_B: budget,
         State.DOWN_B: [*budget, [probes, top], [b, probes, top]],
-        State.DOWN: [[b], [b, b - 4], [top], [b, top], [b, probes, top], [probes * top - b * b]],
+        State.DOWN: [[b], [b, b - 3], [top], [b, top], [b, probes, top], [probes * top - b * b]],
     }
     # The margin of DOWN grows by β for each level below L.
-    by_level = [scale([], for_counts=x) for x in ([b, c.one], [b, b - 4, c.one])]
+    by_level = [scale([], for_counts=x) for x in ([b, c.one], [b, b - 3, c.one])]
     falling = {State.IDLE: by_level[0], State.DOWN_B: by_level, State.DOWN: by_level}
 
     def hints(state: State) -> Hint:

@@ -145,7 +145,7 @@ class Stages:
     def _from_settled(self, goal: Expr, hints: Any, since: History) -> Theorem:
         p, c, premise = self._p, self._p.c, self.settled(since.view) & since.formula
         if hints is None:
-            scaled = scale([c.beta], [c.beta, c.beta - 4], [], for_counts=[NOW.unit])
+            scaled = scale([c.beta], [c.beta, c.beta - 3], [], for_counts=[NOW.unit])
             return p.show(goal, self.definitions, scaled, given=premise, label=since.name)
         found = []
         for state in State:

@@ -13,8 +13,8 @@ from dyncover_spec.readings import Repair
 from dyncover_spec.statements import Needs, statement
 
 ROOM_IN_BANDS = Needs(
-    "beta >= 5, K >= 2 and probes >= beta^3",
-    lambda c: c.beta >= 5 and c.K >= 2 and c.probes >= c.beta**3,
+    "beta >= 4, K >= 2 and probes >= beta^3",
+    lambda c: c.beta >= 4 and c.K >= 2 and c.probes >= c.beta**3,
 )
 
 
