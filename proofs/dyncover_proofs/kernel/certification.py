@@ -10,7 +10,7 @@ from dyncover_proofs.kernel.solver import Question, ask
 from dyncover_spec.logic.terms import Expr
 from dyncover_spec.logic.tracing import holds
 from dyncover_spec.models.model import Model
-from dyncover_spec.statements import ANY_PARAMETERS, Clause, clauses_of
+from dyncover_spec.statements import ANY_PARAMETERS, Clause, Needs, clauses_of
 
 
 class UnprovedError(Exception):
@@ -19,7 +19,7 @@ class UnprovedError(Exception):
 
 @dataclass
 class Conditions:
-    needs: list[str] = field(default_factory=list)  # on the constants
+    needs: list[Needs] = field(default_factory=list)  # on the constants
     hypotheses: list[Clause[Any]] = field(default_factory=list)  # which the monitor checks
 
 
@@ -51,7 +51,7 @@ class Certifier:
         conditions, confining = Conditions(), []
         for needs in dict.fromkeys(x.needs for x in self._clauses):
             if (formula := supposed.pop(id(holds(needs.met, model.c)), None)) is not None:
-                conditions.needs.append(needs.text)
+                conditions.needs.append(needs)
                 confining.append(formula)
         if ask(Question([*model.assumptions(), *confining], linear=False)) != "sat":
             raise UnprovedError("no constants are known to meet all that it needs")
@@ -59,7 +59,7 @@ class Certifier:
             if supposed.pop(id(model.claim(clause)), None) is not None:
                 conditions.hypotheses.append(clause)
                 if clause.needs is not ANY_PARAMETERS:  # outside them no monitor checks it
-                    conditions.needs.append(clause.needs.text)
+                    conditions.needs.append(clause.needs)
         if supposed:
             raise UnprovedError("its argument supposes something that no monitor checks")
         return conditions

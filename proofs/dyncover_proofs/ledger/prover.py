@@ -13,6 +13,7 @@ from dyncover.structure import AnyCover
 from dyncover_proofs.campaigns.plugin import Plugin
 from dyncover_proofs.campaigns.verdict import Verdict
 from dyncover_proofs.kernel.certification import Conditions, UnprovedError
+from dyncover_proofs.ledger.conditions import simplified
 from dyncover_proofs.ledger.foundation import Foundation
 from dyncover_proofs.ledger.status import Status
 from dyncover_proofs.reasoning.attempts import Attempt
@@ -44,7 +45,7 @@ from dyncover_spec.errors import InputError, ParameterError, unknown_name
 from dyncover_spec.levels.parameters import require_epsilon
 from dyncover_spec.logic.tracing import holds
 from dyncover_spec.readings import Reading
-from dyncover_spec.statements import Clause
+from dyncover_spec.statements import Clause, Needs
 
 TRUSTED = (
     "the solver",
@@ -82,8 +83,7 @@ class Proof:
     @property
     def conditions(self) -> str:
         """What has to stand beside the word `proved`."""
-        each = _distinct([x for need in self.needs for x in need.split(" and ")])
-        needs = f" for {' and '.join(each)}" * bool(each)
+        needs = f" for {' and '.join(self.needs)}" * bool(self.needs)
         return needs + f" assuming {', '.join(self.hypotheses)}" * bool(self.hypotheses)
 
 
@@ -130,6 +130,7 @@ class Prover:
         self.request, self._of_the_code = request, of_the_code
         self.attempts: list[Attempt] = []
         self.unclaimed: list[str] = []  # bounds that `select` has left out
+        self.needs: dict[str, list[Needs]] = {}  # by statement, as its proof supposed them
         self._report, self._smt2 = report, smt2
         self._options = Options(self._record, bool(smt2), cvc5, minimise)
         self._repairs = option(Reading, request.reading).repairs
@@ -255,9 +256,10 @@ class Prover:
         if not argued:
             return
         theory, failures, own_needs = self.theory(paper), [], None
+        self.needs[proof.id] = []
         for clause in argued:
             try:
-                _rest_on(proof, self.foundation(paper).certify(clause))
+                self._rest_on(proof, self.foundation(paper).certify(clause))
                 proof.proved.append(clause.key)
                 own_needs = proof.needs if clause.statement == proof.id else own_needs
             except UnprovedError as error:
@@ -275,7 +277,7 @@ class Prover:
         proof.trusts = list(TRUSTED)
         if proof.proved and self._of_the_code:
             try:
-                _rest_on(proof, self.foundation(paper).of_the_code)
+                self._rest_on(proof, self.foundation(paper).of_the_code)
             except UnprovedError as error:
                 failures.append(f"The code is not shown to follow the model: {error}.")
                 proof.lost, proof.proved = [*proof.lost, *proof.proved], []
@@ -287,6 +289,14 @@ class Prover:
             proof.reason = f"It is proved but for {', '.join(left)}, which runs check."
         else:
             proof.status, proof.reason = Status.PROVED, _of_parts(proof, own_needs)
+
+    def _rest_on(self, proof: Proof, conditions: Conditions) -> None:
+        if any(x.statement in with_parts(proof.id) for x in conditions.hypotheses):
+            raise UnprovedError("its argument supposes a part of the statement")
+        needs = self.needs[proof.id]
+        needs += [x for x in conditions.needs if x not in needs]
+        proof.needs = simplified(self.theory(paper_of(proof.id)).m, needs)
+        proof.hypotheses = _distinct([*proof.hypotheses, *(x.key for x in conditions.hypotheses)])
 
     def _try_witnesses(self, proof: Proof) -> None:
         paper = paper_of(proof.id)
@@ -325,13 +335,6 @@ class Prover:
                     f"Symbolic: {what_is_symbolic(larger.steps, larger.subject)}."
                 )
         return {x.statement: f"{x.key} fails at {x.place}. {basis}" for x in reversed(found)}
-
-
-def _rest_on(proof: Proof, conditions: Conditions) -> None:
-    if any(x.statement in with_parts(proof.id) for x in conditions.hypotheses):
-        raise UnprovedError("its argument supposes a part of the statement")
-    proof.needs = _distinct([*proof.needs, *conditions.needs])
-    proof.hypotheses = _distinct([*proof.hypotheses, *(x.key for x in conditions.hypotheses)])
 
 
 def _of_parts(proof: Proof, own_needs: list[str] | None) -> str:
