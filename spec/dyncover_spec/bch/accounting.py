@@ -4,7 +4,7 @@ Multiplying by a jump's unit β^-i stands in for dividing by β^i. The paper sta
 whole phases; any up-jump may be the last of its phase, so they are checked at each.
 """
 
-from dyncover_spec.bch.parameters import Constants
+from dyncover_spec.bch.parameters import Constants, thrice_least_alpha
 from dyncover_spec.bch.views import (
     COUNTERS,
     DOWN_JUMP,
@@ -30,9 +30,9 @@ CHARGES_CONVERGE = Needs(
     "beta > 2 and alpha > 1 + 7 f^2 beta^2",
     lambda c: c.beta > 2 and c.alpha > 1 + 7 * c.f**2 * c.beta**2,
 )
-PAPER_ALPHA = Needs(
-    "beta > 2 and alpha >= 1 + 28 f^2 beta^2",
-    lambda c: c.beta > 2 and c.alpha >= 1 + 28 * c.f**2 * c.beta**2,
+AMPLE_ALPHA = Needs(
+    "beta > 2 and 3 alpha >= 3 + 7 f + 70 f^2 beta^2",
+    lambda c: c.beta > 2 and 3 * c.alpha >= thrice_least_alpha(c.f, c.beta),
 )
 
 
@@ -83,7 +83,7 @@ def counters_are_linear(c: Constants, n: Counters) -> bool:
     )
 
 
-@statement("bch.lemma-4.5", COUNTERS, needs=PAPER_ALPHA)
+@statement("bch.lemma-4.5", COUNTERS, needs=AMPLE_ALPHA)
 def c_up_per_update(c: Constants, n: Counters) -> bool:
     """With the paper's α, C^up ≤ 10fβ² T."""
     return n.c_up <= 10 * c.f * c.beta**2 * n.updates

@@ -42,6 +42,11 @@ def top_level(beta: Expr, f: Expr, n: Expr) -> Expr:
     return ceil_log(beta, n**f) + 1
 
 
+def thrice_least_alpha(f: Expr, beta: Expr) -> Expr:
+    """From a third of this on, Lemmas 4.2 to 4.4 give C^up ≤ 10fβ² T. The paper's α is larger."""
+    return 3 + 7 * f + 70 * f**2 * beta**2
+
+
 def settings_for(preset: str, settings: Mapping[str, NumberLike]) -> dict[str, Number]:
     """The preset, overridden by `settings`. The paper's α follows β and f."""
     chosen = read_settings("bch", settings, NAMES)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dyncover_spec.bch.accounting import PAPER_ALPHA
+from dyncover_spec.bch.accounting import AMPLE_ALPHA
 from dyncover_spec.bch.parameters import Constants
 from dyncover_spec.bch.views import CHARGE, CLOCKS, TIMED, Timed
 from dyncover_spec.common.exact import Number
@@ -66,5 +66,5 @@ takes_few_steps, loops_end = CLOCKS.promise(
     "bch.theorem-2.1",
     Bound(most_steps, AMORTIZED),
     "With the paper's α, T updates take O(f²) T steps.",
-    needs=PAPER_ALPHA,
+    needs=AMPLE_ALPHA,
 )

@@ -105,7 +105,7 @@ def edges_and_levels(p: Bch, clause: Clause[Any]) -> Hint:
 
 @lemma
 def falls_are_few(p: Bch) -> Theorem:
-    """With the paper's α, (f + 2αβ) I^down is at most f²β² (1 + 21β) T."""
+    """With an ample α, (f + 2αβ) I^down is at most f²β² (1 + 21β) T."""
     m, c = p.m, p.c
     falls, updates, square = m.i_down(t), m.updates(t), c.f**2 * c.beta**2
     bounds = (
@@ -123,10 +123,10 @@ def falls_are_few(p: Bch) -> Theorem:
     goal = (4 * falls * (c.alpha - 1) <= 41 * square * updates) & (
         4 * c.f * updates <= square * updates
     )
-    scaled = p.show(goal, known, products, p.needing(accounting.PAPER_ALPHA), given=m.reached(t))
+    scaled = p.show(goal, known, products, p.needing(accounting.AMPLE_ALPHA), given=m.reached(t))
     ratio = p.show(
         41 * (c.f + 2 * c.alpha * c.beta) <= 4 * (1 + 21 * c.beta) * (c.alpha - 1),
-        p.needing(accounting.PAPER_ALPHA),
+        p.needing(accounting.AMPLE_ALPHA),
         bare=True,
     )
     gap = 4 * (1 + 21 * c.beta) * (c.alpha - 1) - 41 * (c.f + 2 * c.alpha * c.beta)
