@@ -62,7 +62,9 @@ class Constants(NamedTuple):
             metavar="printed|repaired", help="The paper to the letter, or repaired (the default)."
         ),
     ] = None
-    preset: Annotated[str | None, Option(metavar="paper|small", help="A set of constants.")] = None
+    preset: Annotated[
+        str | None, Option(metavar="paper|small|tight", help="A set of constants.")
+    ] = None
     settings: Annotated[
         list[str] | None,
         Option("--set", metavar="NAME=VALUE", help="Set a constant exactly, as in beta=7/2."),

@@ -1,5 +1,6 @@
 """Equation 1: the constants of bch."""
 
+import math
 from collections.abc import Mapping
 from fractions import Fraction
 from typing import NamedTuple
@@ -25,6 +26,7 @@ _MAX_RANK = 50_000
 _LEAST_BETA = Fraction(11, 10)
 # A node rises past level log_β(degree) + 1 only by mistake, so the scale can stop far below L.
 _MAX_DEGREE = 2**48
+_BETAS = {Preset.PAPER: 6, Preset.SMALL: 3, Preset.TIGHT: 4}
 
 
 class Constants(NamedTuple):
@@ -48,11 +50,15 @@ def thrice_least_alpha(f: Expr, beta: Expr) -> Expr:
 
 
 def settings_for(preset: str, settings: Mapping[str, NumberLike]) -> dict[str, Number]:
-    """The preset, overridden by `settings`. The paper's α follows β and f."""
+    """The preset, overridden by `settings`. Unless it is the small one, α follows β and f."""
     chosen = read_settings("bch", settings, NAMES)
-    small = option(Preset, preset) is Preset.SMALL
-    beta, f = chosen.get("beta", 3 if small else 6), chosen.get("f", 2)
-    alpha = 2 if small else 1 + 28 * f**2 * beta**2
+    kind = option(Preset, preset)
+    beta, f = chosen.get("beta", _BETAS[kind]), chosen.get("f", 2)
+    alpha = {
+        Preset.PAPER: 1 + 28 * f**2 * beta**2,
+        Preset.SMALL: 2,
+        Preset.TIGHT: math.ceil(Fraction(thrice_least_alpha(f, beta), 3)),
+    }[kind]
     return {"alpha": alpha, "beta": beta, "f": f, "n": DEFAULT_NODES, **chosen}
 
 

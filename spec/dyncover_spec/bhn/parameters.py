@@ -48,6 +48,11 @@ def usual_probes(beta: int) -> int:
     return beta**5
 
 
+def least_probes(beta: Expr) -> Expr:
+    """The budget from which Theorem 6.3 is proved for every β."""
+    return beta**3
+
+
 def longest_chain(c: Constants) -> int:
     return 2 * (c.L - c.K + 1)
 
@@ -79,7 +84,11 @@ def settings_for(preset: str, settings: Mapping[str, NumberLike]) -> dict[str, N
         if not 0 < epsilon < 1:
             raise ParameterError(f"epsilon must lie strictly between 0 and 1, not {epsilon}")
         chosen["beta"] = math.ceil(3 * (2 + epsilon) / epsilon)
-    lowest = 20 if option(Preset, preset) is Preset.PAPER else 2
+    kind = option(Preset, preset)
+    if kind is Preset.TIGHT:
+        beta = chosen.get("beta", LEAST_BETA)
+        return {"beta": beta, "K": 2, "n": DEFAULT_NODES, "probes": least_probes(beta), **chosen}
+    lowest = 20 if kind is Preset.PAPER else 2
     return {"beta": 5, "K": lowest, "n": DEFAULT_NODES, **chosen}
 
 

@@ -21,6 +21,7 @@ UNIT_COSTS: Costs = MappingProxyType({})
 class Preset(StrEnum):
     PAPER = "paper"
     SMALL = "small"
+    TIGHT = "tight"  # the smallest whole constants at which all of a paper's proofs go through
 
 
 class AnyConstants(Protocol):

@@ -28,7 +28,7 @@ H = TypeVar("H", bound=Hierarchy)
 
 
 def usual_epsilon(preset: str) -> Fraction:
-    return Fraction(1, 10 if option(Preset, preset) is Preset.PAPER else 2)
+    return Fraction(1, 2 if option(Preset, preset) is Preset.SMALL else 10)
 
 
 def require_epsilon(epsilon: Number, below: Number = 1) -> Fraction:

@@ -6,7 +6,7 @@ failed probes, of which the node's own weight allows only so many.
 """
 
 from dyncover_spec.bhn.halting import THEOREM
-from dyncover_spec.bhn.parameters import Constants
+from dyncover_spec.bhn.parameters import Constants, least_probes
 from dyncover_spec.bhn.table import threshold
 from dyncover_spec.bhn.views import SETTLED, Node, State
 from dyncover_spec.readings import Repair
@@ -14,7 +14,7 @@ from dyncover_spec.statements import Needs, statement
 
 ROOM_IN_BANDS = Needs(
     "beta >= 4, K >= 2 and probes >= beta^3",
-    lambda c: c.beta >= 4 and c.K >= 2 and c.probes >= c.beta**3,
+    lambda c: c.beta >= 4 and c.K >= 2 and c.probes >= least_probes(c.beta),
 )
 
 
