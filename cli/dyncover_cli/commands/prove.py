@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from dyncover_cli.commands import options as opt
+from dyncover_spec.errors import InputError
 
 
 def prove(
@@ -15,10 +16,13 @@ def prove(
     ] = None,
     smt2: Annotated[Path | None, Option(metavar="DIR", help="Export each obligation.")] = None,
     cvc5: Annotated[bool, Option("--cvc5", help="Ask a second solver as well.")] = False,
+    least: Annotated[
+        str | None, Option(metavar="NAME", help="Find this constant's least whole proved value.")
+    ] = None,
     plugin: opt.Plugin = None,
     waive: opt.Waive = None,
     witnesses: Annotated[
-        Path, Option(metavar="DIR", help="With --plugin: where each refuting input is written.")
+        Path, Option(metavar="DIR", help="For the refuting inputs of --plugin and --least.")
     ] = Path("witnesses"),
     *,
     constants: opt.Constants,
@@ -27,7 +31,9 @@ def prove(
     """Prove statements with z3 for graphs of any size. Constants left unset stay symbolic."""
     from dyncover.streams.files import require_writable
     from dyncover_cli.terminal import ledgers
+    from dyncover_cli.terminal.least import of_least
     from dyncover_proofs.campaigns.plugin import blaming
+    from dyncover_proofs.ledger.least import Least
     from dyncover_proofs.ledger.prover import verdict_of
     from dyncover_proofs.ledger.refutations import Refuter
     from dyncover_proofs.ledger.variants import prover_for
@@ -36,6 +42,13 @@ def prove(
     request = constants.request(waive)
     show = (lambda attempt: None) if output.as_json else ledgers.say_attempt
     own = opt.plugin_at(plugin)
+    if least is not None:
+        if smt2:
+            raise InputError("--smt2 exports the proofs at one value, so not with --least")
+        with blaming(own):
+            search = Least(ids or [], least, request, lambda x: prover_for(own, x, cvc5=cvc5))
+            outcome, verdict, reason = of_least(search, witnesses, output.as_json)
+        outcome.finish(verdict, reason, *output)
     with blaming(own):
         prover = prover_for(own, request, show, smt2, cvc5, minimise=not own)
         proofs = [prover.prove(name) for name in prover.select(ids or [])]

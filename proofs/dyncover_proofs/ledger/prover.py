@@ -57,7 +57,7 @@ TRUSTED = (
 
 UNBROKEN = "No concrete input is known to break it here."
 
-_SYMBOLIC = ("alpha", "beta", "epsilon", "f", "K", "probes")  # proofs hold whatever the others are
+SYMBOLIC = ("alpha", "beta", "epsilon", "f", "K", "probes")  # proofs hold whatever the others are
 
 
 @dataclass
@@ -95,7 +95,7 @@ def fixed_constants(paper: str, request: Request) -> dict[str, Number]:
     given = {*settings, "beta"} if paper == "bhn" and "epsilon" in settings else settings
     given = {*given, "alpha", "beta"} if paper == "bhi15" and "epsilon" in settings else given
     fixed = {x: value for x, value in values.items() if request.preset or x in given}
-    fixed = {name: value for name, value in fixed.items() if name in _SYMBOLIC}
+    fixed = {name: value for name, value in fixed.items() if name in SYMBOLIC}
     _require_domain(paper, fixed)
     return fixed
 

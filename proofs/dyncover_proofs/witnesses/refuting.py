@@ -11,12 +11,18 @@ from dyncover_spec.errors import InputError
 
 
 def refuting_findings(subject: Subject, goal: Goal) -> list[str]:
+    return [name for name, _ in recorded_refutations(subject, goal)]
+
+
+def recorded_refutations(subject: Subject, goal: Goal) -> Iterator[tuple[str, Witness]]:
     """Each witness is played, so a finding counts only where it really applies."""
     unrepaired = [x for x in FINDINGS if x.switch not in subject.parameters.constants.repairs]
     own = [x for x in unrepaired if x.statement.startswith(f"{subject.name}.")]
     # A built witness takes seconds to play, which only a goal that names its clause is worth.
     due = [x for x in own if not x.build or x.witness().key in goal.statements]
-    return [x.name for x in due if any(_refutes(y, goal) for y in _forms(x.witness(), subject))]
+    for finding in due:
+        if form := next((x for x in _forms(finding.witness(), subject) if _refutes(x, goal)), None):
+            yield finding.name, form
 
 
 def _forms(witness: Witness, subject: Subject) -> Iterator[Witness]:
