@@ -21,7 +21,7 @@ from dyncover_spec.statements import statement
 
 @statement("mine.lands-light", views.DOWN_JUMP)
 def lands_light(c, jump):
-    return jump.after.weight * c.alpha * c.beta <= c.one
+    return jump.after.weight * c.beta <= c.one
 """
 
 
