@@ -142,7 +142,12 @@ class LevelCover(DynamicCover[C, Node, Edge]):
             mover.edges[new] = {**edges}
 
     def take(self, dirty: dict[Node, None]) -> Node:
-        return dirty.popitem()[0] if self.chooser is None else pick(self.chooser, list(dirty))
+        """The node leaves the set, and its move puts it back if it is still dirty."""
+        if self.chooser is None:
+            return dirty.popitem()[0]
+        node = pick(self.chooser, list(dirty))
+        del dirty[node]
+        return node
 
     def distance_to_dirty(self, label: Label) -> int:
         node = self.stored(label)

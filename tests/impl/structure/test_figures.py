@@ -77,3 +77,10 @@ def test_a_subclass_may_implement_a_protocol():
     assert len(Mine([(0, 1)]).minimal_cover()) == 1
     assert isinstance(Mine(), DynamicCover)
     assert not isinstance(Mine(), BHN)
+
+
+@pytest.mark.parametrize("chooser", [None, lambda options: 0])
+def test_take_removes_its_node_whether_or_not_a_tool_chooses(chooser):
+    graph, dirty = BCH(), dict.fromkeys("ab")
+    graph.chooser = chooser
+    assert sorted([graph.take(dirty), *dirty]) == ["a", "b"]
