@@ -9,7 +9,6 @@ from dyncover_spec import bch, bhi, bhi15, bhn, bk, bmatching
 from dyncover_spec.common.parameters import C, Parameters
 from dyncover_spec.cost.bounds import Stated, first_bound
 from dyncover_spec.errors import InputError, unknown_name
-from dyncover_spec.logic.reader import is_users
 from dyncover_spec.readings import Repair
 from dyncover_spec.statements import MOMENTS, Clause, clauses_of, moments_of
 
@@ -220,7 +219,7 @@ def statement_ids(paper: str) -> list[str]:
 
 def every_statement() -> list[str]:
     """A user's too, and those of an algorithm that a user has added."""
-    own = (x.paper for x in MOMENTS if any(is_users(y.holds) for y in x.clauses))
+    own = (x.paper for x in MOMENTS if any(y.is_users for y in x.clauses))
     return [x for paper in dict.fromkeys([*PAPERS, *own]) for x in statement_ids(paper)]
 
 

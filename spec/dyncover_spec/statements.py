@@ -11,6 +11,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
+from dyncover_spec.common.ownership import is_user_running
 from dyncover_spec.common.parameters import AnyConstants
 from dyncover_spec.readings import Repair
 
@@ -49,6 +50,7 @@ class Clause(Generic[V]):
     without: Repair | None  # the printed form, dropped by this repair
     under: Repair | None  # the form that this repair brings
     bound: Bound | None = None
+    is_users: bool = field(default_factory=is_user_running)
     serial: int = field(default_factory=itertools.count().__next__)
 
     @property
@@ -108,10 +110,11 @@ def statement(
     """Make a predicate a clause of a statement. Its name and docstring are the clause's."""
 
     def register(holds: Predicate[V]) -> Clause[V]:
+        inner = holds.holds if isinstance(holds, Clause) else holds  # under two decorators
         clause = Clause(
             statement_id,
-            name or holds.__name__.replace("_", "-"),
-            says or " ".join((holds.__doc__ or "").split()),
+            name or inner.__name__.replace("_", "-"),
+            says or " ".join((inner.__doc__ or "").split()),
             at,
             holds,
             given,

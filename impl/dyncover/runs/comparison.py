@@ -109,7 +109,8 @@ def _check_answer(
 ) -> None:
     """A user's certificate counts only if the statements hold at the end of a second run."""
     if not structure.takes_costs and any(structure.cover.isdisjoint(x) for x in structure.edges):
-        raise UpdateError("it leaves an edge uncovered")
+        says = "At the end an edge has no node in the cover."
+        raise ViolationError(Violation(row.algorithm, "covers-every-edge", says, row.updates))
     is_checked = hasattr(structure, "monitor_type")
     if is_checked:
         feed, watched = again()

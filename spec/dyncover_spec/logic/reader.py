@@ -10,22 +10,15 @@ from functools import partial
 from types import FunctionType, MappingProxyType, MethodType, ModuleType
 from typing import Any, NamedTuple, NoReturn
 
+from dyncover_spec.common.ownership import is_users
 from dyncover_spec.logic.rewriting import READER, UnreadableError, rewritten
 from dyncover_spec.logic.terms import BOOL, Expr, Term, negation, sort_of, truth
 from dyncover_spec.logic.tracing import at_once
 
-_OUR_PACKAGES = ("dyncover", "dyncover_spec", "dyncover_proofs")
 _PLAIN = (bool, int, Fraction, str, type(None), Term)
 _FUNCTIONS = (abs, all, any, len, max, min, sum, bool, tuple, Fraction)
 _METHODS = ("get", "keys", "values", "_replace")
 _MOST_UNROLLED = 16
-
-
-def is_users(thing: object) -> bool:
-    """A decorator of ours gives its wrapper the module of what it wraps, and so may a user's."""
-    own = getattr(thing, "__module__", None) or ""
-    modules = (own, getattr(thing, "__globals__", {}).get("__name__", own))
-    return any(x.partition(".")[0] not in _OUR_PACKAGES for x in modules)
 
 
 class StandIn:
@@ -55,7 +48,7 @@ class Unknown(StandIn):
     def _refuse(self, *arguments: object) -> NoReturn:
         raise UnreadableError(f"it uses {self._what}, which proofs do not follow")
 
-    __call__ = __bool__ = __eq__ = __getattr__ = __iter__ = _refuse
+    __call__ = __bool__ = __eq__ = __getattr__ = __getitem__ = __iter__ = _refuse
     __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __lt__ = __gt__ = _refuse
 
 
@@ -94,8 +87,6 @@ class Reader:
             return value
         if kind is tuple or kind is frozenset:
             return kind(map(self.admitted, value))
-        if kind is dict or kind is MappingProxyType:
-            return MappingProxyType({key: self.admitted(x) for key, x in value.items()})
         for real, replacement in (
             *self.replaced.items(),
             *zip(_FUNCTIONS, _FUNCTIONS, strict=True),
@@ -104,15 +95,13 @@ class Reader:
                 return replacement
         if kind is FunctionType:
             return self.function(value)
-        if self._is_constant(value) or (isinstance(value, type) and self._is_kind(value)):
-            return value
+        if self._is_kind(value if isinstance(value, type) else kind):
+            is_clause = callable(value) and not isinstance(value, type)
+            return partial(self.read(kind.__call__), value) if is_clause else value
         return Unknown(getattr(value, "__name__", f"a {kind.__name__}"))
 
-    def _is_constant(self, value: Any) -> bool:
-        return self._is_kind(type(value)) and not callable(value)
-
     def _is_kind(self, kind: Any) -> bool:
-        """Of views, of constants, or an enum of ours."""
+        """Of ours: an enum, a view, the constants or a clause."""
         is_frozen = is_dataclass(kind) and vars(kind)["__dataclass_params__"].frozen
         return not is_users(kind) and (is_frozen or issubclass(kind, tuple | Enum))
 
@@ -136,14 +125,16 @@ class Reader:
             made = FunctionType(
                 rewritten(code), visible, None, self.admitted(function.__defaults__)
             )
-            made.__kwdefaults__ = dict(self.admitted(function.__kwdefaults__ or {}))
+            made.__kwdefaults__ = {
+                x: self.admitted(y) for x, y in (function.__kwdefaults__ or {}).items()
+            }
             return made(*arguments, **named)
 
         return run
 
     def predicate(self, function: Any) -> Callable[..., Expr]:
         def answer(*arguments: Any) -> Expr:
-            result = self.read(function)(*arguments)
+            result = self.admitted(function)(*arguments)
             if type(result) not in (bool, int, Term):
                 raise UnreadableError(f"it gives a {type(result).__name__}, and not True or False")
             return result

@@ -82,6 +82,10 @@ def _definition(code: CodeType) -> ast.FunctionDef | ast.Lambda:
     found: list[Any] = [x for x in ast.walk(tree) if _encloses(x, code)] if code in codes else []
     if len(found) != 1:
         raise UnreadableError(f"the source of {code.co_name} is not to be had")
+    rebound = (x.names for x in ast.walk(tree) if isinstance(x, ast.Global | ast.Nonlocal))
+    used = {y for x in _codes(code) for y in (*x.co_names, *x.co_freevars)}
+    if changing := sorted(used.intersection(y for x in rebound for y in x)):
+        raise UnreadableError(f"{code.co_name} uses {changing[0]}, which can change")
     definition: ast.FunctionDef | ast.Lambda = copy.deepcopy(found[0])
     return definition
 
@@ -155,6 +159,10 @@ class _Rewriter(ast.NodeTransformer):
 
     def visit_ListComp(self, node: ast.ListComp) -> ast.expr:
         return _call("listed", self._each(node))
+
+    def visit_List(self, node: ast.List) -> ast.expr:
+        items = ast.Tuple([self.visit(x) for x in node.elts], node.ctx)
+        return _call("listed", items) if isinstance(node.ctx, ast.Load) else items
 
     def visit_Dict(self, node: ast.Dict) -> ast.expr:
         if any(x is None for x in node.keys):

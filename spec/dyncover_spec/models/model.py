@@ -7,13 +7,15 @@ The same terms are proved about, evaluated on real runs, and unrolled for bounde
 import itertools
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar, NamedTuple, TypeVar
 
 from dyncover_spec.common.exact import Number
+from dyncover_spec.common.ownership import is_users
 from dyncover_spec.common.parameters import Parameters
-from dyncover_spec.logic.reader import Reader, is_users
+from dyncover_spec.logic.reader import Reader
 from dyncover_spec.logic.terms import (
     BOOL,
     INT,
@@ -38,7 +40,7 @@ from dyncover_spec.logic.tracing import holds, view_of
 from dyncover_spec.models.names import BY_NAME, t
 from dyncover_spec.models.state import Snapshot, Variable, Write, parameters_of
 from dyncover_spec.readings import Repair
-from dyncover_spec.statements import Clause, Moment, Predicate
+from dyncover_spec.statements import Clause, Moment, Needs, Predicate
 
 V = TypeVar("V")
 
@@ -123,13 +125,16 @@ class _StepMethod(cached_property[Step]):
 update, step = _step(is_update=True), _step(is_update=False)
 
 
+def _always(c: object, view: object) -> bool:
+    return True
+
+
 def _traceable(clause: Clause[V]) -> tuple[Predicate[V], Predicate[V]]:
     """Its premise and what it says. Tracing alone could misread a user's, so those are read."""
-    given: Any = clause.given or (lambda c, view: True)
-    if not is_users(clause.holds) and not is_users(given):
+    given: Any = clause.given or _always
+    if not clause.is_users:
         return given, clause
-    given, says = (Reader().predicate(x) if is_users(x) else x for x in (given, clause.holds))
-    return given, says
+    return Reader().predicate(given), Reader().predicate(clause.holds)
 
 
 class Model(ABC):
@@ -284,6 +289,14 @@ class Model(ABC):
         views = [x for x in self.seen if x.moment is clause.moment]
         applying = [(x, conjunction(x.when, holds(given, self.c, x.view))) for x in views]
         return [(x, (y, holds(says, self.c, x.view))) for x, y in applying if y is not False]
+
+    def meeting(self, needs: Needs) -> Expr:
+        """That the constants are as needed. None if a user's condition cannot be read."""
+        if not is_users(needs.met):
+            return holds(needs.met, self.c)
+        with suppress(Exception):
+            return holds(Reader().predicate(needs.met), self.c)
+        return None
 
     def claim(self, clause: Clause[Any]) -> Expr:
         if not (occasions := self.occasions(clause)):

@@ -8,6 +8,7 @@ from functools import cache
 import pytest
 
 from dyncover_spec.bhn.activations import minds_gain
+from dyncover_spec.bhn.partition import shadow_is_near_level
 from dyncover_spec.bhn.views import Edge, Move, State
 from dyncover_spec.logic.reader import Reader
 from dyncover_spec.logic.rewriting import UnreadableError
@@ -15,7 +16,7 @@ from dyncover_spec.logic.terms import BOOL, INT, substitute, variable
 from dyncover_spec.logic.tracing import holds, member
 
 LIMITS = {State.UP: 1, State.DOWN: 2}
-SEEN = []
+SEEN, LIMIT = [], 9
 FLAG, NUMBER, PLACE = variable("flag", BOOL), variable("number", INT), variable("place", INT)
 
 
@@ -44,7 +45,9 @@ READ = [
     lambda flag, number, state: flag is True,
     lambda flag, number, state: flag is not (number > 1),
     lambda flag, number, state: state is State.UP or number is None,
-    lambda flag, number, state: number <= LIMITS.get(state, 0),
+    lambda flag, number, state: number <= {State.UP: 1, State.DOWN: 2}.get(state, 0),
+    lambda flag, number, state: all([flag, number > 0]),
+    lambda flag, number, state: shadow_is_near_level(None, Edge(0, number, 0, 0)),
     lambda flag, number, state: any(number == 2 * x for x in range(3) if x or flag),
     lambda flag, number, state: sum([x > number for x in (1, 2)]) == 1,
     lambda flag, number, state: doubled(number) > 3 and minds_gain(state),
@@ -85,6 +88,11 @@ def remembering(flag, number, state):
     return len(SEEN) < 5
 
 
+def lower_the_limit():
+    global LIMIT
+    LIMIT = 0
+
+
 def counting(flag, number, state):
     counting.calls = 1
     return True
@@ -120,11 +128,13 @@ class Own(Enum):
         (lambda flag, number, state: number / 3 * 3 == number, "multiply"),
         (lambda flag, number, state: random.random() < 2, "random"),
         (lambda flag, number, state: (flag, number), "gives a tuple"),
-        (lambda flag, number, state: [number] != (number,), "List"),
+        (lambda flag, number, state: [number] != (number,), "compares"),
+        (lambda flag, number, state: number <= LIMITS[state], "a dict"),
+        (lambda flag, number, state: number <= LIMIT, "LIMIT, which can change"),
         (lambda flag, number, state: [x for x in (1,)] != (1,), "compares"),  # noqa: C416
         (lambda flag, number, state: Own.ONE is None, "Own"),
         (lambda flag, number, state: all(x < 9 for x in range(number)), "unknown length"),
-        (cache(lambda flag, number, state: True), "no plain function"),
+        (cache(lambda flag, number, state: True), "proofs do not follow"),
         (eval("lambda flag, number, state: True"), "source"),
         (swallowing, "Try"),
         (remembering, "a list"),
