@@ -6,10 +6,10 @@ from functools import partial
 from typing import Any, NoReturn
 
 from dyncover.bhn.primitives import bands_of
-from dyncover_proofs.code.bhn_parts import Arc, Label, Node
+from dyncover_proofs.code.bhn_parts import Arc, Node
 from dyncover_proofs.code.bhn_routines import CONTRACTS, awaits_a_round, is_same_update
 from dyncover_proofs.code.groups import Group
-from dyncover_proofs.code.primitives import Contract, Primitives
+from dyncover_proofs.code.primitives import Contract, Label, Primitives
 from dyncover_spec import events
 from dyncover_spec.bhn import views
 from dyncover_spec.bhn.fixes import FIX_FOR
@@ -19,7 +19,7 @@ from dyncover_spec.bhn.model.updates import Phase
 from dyncover_spec.events import Routine
 from dyncover_spec.logic.reader import StandIn
 from dyncover_spec.logic.rewriting import UnreadableError
-from dyncover_spec.logic.terms import BOOL, Expr, conjunction, negation, sort_of
+from dyncover_spec.logic.terms import BOOL, REAL, Expr, conjunction, negation, sort_of
 from dyncover_spec.logic.tracing import holds, traced
 from dyncover_spec.models.model import Step
 from dyncover_spec.models.names import NODE, e, t, v
@@ -57,7 +57,7 @@ class BhnPrimitives(Primitives[BhnModel]):
     offered = (
         *("view", "bands", "lowest_edge_above", "halt", "dirty", "changed", "residual"),
         *("node_table", "add_edge", "remove_edge", "first_to_learn", "next_round", "set_mark"),
-        *("set_edge_level", "set_level", "set_state", "set_dirty"),
+        *("set_edge_level", "set_level", "set_state", "set_dirty", "total_weight"),
     )
     figures = (
         *(x.name for x in CONTRACTS),
@@ -72,6 +72,7 @@ class BhnPrimitives(Primitives[BhnModel]):
         self.bands = bands_of(self.c)
         self.residual = self.node_table = _Methods(self._restore, self._drop)
         self.changed: _Changed | None = None
+        self.total_weight = self._weight_before = self.walk.fresh("total_weight", REAL)
         self.update: Any = None  # whether it inserts, its edge, and the figure's arguments
         self._calls: list[_Call] = []
         self._due: Callable[[], None] | None = None  # completes the step that has begun
@@ -82,10 +83,17 @@ class BhnPrimitives(Primitives[BhnModel]):
         return (m.live, m.level, m.state, m.dirty, m.pending, m.round_size, m.mark, m.copies)
 
     def set(self, name: str, value: Any) -> bool:
-        if name == "changed" and isinstance(value, _Changed) and self.update and not self.changed:
-            self.changed = value
-            return self._due is None and self.walk.now is self.walk.start
+        is_beginning = self.update is not None and self.walk.now is self.walk.start
+        is_changed = name == "changed" and isinstance(value, _Changed)
+        if is_beginning and (is_changed or name == "total_weight"):
+            setattr(self, name, value)
+            return True
         return super().set(name, value)
+
+    def get(self, name: str) -> Any:
+        if name == "total_weight" and (self.update is None or self.walk.now is not self.walk.start):
+            raise UnreadableError("it reads total_weight, which the model does not have")
+        return super().get(name)
 
     def mapping(self, keys: tuple[Any, ...]) -> Any:
         return _Changed(keys)
@@ -100,7 +108,7 @@ class BhnPrimitives(Primitives[BhnModel]):
         super().pause()
 
     def mode(self) -> object:
-        return id(self.changed), [(x.moves, x.dirties) for x in self._calls]
+        return id(self.changed), id(self.total_weight), [(x.moves, x.dirties) for x in self._calls]
 
     # Calls, in the order that the monitor allows
 
@@ -267,6 +275,8 @@ class BhnPrimitives(Primitives[BhnModel]):
         self.walk.assume((first == u) | (first == v))
         m, (inserts, edge, *_) = self.m, self.update
         self._take(m.insert if inserts else m.delete, e=edge, u=first._term)
+        added = self.total_weight - self._weight_before
+        self.walk.require("keeps-the-total", added == m.pending(self.walk.now, first._term))
         if not inserts:
             self._due, self._is_status_optional = self._skip_status, True
         return first
@@ -304,7 +314,7 @@ class BhnPrimitives(Primitives[BhnModel]):
 
     def _drop(self, label: Label) -> None:
         """It comes back as a new node, while the model's stays as it is."""
-        m, now, y = self.m, self.walk.settled(), label._term
+        m, now, y = self.m, self.walk.settled(), label._of
         is_new = (x(now, y) == x.initially for x in (m.level, m.state, m.dirty, m.pending))
         self.walk.require("drops-only-a-new-node", conjunction(m.is_alone(now, y), *is_new))
 

@@ -4,16 +4,12 @@ from collections.abc import Callable
 from typing import Any
 
 from dyncover_proofs.code.groups import Group, counted_by
-from dyncover_proofs.code.primitives import Point
+from dyncover_proofs.code.primitives import Label, Point
 from dyncover_spec.bhn.views import State
 from dyncover_spec.logic.reader import StandIn
 from dyncover_spec.logic.rewriting import UnreadableError
 from dyncover_spec.logic.terms import Expr, negation
 from dyncover_spec.logic.tracing import member
-
-
-class Label(Point):
-    pass
 
 
 def _edges(count: Callable[[Any], Any]) -> property:
@@ -41,7 +37,7 @@ class Node(Point):
             return m.weight(walk.settled(m.dirty), self._term)
         if name not in ("label", "edges"):
             raise UnreadableError(f"it reads a node's {name}, which the model does not have")
-        return (Label if name == "label" else Buckets)(self._code, self._term)
+        return Label(self._term) if name == "label" else Buckets(self._code, self._term)
 
     def __setattr__(self, name: str, value: Any) -> None:
         if name == "pending":

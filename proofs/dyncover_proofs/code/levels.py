@@ -9,18 +9,20 @@ from typing import Any, cast
 
 from dyncover.bch import BCH
 from dyncover_proofs.code.groups import Group, any_of, counted_by
-from dyncover_proofs.code.primitives import Contract, Point, Primitives
+from dyncover_proofs.code.primitives import Contract, Label, Point, Primitives
 from dyncover_proofs.code.walk import Rules
 from dyncover_spec.bch import invariants, jumps
 from dyncover_spec.bch.model import BchModel
 from dyncover_spec.bch.views import Ceiling
+from dyncover_spec.common.ownership import is_users
 from dyncover_spec.events import Routine
 from dyncover_spec.levels import stepwise
 from dyncover_spec.levels.stepwise_model import Stepwise
-from dyncover_spec.logic.reader import StandIn, is_users
+from dyncover_spec.logic.reader import StandIn
 from dyncover_spec.logic.rewriting import UnreadableError
 from dyncover_spec.logic.terms import BOOL, INT, Expr, Kind, Symbol, define, negation, sort_of
 from dyncover_spec.logic.tracing import holds, traced
+from dyncover_spec.models.model import Step
 from dyncover_spec.models.names import EDGE, NODE, t, v
 from dyncover_spec.models.state import Variable
 from dyncover_spec.readings import Repair
@@ -28,14 +30,10 @@ from dyncover_spec.readings import Repair
 TOP = Symbol("last_level", (), INT)()  # of bch's table of weights
 
 
-class Label(Point):
-    pass
-
-
 class Node(Point):
     @property
     def label(self) -> Label:
-        return Label(self._code, self._term)
+        return Label(self._term)
 
     @property
     def level(self) -> Expr:
@@ -97,6 +95,7 @@ class Repairs(Contract):
 
 class LevelPrimitives(Primitives[Any]):
     contracts = (Repairs("fix_dirty"),)
+    _taken: Node | None = None
 
     def tracked(self) -> Sequence[Variable]:
         return (self.m.live, self.m.level)
@@ -105,9 +104,29 @@ class LevelPrimitives(Primitives[Any]):
         return Node(self, term)
 
     def take(self, dirty: Group) -> Any:
-        return any_of(self.walk, dirty)
+        self._taken = any_of(self.walk, dirty)
+        self.walk.change()
+        return self._taken
+
+    def _require_none_taken(self) -> None:
+        if self._taken is not None:
+            raise UnreadableError("it has taken a node out of a dirty set, and not yet moved it")
+
+    def _move(self, step: Step, node: Node, level: Expr) -> None:
+        self.walk.require("moves-the-node-it-took", self._taken is None or self._taken == node)
+        self._taken = None
+        self.walk.write(self.m.level.becomes(level, node._term))
+        self.walk.take(step, u=node._term, k=level)
+
+    def pause(self) -> None:
+        self._require_none_taken()
+        super().pause()
+
+    def mode(self) -> object:
+        return id(self._taken)
 
     def nodes_that(self, name: str, are: Callable[[Expr, Expr], Expr]) -> Group:
+        self._require_none_taken()
         now = self.walk.settled()
         none = _none_of(name, are(t, v))(now)
         return Group(self.walk, NODE, lambda x: are(now, x), self.node, is_empty=none)
@@ -185,19 +204,18 @@ class BchPrimitives(LevelPrimitives):
         self._call, self._has_moved = (routine, subject), False
         self._is_in_cover = subject.level > 0
 
-    def _its_node(self, name: str, node: Point) -> None:
-        self.walk.require(name, self._call is not None and self._call[1]._term == node._term)
+    def _its_node(self, name: str, node: Expr) -> None:
+        self.walk.require(name, self._call is not None and self._call[1]._term == node)
 
     def move(self, node: Node, level: Expr) -> None:
-        self._its_node("moves-the-node-being-fixed", node)
+        self._its_node("moves-the-node-being-fixed", node._term)
         self.walk.require("moves-once", not self._has_moved)
         self._has_moved, m = True, self.m
         rising = self._call is not None and self._call[0] is Routine.FIX_UP_DIRTY
-        self.walk.write(m.level.becomes(level, node._term))
-        self.walk.take(m.rise if rising else m.fall, u=node._term, k=level)
+        self._move(m.rise if rising else m.fall, node, level)
 
     def set_in_cover(self, label: Label, wanted: Expr) -> None:
-        self._its_node("covers-with-the-node-being-fixed", label)
+        self._its_node("covers-with-the-node-being-fixed", label._of)
         self.walk.change()
         self._is_in_cover = wanted
 
@@ -279,8 +297,7 @@ class StepwisePrimitives(LevelPrimitives):
         return self.nodes_that("dirty", is_dirty)
 
     def move(self, node: Node, level: Expr) -> None:
-        self.walk.write(self.m.level.becomes(level, node._term))
-        self.walk.take(self.m.move, u=node._term, k=level)
+        self._move(self.m.move, node, level)
 
     def rules_for_rest(self) -> Rules:
         return () if self.m.figure in self.m.lifted else (self.m.figure,)

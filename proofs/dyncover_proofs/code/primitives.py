@@ -16,7 +16,7 @@ from dyncover_spec.statements import Clause
 M = TypeVar("M", bound=WeightedGraph)
 
 # The monitor compares these with its own. No step depends on them, so each reads as any number.
-COUNTS = ("work", "steps_beside_work", "chain", "total_weight")
+COUNTS = ("work", "steps_beside_work", "chain")
 
 
 class Contract(ABC):
@@ -57,7 +57,7 @@ class Units(StandIn):
 
 
 class Point(StandIn):
-    """A node."""
+    """A node or an edge."""
 
     def __init__(self, code: Any, term: Term) -> None:
         self._code, self._term = code, term
@@ -67,6 +67,14 @@ class Point(StandIn):
 
     def __bool__(self) -> bool:
         return True
+
+
+class Label(StandIn):
+    def __init__(self, node: Term) -> None:
+        self._of = node
+
+    def __eq__(self, other: object) -> Expr:
+        return self._of == other._of if isinstance(other, Label) else super().__eq__(other)
 
 
 class Primitives(ABC, Generic[M]):

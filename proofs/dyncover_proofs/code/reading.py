@@ -12,8 +12,9 @@ from dyncover.structure.figures import subroutine
 from dyncover_proofs.code import groups
 from dyncover_proofs.code.loops import Cuts
 from dyncover_proofs.code.primitives import COUNTS, Contract, Primitives
+from dyncover_spec.common.ownership import is_users
 from dyncover_spec.events import Routine
-from dyncover_spec.logic.reader import Locals, Range, Reader, StandIn, Unknown, is_users
+from dyncover_spec.logic.reader import Locals, Range, Reader, StandIn, Unknown
 from dyncover_spec.logic.rewriting import UnreadableError
 from dyncover_spec.logic.terms import Expr
 from dyncover_spec.logic.tracing import at_once

@@ -69,6 +69,8 @@ def test_each_mutant_of_a_figure_loses_the_proof(mutant):
         (BCH, "level_to_rise_to", "len(units) - 1", "len(units) - 2", "never-raises"),
         (BCH, "level_to_fall_to", "1, 0, -1", "1, 1, -1", "falls-to-highest"),
         (BCH, "level_to_fall_to", "end is not v", "True", "level-to-fall-to"),
+        (BCH, "fix_up_dirty", "v.label", "v", "can-be-followed"),
+        (BHN, "activate_endpoints", "self.total_weight += change", "pass", "keeps-the-total"),
         (BK, "fix_dirty", "while self.dirty:", "if self.dirty:", "returns"),
         (BK, "fix_dirty", "v.level - 1", "v.level - 2", "moves-one-level"),
         (BHN, "update_status", "self.set_state(y, State.UP)", "pass", "case-2a"),
@@ -211,6 +213,18 @@ class Numbering(BK):
         return 2 * super().belongs_in_cover(v)
 
 
+class Choosy(BK):
+    def fix_dirty(self):
+        while self.dirty:
+            v, w = self.take(self.dirty), self.take(self.dirty)
+            v = w if w.level < v.level else v
+            self.move(v, v.level + 1 if self.is_up_dirty(v) else v.level - 1)
+
+
+class Borrowing(BK):
+    is_up_dirty = BHI.is_up_dirty
+
+
 @pytest.mark.parametrize(
     ("algorithm", "why"),
     [
@@ -226,6 +240,8 @@ class Numbering(BK):
         (Halving, "need not be whole"),
         (Shadowed, "self.updates"),
         (Numbering, "True or False"),
+        (Choosy, "not yet moved it"),
+        (Borrowing, "moves-one-level"),
         (Idling, "falls-to-highest"),
     ],
 )
@@ -245,3 +261,8 @@ def test_a_primitive_of_ones_own_is_refused(base, name):
         lost(type(base)("Mine", (base,), {name: replacement, "__module__": "mine"}))
     with patch.object(base, name, replacement), pytest.raises(UnreadableError, match=name):
         lost(base)
+
+
+def test_a_primitive_that_is_borrowed_is_refused():
+    with pytest.raises(UnreadableError, match="replaces new_node"):
+        lost(type(BK)("Mine", (BK,), {"new_node": BHI.new_node, "__module__": "mine"}))
