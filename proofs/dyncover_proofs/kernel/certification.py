@@ -8,7 +8,6 @@ from typing import Any
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.kernel.solver import Question, ask
 from dyncover_spec.logic.terms import Expr
-from dyncover_spec.logic.tracing import holds
 from dyncover_spec.models.model import Model
 from dyncover_spec.statements import ANY_PARAMETERS, Clause, Needs, clauses_of
 
@@ -50,7 +49,7 @@ class Certifier:
             raise UnprovedError("its argument supposes what it is to show")
         conditions, confining = Conditions(), []
         for needs in dict.fromkeys(x.needs for x in self._clauses):
-            if (formula := supposed.pop(id(holds(needs.met, model.c)), None)) is not None:
+            if (formula := supposed.pop(id(model.meeting(needs)), None)) is not None:
                 conditions.needs.append(needs)
                 confining.append(formula)
         if ask(Question([*model.assumptions(), *confining], linear=False)) != "sat":

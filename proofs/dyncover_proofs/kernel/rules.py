@@ -51,10 +51,10 @@ def suppose(formula: Expr) -> Theorem:
     return _theorem(formula, supposing=[id(formula)])
 
 
-def solve(goal: Expr, facts: Iterable[Theorem], linear: bool) -> Theorem:
-    """The solver finds the facts and the opposite of the goal unsatisfiable."""
+def solve(goal: Expr, facts: Iterable[Theorem], linear: bool, share: int = 1) -> Theorem:
+    """The solver, with 1/`share` of its effort, finds the facts and the opposite unsatisfiable."""
     facts = tuple(facts)
-    answer = ask(Question([*(x.formula for x in facts), terms.negation(goal)], linear))
+    answer = ask(Question([*(x.formula for x in facts), terms.negation(goal)], linear), share)
     if answer != "unsat":
         raise RuleError(answer)
     return _theorem(goal, *facts)

@@ -18,7 +18,7 @@ from dyncover_spec.logic.terms import BOOL, INT, REAL, Expr, Sort, Symbol, Term,
 _EFFORT = 3_000_000
 _TIMEOUT_MS = 300_000
 
-_answers: dict[bytes, str] = {}
+_answers: dict[tuple[bytes, int], str] = {}
 
 
 class Question:
@@ -94,9 +94,9 @@ def attempts_at(script: str, linear: bool, share: int = 1) -> Any:
     return str(answer), solver
 
 
-def ask(question: Question) -> str:
+def ask(question: Question, share: int = 1) -> str:
     """sat, unsat or unknown. The two readings of a paper put mostly the same questions."""
-    key = hashlib.sha256(question.script.encode()).digest()
+    key = hashlib.sha256(question.script.encode()).digest(), share
     if key not in _answers:
-        _answers[key] = attempts_at(question.script, question.linear)[0]
+        _answers[key] = attempts_at(question.script, question.linear, share)[0]
     return _answers[key]

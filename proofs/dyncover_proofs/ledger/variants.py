@@ -15,7 +15,6 @@ from dyncover_proofs.reasoning.lemmas import ARGUMENTS
 from dyncover_spec.catalogue import PAPERS, paper_of, statement_ids
 from dyncover_spec.common.exact import Number
 from dyncover_spec.errors import InputError
-from dyncover_spec.logic.reader import is_users
 from dyncover_spec.statements import Clause, clauses_of
 
 
@@ -72,13 +71,17 @@ class PluginProver(Prover):
         return [x for x in kept if x in lifted]
 
     def _has_argument(self, clause: Clause[Any]) -> bool:
-        return clause.moment.paper in PAPERS and (clause in ARGUMENTS or is_users(clause.holds))
+        return clause.moment.paper in PAPERS and (clause in ARGUMENTS or clause.is_users)
 
     def _argue(self, proof: Proof, clauses: list[Clause[Any]]) -> None:
         for clause in filter(self._has_argument, clauses):
-            if is_users(clause.holds):
+            if clause.is_users:
                 self._try_lemmas(clause.moment.paper, clause)
-            elif not self._is_proved(clause) and self._try_lemmas(clause.moment.paper):
+            elif (
+                not clause.bound
+                and not self._is_proved(clause)
+                and self._try_lemmas(clause.moment.paper)
+            ):
                 self._try_in_place_of_its_argument(clause)
         super()._argue(proof, clauses)
         if paper_of(proof.id) not in PAPERS:
@@ -124,7 +127,7 @@ class PluginProver(Prover):
             if known not in tried:
                 tried.append(known)
                 theory.arguments[clause] = automatic(clause, known)
-                if theory.guess(lambda: theory.clause(clause)):
+                if theory.guess(clause, lambda: theory.clause(clause)):
                     return True
         theory.arguments[clause] = automatic(clause, tried[-1])
         return False
@@ -133,7 +136,7 @@ class PluginProver(Prover):
         self, clause: Clause[Any], lemmas: list[Clause[Any]]
     ) -> Iterator[list[Clause[Any]]]:
         """A theorem has the conditions of all that the solver was shown, so those come last."""
-        is_conjecture = is_users(clause.holds)  # the rest are many, and each gets one try
+        is_conjecture = clause.is_users  # the rest are many, and each gets one try
         outright = [x for x in lemmas if self._is_proved(x, outright=True)]
         yield from ([], outright) if is_conjecture else ()
         every = clauses_of(clause.moment.paper, self._repairs)

@@ -20,6 +20,7 @@ from dyncover_spec.logic.terms import Expr, Symbol, Term, implies, negation, sub
 
 _SMALL_VALUES = range(7)
 _NAME_SIZE = 6
+_GUESS_SHARE = 5
 
 
 class Outcome(StrEnum):
@@ -54,25 +55,28 @@ class Problem:
     facts: list[Theorem]
     scales: Sequence[Scale]
     examples: Sequence[Expr]  # values of the constants, at which to look first for a model
+    is_guess: bool = False  # so it gets little effort, and no counter-model
 
     def formulas(self, facts: Sequence[Theorem]) -> list[Expr]:
         return [*(x.formula for x in facts), negation(implies(self.premise, self.goal))]
 
 
-def settle(
-    problem: Problem, attempt: Attempt, export: bool, minimise: bool, explain: bool = True
-) -> Theorem | None:
+def settle(problem: Problem, attempt: Attempt, export: bool, minimise: bool) -> Theorem | None:
     """Fills in the attempt. There is a theorem only if its outcome is `proved`."""
     started, theorem = time.perf_counter(), None
-    scaled = [*problem.facts, *_scaled(problem)]
+    scaled, share = [*problem.facts, *_scaled(problem)], _GUESS_SHARE if problem.is_guess else 1
     for facts, linear in ((scaled, True), (problem.facts, False))[: 1 if problem.scales else 2]:
         try:
-            theorem = rules.solve(implies(problem.premise, problem.goal), facts, linear)
+            theorem = rules.solve(implies(problem.premise, problem.goal), facts, linear, share)
         except RuleError:
             continue
         attempt.outcome = _guard(problem, facts, linear)
         break
-    if theorem is None and explain and (values := _counter_model(problem, minimise)) is not None:
+    if (
+        theorem is None
+        and not problem.is_guess
+        and (values := _counter_model(problem, minimise)) is not None
+    ):
         attempt.outcome, attempt.counter_model = Outcome.FAILS, values
     if export:
         question = Question(problem.formulas(facts), linear)

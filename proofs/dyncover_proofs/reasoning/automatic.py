@@ -1,6 +1,7 @@
 """An argument for a clause that has none: from what is proved already, and then by induction."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -18,6 +19,8 @@ from dyncover_spec.logic.terms import (
     Term,
     free_variables,
     implies,
+    is_number,
+    power,
     subterms,
     variable,
 )
@@ -53,7 +56,8 @@ def _case(
     def facts(step: Step | None) -> list[Hint]:
         usual = [if_proved(p.usual_facts, x) for x in dict.fromkeys((None, step))]
         during = [p.during(step)] if step else []
-        return [*flattened([p.needing(clause.needs), during, usual, _instances(p, known, step)])]
+        own = (p.needing(clause.needs), _meanings(p, implies(premise, goal)))
+        return [*flattened([own, during, usual, _instances(p, known, step)])]
 
     def by_induction() -> Theorem:
         formula = implies(premise, goal)
@@ -61,8 +65,9 @@ def _case(
         kept = p.always(formula, start=start, cases={step: facts(step) for step in p.m.steps})
         return p.show(goal, kept, given=premise)
 
-    found = p.guess(lambda: p.show(goal, facts(seen.step), given=premise))
-    if found := found or (None if seen.step else p.guess(by_induction)):
+    is_inductive = clause.is_users and seen.step is None  # a paper's would need its own lemmas
+    found = p.guess(clause, lambda: p.show(goal, facts(seen.step), given=premise))
+    if found := found or (p.guess(clause, by_induction) if is_inductive else None):
         return found
     # Once more, for a counter-model in the terms of the view.
     names = view_of(type(seen.view), lambda name, sort: variable(FIELD + name, sort))
@@ -78,6 +83,16 @@ def _instances(p: Theory[Any], clauses: Sequence[Clause[Any]], step: Step | None
             theorem = p.clause(clause)
             times = (t, t + 1) if step and None in steps else (t,)
             yield [_everywhere(at(theorem, t=time)) for time in times]
+
+
+def _meanings(p: Theory[Any], formula: Expr) -> Iterator[Hint]:
+    """Of the powers that it has, and of its comparisons of sums, term by term."""
+    for x in subterms(formula):
+        if x.operator is power:
+            yield [rules.arithmetic(x), p.m.unit]
+        elif x.operator in ("<", "=") and is_number(x.arguments[0]):
+            with suppress(IndexError, TypeError):  # it has no sums, or sums over different things
+                yield [termwise(x), termwise(~x)]
 
 
 def _everywhere(theorem: Theorem) -> Hint:

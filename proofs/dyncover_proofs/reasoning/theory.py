@@ -19,7 +19,6 @@ from dyncover_proofs.reasoning.second_opinion import ask_cvc5
 from dyncover_spec.common.exact import Number
 from dyncover_spec.logic import terms
 from dyncover_spec.logic.terms import Expr, Kind, Symbol, Term, conjunction, implies
-from dyncover_spec.logic.tracing import holds
 from dyncover_spec.models.model import Model, Step
 from dyncover_spec.models.names import t
 from dyncover_spec.statements import Clause, Needs
@@ -69,7 +68,7 @@ class Theory(Lemmas, ABC, Generic[M]):
         self.m, self.c, self.options = model, model.c, options or Options()
         self.sealed: set[Symbol] = set()
         self._names = Counter[str]()
-        self._is_guessing = False
+        self._guesses: list[Clause[Any]] = []
         self._assumed = [rules.suppose(x) for x in model.assumptions()]
 
     @abstractmethod
@@ -84,19 +83,25 @@ class Theory(Lemmas, ABC, Generic[M]):
         """For a clause that has no argument: of any state, or of this step at t."""
         return ()
 
-    def guess(self, argue: Callable[[], Theorem]) -> Theorem | None:
+    def guess(self, clause: Clause[Any], argue: Callable[[], Theorem]) -> Theorem | None:
         """An argument that may well fail. That is not reported, and gets no counter-model."""
-        was_guessing, self._is_guessing = self._is_guessing, True
+        self._guesses.append(clause)
         try:
             return argue()
         except UnprovedError:
             return None
         finally:
-            self._is_guessing = was_guessing
+            self._guesses.pop()
+
+    @property
+    def _is_guessing(self) -> bool:
+        """A lemma that a guess is the first to ask for is no guess itself."""
+        return self.under_way[-1][0].clause in self._guesses
 
     def needing(self, needs: Needs) -> list[Theorem]:
         """Confines the constants that are left unknown. The user's own values are never excused."""
-        formula = holds(needs.met, self.c)
+        if (formula := self.m.meeting(needs)) is None:
+            raise UnprovedError(f"its condition, {needs.text}, cannot be run on unknowns")
         return [] if type(formula) is bool else [rules.suppose(formula)]
 
     def show(
@@ -118,7 +123,9 @@ class Theory(Lemmas, ABC, Generic[M]):
             if name not in self.m.fixed
         ]
         facts = instances.around(implies(given, goal), facts)
-        return self._settle(Problem(given, goal, facts, kinds[Scale], examples), label)
+        return self._settle(
+            Problem(given, goal, facts, kinds[Scale], examples, self._is_guessing), label
+        )
 
     def _leading_to(self, during: During) -> Iterator[During]:
         """A path of the code, which stands for a lifted rule, may begin a step earlier."""
@@ -132,13 +139,7 @@ class Theory(Lemmas, ABC, Generic[M]):
         name = f"{record.name}/{label}" if label else record.name
         count = self._names[name] + 1
         attempt = Attempt(name + f".{count}" * (count > 1), lemma.says)
-        theorem = settle(
-            problem,
-            attempt,
-            options.export or options.cvc5,
-            options.minimise,
-            not self._is_guessing,
-        )
+        theorem = settle(problem, attempt, options.export or options.cvc5, options.minimise)
         if theorem and options.cvc5:
             attempt.second_opinion = ask_cvc5(attempt.smt2, attempt.is_linear)
             if attempt.second_opinion == "sat":
