@@ -4,6 +4,7 @@ import importlib
 from collections.abc import Iterator
 from typing import Any, NamedTuple, get_args, get_type_hints
 
+from dyncover.algorithms import ALGORITHMS
 from dyncover_proofs.theorems import THEORIES
 from dyncover_spec.catalogue import PAPERS
 from dyncover_spec.common.exact import Money, Weight
@@ -49,4 +50,6 @@ def moments_by_paper() -> Iterator[tuple[str, list[Row], dict[str, str]]]:
                 runs = "runs" if moment.is_monitored else "draws" if moment.statistical else ""
                 means = ", ".join(filter(None, (runs, "proofs" * (moment in modelled))))
                 rows.append(Row(name, moment.when, _fields(view, views), means))
-        yield paper, rows, dict(sorted(views.items()))
+        constants = ALGORITHMS[paper]().c
+        names = ", ".join(f"`{x}`" for x in get_type_hints(type(constants)))
+        yield paper, rows, {"the constants `c`": names} | dict(sorted(views.items()))

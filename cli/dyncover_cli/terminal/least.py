@@ -1,10 +1,8 @@
 """What `prove --least` prints."""
 
-import re
 from pathlib import Path
 from typing import Any
 
-from dyncover.streams.files import make_folder
 from dyncover_cli.terminal.ledgers import of_proofs
 from dyncover_cli.terminal.narration import add_symbolic, add_witness
 from dyncover_cli.terminal.outcome import Case, Outcome
@@ -12,6 +10,7 @@ from dyncover_cli.terminal.text import counted, warn
 from dyncover_proofs.campaigns.verdict import Verdict
 from dyncover_proofs.ledger.least import Least, Trial
 from dyncover_proofs.ledger.next_down import NextDown, next_down
+from dyncover_proofs.ledger.refutations import file_in
 
 
 def of_least(least: Least, folder: Path, as_json: bool) -> tuple[Outcome, Verdict, str]:
@@ -96,9 +95,8 @@ def _add_next_down(outcome: Outcome, name: str, below: NextDown, folder: Path) -
     if below.looked:
         outcome.add("input", f"{'from' if below.witness else 'none known;'} {below.looked}")
     if below.witness:
-        make_folder(folder)
-        stem = re.sub(r"[^\w.-]", "_", f"{below.witness.statement}.{name}-{below.value}")
-        add_witness(outcome, below.witness, folder / f"{stem}.json")
+        path = file_in(folder, f"{below.witness.statement}.{name}-{below.value}")
+        add_witness(outcome, below.witness, path)
         add_symbolic(outcome, below.witness.steps, below.witness.subject)
     outcome.data["least"]["next_down"] = {
         "value": below.value,

@@ -34,7 +34,7 @@ def of_proofs(prover: Prover, proofs: Sequence[Proof]) -> Outcome:
         outcome.add("parameters", f"{paper}, {prover.request.reading} reading, {values}{rest}")
         outcome.data["parameters"][paper] = fixed
         if isinstance(prover, PluginProver):
-            add_proved_plugin(outcome, prover, paper)
+            add_proved_plugin(outcome, prover, paper, proofs)
     outcome.add_waived([x.key for paper in papers for x in prover.waived(paper)])
     for proof in proofs:
         conditions = proof.conditions if proof.status is Status.PROVED else ""

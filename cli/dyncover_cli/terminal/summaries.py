@@ -12,8 +12,8 @@ from dyncover_cli.terminal.bounds import add_steps
 from dyncover_cli.terminal.outcome import Outcome
 from dyncover_cli.terminal.text import approximately, table, warn
 from dyncover_proofs.campaigns.verdict import Verdict
+from dyncover_spec.common.ownership import is_users
 from dyncover_spec.events import Label
-from dyncover_spec.logic.reader import is_users
 from dyncover_spec.monitor import Check
 from dyncover_spec.monitor.judge import Coverage
 

@@ -1,5 +1,6 @@
 """What `prove` adds for a plugin."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from dyncover_cli.terminal.outcome import Outcome
@@ -7,13 +8,19 @@ from dyncover_cli.terminal.plugins import add_class
 from dyncover_proofs.ledger.prover import Proof
 from dyncover_proofs.ledger.variants import PluginProver
 from dyncover_proofs.reasoning.automatic import FIELD
+from dyncover_spec.catalogue import PAPERS
 
 
-def add_proved_plugin(outcome: Outcome, prover: PluginProver, paper: str) -> None:
+def add_proved_plugin(
+    outcome: Outcome, prover: PluginProver, paper: str, proofs: Sequence[Proof]
+) -> None:
     add_class(outcome, prover.algorithm(paper))
     outcome.data["plugin"]["departs_from"] = rules = [x.key for x in prover.departures(paper)]
     if rules:
         outcome.add("", f"its own code takes the place of {', '.join(rules)}")
+    ending = (x.endswith("/loops-end") for proof in proofs for x in proof.proved)
+    if paper in PAPERS and prover.theory(paper).m.from_code and not any(ending):
+        outcome.remarks.append("nothing here shows that your updates end, and within L levels")
 
 
 def state_of(proof: Proof) -> str:

@@ -14,10 +14,14 @@ from typing import Any
 from dyncover.algorithms import ALGORITHMS, algorithm_named
 from dyncover.errors import FileError
 from dyncover.structure import AnyCover, DynamicCover
+from dyncover_spec.common.ownership import is_users
 from dyncover_spec.errors import InputError
-from dyncover_spec.logic.reader import is_users
 from dyncover_spec.readings import Reading
 from dyncover_spec.statements import MOMENTS, Clause
+
+
+class CrashError(FileError):
+    """The file's code has raised an exception, or made ours raise one."""
 
 
 @dataclass(frozen=True)
@@ -99,7 +103,7 @@ def paper_behind(algorithm: type[AnyCover]) -> str:
 
 def users_clauses() -> list[Clause[Any]]:
     """In the order in which they were registered."""
-    found = (x for moment in MOMENTS for x in moment.clauses if is_users(x.holds))
+    found = (x for moment in MOMENTS for x in moment.clauses if x.is_users)
     return sorted(found, key=lambda clause: clause.serial)
 
 
@@ -114,4 +118,4 @@ def blaming(plugin: Plugin | None) -> Iterator[None]:
         frames = traceback.extract_tb(error.__traceback__)
         lines = [frame.lineno for frame in frames if frame.filename == plugin.name]
         line = error.lineno if isinstance(error, SyntaxError) else lines[-1] if lines else None
-        raise FileError(plugin.name, f"{type(error).__name__}: {error}", line) from None
+        raise CrashError(plugin.name, f"{type(error).__name__}: {error}", line) from None

@@ -76,6 +76,8 @@ class Foundation:
             raise UnprovedError(reason)
         conditions = self.certifier.certify([(demands.formula, followed.theorem)])
         conditions.hypotheses += demands.hypotheses
+        if waived := [x.key for x in conditions.hypotheses if x in self.theory.waived]:
+            raise UnprovedError(f"it takes {waived[0]} as a hypothesis, and that is waived")
         return conditions
 
     def certify(self, clause: Clause[Any]) -> Conditions:

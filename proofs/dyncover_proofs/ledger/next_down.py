@@ -6,14 +6,12 @@ from enum import StrEnum
 from dyncover_proofs.campaigns.controls import Controls
 from dyncover_proofs.campaigns.goals import Goal
 from dyncover_proofs.campaigns.limits import Limits, Stopped
-from dyncover_proofs.campaigns.plugin import name_of
 from dyncover_proofs.campaigns.subject import Subject
 from dyncover_proofs.ledger.least import Least, Trial
 from dyncover_proofs.search.conclusion import search
 from dyncover_proofs.witnesses.refuting import recorded_refutations
 from dyncover_proofs.witnesses.witness import Witness
 from dyncover_spec.errors import ParameterError, Violation
-from dyncover_spec.logic.reader import is_users
 
 SEED, UPDATES = 0, 20_000
 _SECONDS = 300  # only for a plugin that never returns
@@ -43,7 +41,7 @@ def next_down(least: Least, best: Trial) -> NextDown:
     trial = least.trials[value]
     below = NextDown(value, Fate.UNPROVED, trial.obstacle, [x.id for x in trial.failures])
     try:
-        above, subject = _subject(best), _subject(trial)
+        above, subject = (x.prover.subject(x.paper, x.prover.request) for x in (best, trial))
     except ParameterError as error:
         below.looked = f"no search, since no run has these constants: {error}"
         return below
@@ -62,12 +60,6 @@ def next_down(least: Least, best: Trial) -> NextDown:
         except Stopped as stop:
             below.looked = f"the search was cut short: {stop.reason}"
     return below
-
-
-def _subject(trial: Trial) -> Subject:
-    prover, algorithm = trial.prover, trial.prover.algorithm(trial.paper)
-    name = name_of(algorithm) if is_users(algorithm) else trial.paper
-    return Subject.of(name, prover.request, plugin=prover.plugin)
 
 
 def _look_for_input(below: NextDown, subject: Subject, goal: Goal) -> None:

@@ -10,7 +10,8 @@ from dyncover.algorithms import algorithm_named
 from dyncover.runs.runner import Request
 from dyncover.streams.files import make_folder, write_text
 from dyncover.structure import AnyCover
-from dyncover_proofs.campaigns.plugin import Plugin
+from dyncover_proofs.campaigns.plugin import Plugin, name_of
+from dyncover_proofs.campaigns.subject import Subject
 from dyncover_proofs.campaigns.verdict import Verdict
 from dyncover_proofs.kernel.certification import Conditions, UnprovedError
 from dyncover_proofs.ledger.conditions import simplified
@@ -39,6 +40,7 @@ from dyncover_spec.catalogue import (
     with_parts,
 )
 from dyncover_spec.common.exact import Number, whole
+from dyncover_spec.common.ownership import is_users
 from dyncover_spec.common.parameters import Parameters, Preset, option
 from dyncover_spec.cost.bounds import Stated, first_bound
 from dyncover_spec.errors import InputError, ParameterError, unknown_name
@@ -148,6 +150,11 @@ class Prover:
 
     def algorithm(self, paper: str) -> type[AnyCover]:
         return algorithm_named(paper)
+
+    def subject(self, paper: str, request: Request) -> Subject:
+        algorithm = self.algorithm(paper)
+        name = name_of(algorithm) if is_users(algorithm) else paper
+        return Subject.of(name, request, plugin=self.plugin)
 
     def request_for(self, paper: str) -> Request:
         """The part of the user's request that is about this paper."""

@@ -1,8 +1,9 @@
 """A brief search for inputs that break a plugin's statements, the proved ones included."""
 
+import itertools
 import re
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,22 +11,23 @@ from dyncover.streams.files import make_folder
 from dyncover_proofs.campaigns.controls import Controls
 from dyncover_proofs.campaigns.goals import Goal
 from dyncover_proofs.campaigns.limits import Limits, Stopped
-from dyncover_proofs.campaigns.plugin import name_of
+from dyncover_proofs.campaigns.plugin import CrashError, blaming
 from dyncover_proofs.campaigns.subject import Subject
 from dyncover_proofs.ledger.prover import UNBROKEN, Proof, Prover
 from dyncover_proofs.ledger.status import Status
 from dyncover_proofs.search.conclusion import search
+from dyncover_proofs.witnesses import loops
 from dyncover_proofs.witnesses.findings import FINDINGS
 from dyncover_proofs.witnesses.tours import tours_of
 from dyncover_proofs.witnesses.witness import Witness
 from dyncover_spec.catalogue import PAPERS, Kind, paper_of
 from dyncover_spec.common.parameters import Preset
 from dyncover_spec.errors import InputError
-from dyncover_spec.logic.reader import is_users
+from dyncover_spec.monitor.base import OUT_OF_ORDER
 from dyncover_spec.monitor.judge import Coverage
 
 _UPDATES = 8000  # for each set of constants
-_SECONDS = 120  # only for code that never returns
+_SECONDS = 60  # only for code that never returns
 
 
 class Refuter:
@@ -34,18 +36,36 @@ class Refuter:
         self.coverage, self.updates = Coverage(), 0
 
     def settle(self, proofs: Sequence[Proof]) -> None:
+        """Nothing stays proved of code that crashes, hangs or breaks a primitive's contract."""
         for paper in dict.fromkeys(paper_of(x.id) for x in proofs):
-            due, before = [x for x in proofs if paper_of(x.id) == paper], self.updates
-            subjects = list(self._subjects(paper, due))
-            with suppress(Stopped):
-                for subject in subjects:
-                    self._search(subject, due)
-                for run in self._stored(subjects[0]) if subjects and paper in PAPERS else ():
-                    is_usual = any(_is_at(run.subject, x) for x in subjects)
-                    self._play(run, [x for x in due if is_usual or self._is_for_any(x)])
-            missed = f"A search of {self.updates - before:,} updates found no input that breaks it."
+            due, before, said = [x for x in proofs if paper_of(x.id) == paper], self.updates, ""
+            try:
+                self._try(paper, due)
+            except _FaultError as fault:
+                said, path = f"{fault}.", self._saved(f"{paper}.fault", fault.witness)
+                for proof in (x for x in due if x.status is not Status.REFUTED):
+                    if proof.status is Status.PROVED:
+                        proof.reason = f"Its proof is set aside. {UNBROKEN}"
+                    proof.status, proof.witness = Status.OPEN, path
             for proof in due:
-                proof.reason = proof.reason.replace(UNBROKEN, missed)
+                missed = self._missed(proof, self.updates - before)
+                proof.reason = proof.reason.replace(UNBROKEN, said or missed)
+
+    def _missed(self, proof: Proof, updates: int) -> str:
+        if any(self.coverage.premises[x.key] for x in self._prover.clauses(proof.id)):
+            return f"A search of {updates:,} updates found no input that breaks it."
+        return f"A search of {updates:,} updates never came to check it."
+
+    def _try(self, paper: str, proofs: Sequence[Proof]) -> None:
+        is_watched = hasattr(self._prover.algorithm(paper), "monitor_type")
+        subjects = list(self._subjects(paper, proofs)) if is_watched else []
+        for subject in subjects:
+            with _watching(subject):
+                self._search(subject, proofs)
+        for run in self._stored(subjects[0]) if subjects and paper in PAPERS else ():
+            is_usual = any(_is_at(run.subject, x) for x in subjects)
+            with _watching(run.subject):
+                self._play(run, [x for x in proofs if is_usual or self._is_for_any(x)])
 
     def _subjects(self, paper: str, proofs: Sequence[Proof]) -> Iterator[Subject]:
         """What the user has set stays. The rest are small, usual, or those of a counter-model."""
@@ -58,24 +78,26 @@ class Refuter:
         requests.append(replace(request, settings={**suspect, **request.settings}))
         for asked in requests:
             with suppress(InputError):  # no run can have these constants
-                own = name_of(algorithm) if is_users(algorithm) else paper
-                if (subject := Subject.of(own, asked, plugin=prover.plugin)) not in found:
+                if (subject := prover.subject(paper, asked)) not in found:
                     found.append(subject)
                     yield subject
 
-    def _goal(self, subject: Subject, proofs: Sequence[Proof]) -> Goal:
-        unbroken = (x.id for x in proofs if x.status is not Status.REFUTED)
-        c, wanted = subject.parameters.constants, Goal(tuple(unbroken))
-        clauses = wanted.clauses(subject) if wanted.statements else []
-        return Goal(tuple(dict.fromkeys(x.key for x in clauses if x.needs.met(c))))
+    def _goal(self, subject: Subject, proofs: Sequence[Proof]) -> Goal | None:
+        if not (unbroken := tuple(x.id for x in proofs if x.status is not Status.REFUTED)):
+            return None
+        c = subject.parameters.constants
+        keys = [x.key for x in Goal(unbroken).clauses(subject) if x.needs.met(c)]
+        return Goal(tuple(dict.fromkeys([*keys, *_faults(subject)])))
 
     def _search(self, subject: Subject, proofs: Sequence[Proof]) -> None:
-        if (goal := self._goal(subject, proofs)).statements:
-            result = search(subject, goal, 0, _UPDATES, Controls(Limits(_SECONDS)))
+        if goal := self._goal(subject, proofs):
+            limits = Limits(_SECONDS)
+            result = search(subject, goal, 0, _UPDATES, Controls(limits))
             self.coverage.add(result.coverage)
             self.updates += result.searched
-            for shown in result.shown.values():
-                self._refute(proofs, shown.witness)
+            self._note(proofs, [x.witness for x in result.shown.values()])
+            if result.searched < _UPDATES and (reason := limits.reason_to_stop()):
+                raise Stopped(reason)
 
     def _stored(self, subject: Subject) -> Iterator[Witness]:
         """The tours and the findings, which reach what a brief search does not."""
@@ -88,32 +110,75 @@ class Refuter:
 
     def _is_for_any(self, proof: Proof) -> bool:
         """Some tours have constants at which the paper claims nothing but its rules."""
-        own = [is_users(x.holds) for x in self._prover.clauses(proof.id)]
+        own = [x.is_users for x in self._prover.clauses(proof.id)]
         return proof.kind is Kind.ALGORITHM or all(own)
 
     def _play(self, run: Witness, proofs: Sequence[Proof]) -> None:
-        if not (goal := self._goal(run.subject, proofs)).statements:
+        if not (goal := self._goal(run.subject, proofs)):
             return
-        with suppress(InputError):  # the updates do not fit these constants
-            player = Limits(_SECONDS).within(lambda: run.play(judge=goal.judge(run.subject)))
-            self.coverage.add(player.structure.inspector.monitor.coverage())
-            self.updates += len(player.steps)
-            for x in filter(goal.covers, player.structure.inspector.violations):
-                steps = tuple(player.steps[: x.update])
-                self._refute(proofs, Witness(run.subject, steps, x.statement, x.clause))
+        with blaming(run.subject.plugin):
+            try:
+                player = Limits(_SECONDS).within(lambda: run.play(judge=goal.judge(run.subject)))
+            except InputError:  # the updates do not fit these constants
+                return
+        self.coverage.add(player.structure.inspector.monitor.coverage())
+        self.updates += len(player.steps)
+        found, steps = filter(goal.covers, player.structure.inspector.violations), (*player.steps,)
+        self._note(
+            proofs, [Witness(run.subject, steps[: x.update], x.statement, x.clause) for x in found]
+        )
 
-    def _refute(self, proofs: Sequence[Proof], witness: Witness) -> None:
-        for proof in proofs:
+    def _note(self, proofs: Sequence[Proof], witnesses: Sequence[Witness]) -> None:
+        for witness, proof in itertools.product(witnesses, proofs):
             keys = [x.key for x in self._prover.clauses(proof.id)]
             is_its = witness.key in keys or witness.statement == proof.id
             if is_its and proof.status is not Status.REFUTED:
                 proof.status, proof.state = Status.REFUTED, {}
-                where = f"update {len(witness.steps):,} of a run of {witness.subject.parameters}"
-                proof.reason = f"{witness.key} fails in {where}."
-                if self._folder:
-                    make_folder(self._folder)
-                    proof.witness = self._folder / (re.sub(r"[^\w.-]", "_", proof.id) + ".json")
-                    witness.save(proof.witness)
+                proof.reason, proof.witness = (
+                    f"{_failing(witness)}.",
+                    self._saved(proof.id, witness),
+                )
+        if fault := next((x for x in witnesses if x.key in _faults(x.subject)), None):
+            raise _FaultError(_failing(fault), fault)
+
+    def _saved(self, name: str, witness: Witness | None) -> Path | None:
+        if not self._folder or not witness:
+            return None
+        witness.save(path := file_in(self._folder, name))
+        return path
+
+
+def file_in(folder: Path, name: str) -> Path:
+    make_folder(folder)
+    return folder / (re.sub(r"[^\w.-]", "_", name) + ".json")
+
+
+class _FaultError(Exception):
+    def __init__(self, says: str, witness: Witness | None = None) -> None:
+        super().__init__(says)
+        self.witness = witness
+
+
+def _faults(subject: Subject) -> list[str]:
+    """The clauses that fail where a run is none of the model's, or never ends."""
+    monitor = subject.algorithm.monitor_type
+    stored = [x.key for x in monitor.agreement.clauses[:1]]
+    return [*stored, *(f"{monitor.grammar}/{x}" for x in (OUT_OF_ORDER, loops.CLAUSE))]
+
+
+@contextmanager
+def _watching(subject: Subject) -> Iterator[None]:
+    try:
+        yield
+    except Stopped:
+        raise _FaultError(f"A run of {subject.parameters} did not end in {_SECONDS} s") from None
+    except CrashError as error:
+        raise _FaultError(f"A run of {subject.parameters} crashes: {error}") from None
+
+
+def _failing(witness: Witness) -> str:
+    where = f"update {len(witness.steps):,} of a run of {witness.subject.parameters}"
+    return f"{witness.key} fails in {where}"
 
 
 def _is_at(one: Subject, other: Subject) -> bool:

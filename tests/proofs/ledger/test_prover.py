@@ -12,7 +12,10 @@ def test_a_paper_is_proved_exported_and_confirmed(cli, tmp_path):
     result = cli("prove bk bhi15 --json --smt2 smt --cvc5")
     rows, obligations = result.json["statements"], result.json["obligations"]
     assert result.code == 0
-    assert {(x["status"], x["kind"], *x["hypotheses"]) for x in rows} == {("proved", "claim")}
+    assert {(x["status"], x["kind"], *x["hypotheses"]) for x in rows} == {
+        ("proved", "claim"),
+        ("proved", "algorithm"),
+    }
     assert {x["outcome"] for x in obligations} == {"proved"}
     too_hard = ("bk.fall-passes-on-its-edges/step.2", "bhi15.steps-are-few")
     unconfirmed = {(x["name"], x["cvc5"]) for x in obligations if x["cvc5"] != "unsat"}

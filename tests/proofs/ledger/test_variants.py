@@ -153,6 +153,10 @@ def is_low(c, node):
 def anything(c, jump):
     return False
 
+@statement("mine.sums", bch.TOTALS)
+def few_are_saturated(c, totals):
+    return totals.saturated <= totals.edges
+
 @statement("mine.divides", bch.NODE_AT_REST)
 def divides(c, node):
     return node.weight // c.one == 0
@@ -168,6 +172,7 @@ def test_each_conjecture_is_proved_refuted_or_open_with_a_reason(cli, mine):
         "mine.large-beta": "proved",
         "mine.low": "open",
         "mine.idle": "open",
+        "mine.sums": "proved",
         "mine.divides": "open",
     }
     found = rows(result)
@@ -180,6 +185,53 @@ def test_each_conjecture_is_proved_refuted_or_open_with_a_reason(cli, mine):
     assert "vacuous" in found["mine.idle"]["reason"]
     assert "multiply instead" in found["mine.divides"]["reason"]
     assert found["mine.misread"]["witness"] == "found/mine.misread.json"
+
+
+def test_a_condition_that_tracing_would_misread_confines_nothing(cli, mine, no_search):
+    plugin = mine("""
+whole = Needs("beta whole or at least 7", lambda c: isinstance(c.beta, int) or c.beta >= 7)
+
+@statement("mine.light", bch.UP_JUMP, needs=whole)
+def is_light(c, jump):
+    return jump.after.weight * 7 <= c.one
+""")
+    found = statuses(cli("prove --json mine.light bch.claim-3.3", plugin))
+    assert list(found.values()) == ["open", "proved"]
+
+
+def test_a_predicate_under_two_decorators_is_two_conjectures(cli, mine):
+    plugin = mine("""
+@statement("mine.at-rest", AT.node_at_rest)
+@statement("mine.again", AT.node_at_rest)
+def is_low(c, node):
+    return node.level is None
+""")
+    assert statuses(cli("prove --json", plugin)) == {
+        "mine.again": "refuted",
+        "mine.at-rest": "refuted",
+    }
+
+
+@pytest.mark.parametrize(
+    ("rise", "why"),
+    [("v.level + 99", "crashes: mine.py: IndexError"), ("v.level + 6", "repair-loop-ends fails")],
+)
+def test_nothing_stays_proved_of_code_that_crashes_or_cycles(cli, mine, monkeypatch, rise, why):
+    monkeypatch.setattr(refutations, "_UPDATES", 1)
+    plugin = mine(JUMPER.replace("v.level + 5", rise))
+    result = cli("prove --json --preset small bch.theorem-2.4", plugin)
+    (row,) = result.json["statements"]
+    assert (result.code, "Its proof is set aside" in row["reason"], why in row["reason"]) == (
+        3,
+        True,
+        True,
+    )
+
+
+def test_a_hypothesis_cannot_be_waived(cli):
+    asked = "prove --json bch.theorem-2.4 --reading printed"
+    assert cli(asked).json["statements"][0]["hypotheses"]
+    assert statuses(cli(asked, "--waive bch.section-3")) == {"bch.theorem-2.4": "open"}
 
 
 def test_a_conjecture_that_tracing_would_misread_is_not_proved(cli, mine, no_search):
@@ -298,7 +350,10 @@ class Bare(BHI15):
     result = cli("compare --json", graph, plugin).json
     ratios = {x["algorithm"]: x["certified_ratio"] for x in result["algorithms"]}
     assert (ratios["same"], ratios["Heavy"]) == (ratios["bk"], None)
-    assert result["left_out"] == {"bare": "it leaves an edge uncovered"}
+    assert result["verdict"] == "violated"
+    assert ("bare", "covers-every-edge") in [
+        (x["statement"], x["clause"]) for x in result["violations"]
+    ]
 
 
 OWN = """
