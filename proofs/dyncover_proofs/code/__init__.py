@@ -8,6 +8,6 @@ primitives  what a figure gets as `self`
 reading     its calls of other figures
 loops       each is cut at an invariant
 obligations every path of every figure
-levels      the contracts of the primitives of bch and of the stepwise loop
+levels      the contracts of the primitives of `bch` and of the `stepwise` loop
 bhn         those of bhn; `bhn_parts` has its nodes and edges, and `bhn_routines` its calls
 """

@@ -109,9 +109,13 @@ def size_of(items: Any) -> Expr:
     return items._size
 
 
-def highest(*items: Any, **named: Any) -> Expr:
-    if not isinstance(values := items[0], Mapped):
-        return max(*items, **named)
+def extreme(function: Callable[..., Any], *items: Any, **named: Any) -> Any:
+    """`min` or `max`. Of a group's members, any might be the one."""
+    if isinstance(group := items[0], Group) and not items[1:] and list(named) == ["key"]:
+        Mapped(group, named["key"], lambda member: True)  # so the key can be read, and only looks
+        return any_of(group._walk, group)
+    if function is not max or not isinstance(values := items[0], Mapped):
+        return function(*items, **named)
     if items[1:] or list(named) != ["default"]:
         raise UnreadableError("it takes the maximum of a set that may be empty")
     least = named["default"]

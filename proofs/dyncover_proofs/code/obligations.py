@@ -8,21 +8,24 @@ from typing import Any, NamedTuple
 
 from dyncover.structure import AnyCover
 from dyncover.structure.overrides import replaced_members
+from dyncover_proofs.code.bch import BchPrimitives
 from dyncover_proofs.code.bhn import BhnPrimitives
-from dyncover_proofs.code.levels import BchPrimitives, StepwisePrimitives
 from dyncover_proofs.code.loops import Cuts, Loop
 from dyncover_proofs.code.primitives import Contract, Primitives
 from dyncover_proofs.code.reading import FigureReader
+from dyncover_proofs.code.stepwise import StepwisePrimitives
 from dyncover_proofs.code.walk import PathEnds, Requirement, Rules
 from dyncover_spec.logic import paths
 from dyncover_spec.logic.rewriting import UnreadableError, described
 from dyncover_spec.logic.terms import Expr, conjunction, disjunction, implies
 from dyncover_spec.models.model import Step
+from dyncover_spec.models.names import t
 from dyncover_spec.models.weighted import WeightedGraph
 from dyncover_spec.statements import Clause
 
 _PRIMITIVES: dict[str, type[Primitives[Any]]] = {"bch": BchPrimitives, "bhn": BhnPrimitives}
 _MOST_PATHS = 2000
+_FOLLOWED = "can-be-followed"
 # They tell the tools about a structure, and take no part in a run.
 _DESCRIPTIONS = ("node_state", "edge_states", "is_turn", "distance_to_dirty", "__repr__")
 
@@ -52,6 +55,9 @@ class Demands:
     hypotheses: dict[Clause[Any], None] = field(default_factory=dict)
     ways: dict[Step, dict[int, Expr]] = field(default_factory=lambda: defaultdict(dict))
 
+    def refuse(self, method: str, problem: str) -> None:
+        self.obligations.append(Obligation(method, _FOLLOWED, (), t, (), True, False, problem))
+
     @property
     def formula(self) -> Expr:
         return conjunction(*(implies(x.given, x.goal) for x in self.obligations))
@@ -69,11 +75,16 @@ def demands_on(
     kind = _PRIMITIVES.get(model.paper, StepwisePrimitives)
     demands, covered = Demands(), (*kind.figures, *_DESCRIPTIONS)
     if others := [x for x in replaced_members(algorithm) if x not in covered]:
-        raise UnreadableError(f"it replaces {others[0]}, which proofs know only by its contract")
-    for contract in kind.contracts:
+        demands.refuse(others[0], "it is replaced, and proofs know it only by its contract")
+    for contract in () if others else kind.contracts:
         follow = partial(_Paths, contract, partial(kind, model, algorithm))
-        found = follow(Cuts(loops))
-        (follow(Cuts(loops, found.cuts.endings)) if found.cuts.endings else found).add_to(demands)
+        try:
+            found = follow(Cuts(loops))
+            found = follow(Cuts(loops, found.cuts.endings)) if found.cuts.endings else found
+        except UnreadableError as error:
+            demands.refuse(contract.name, str(error))
+        else:
+            found.add_to(demands)
     return demands
 
 
@@ -111,14 +122,14 @@ class _Paths:
         walk = reader.code.walk
         self._ended.append(reader.code)
         if len(self._ended) > _MOST_PATHS:
-            raise UnreadableError(f"{self._contract.name} has over {_MOST_PATHS} paths")
+            raise UnreadableError(f"it has over {_MOST_PATHS} paths")
         try:
             reader.follow(self._contract)
         except PathEnds:
             pass
         except Exception as error:
-            self._problems.setdefault("can-be-followed", described(error))
-            walk.require("can-be-followed", False)
+            self._problems.setdefault(_FOLLOWED, described(error))
+            walk.require(_FOLLOWED, False)
         for x in walk.required:
             point = (x.name, x.rules, id(x.now), *((step, id(time)) for step, time in x.steps))
             self._found[point][id(x.path), id(x.goal)] = x

@@ -51,7 +51,8 @@ class FigureReader(Reader):
         self.own = code.own = Own(self)
         self.replaced |= {
             len: self._size_of,
-            max: groups.highest,
+            min: partial(groups.extreme, min),
+            max: partial(groups.extreme, max),
             list: groups.as_list,
             Counter: groups.Tally,
             pick: lambda chooser, items: groups.any_of(self._walk, items),

@@ -12,7 +12,6 @@ from dyncover_proofs.reasoning.code import Followed, follow
 from dyncover_proofs.reasoning.theory import Options
 from dyncover_proofs.theorems import CODE, THEORIES
 from dyncover_spec.common.exact import Number
-from dyncover_spec.logic.rewriting import UnreadableError
 from dyncover_spec.logic.terms import disjunction
 from dyncover_spec.readings import Repair
 from dyncover_spec.statements import Clause
@@ -39,7 +38,7 @@ class Foundation:
             self.theory = kind(model, options)
             self.theory.waived = waived
             self.certifier = Certifier(self.theory.m)
-            self._followed: tuple[Demands, Followed] | str | None = None
+            self._followed: tuple[Demands, Followed] | None = None
             if not self._is_variant or (broken := self._broken_rules()) <= lifted:
                 break
             lifted |= broken
@@ -47,23 +46,14 @@ class Foundation:
     def _follow(self) -> tuple[Demands, Followed]:
         if self._followed is None:
             model = self.theory.m
-            try:
-                demands = demands_on(self._algorithm, model, self._argument.loops)
-            except UnreadableError as error:
-                self._followed = f"{self._algorithm.__name__} cannot be followed: {error}"
-            else:
-                for step, ways in demands.ways.items() if self._is_variant else ():
-                    model.from_code[step] = disjunction(*ways.values())
-                self._followed = demands, follow(self.theory, demands, self._argument)
-        if isinstance(self._followed, str):
-            raise UnprovedError(self._followed)
+            demands = demands_on(self._algorithm, model, self._argument.loops)
+            for step, ways in demands.ways.items() if self._is_variant else ():
+                model.from_code[step] = disjunction(*ways.values())
+            self._followed = demands, follow(self.theory, demands, self._argument)
         return self._followed
 
     def _broken_rules(self) -> frozenset[Clause[Any]]:
-        try:
-            lost = [obligation for obligation, _ in self._follow()[1].lost]
-        except UnprovedError:
-            return frozenset()
+        lost = [obligation for obligation, _ in self._follow()[1].lost]
         is_read = not any(x.problem for x in lost)
         return frozenset(rule for x in lost if is_read for rule in x.rules)
 

@@ -18,7 +18,6 @@ from dyncover_proofs.reasoning.code import follow
 from dyncover_proofs.theorems import CODE, THEORIES
 from dyncover_spec.bhn.views import State
 from dyncover_spec.events import Routine
-from dyncover_spec.logic.rewriting import UnreadableError
 from dyncover_spec.readings import Reading
 
 
@@ -125,12 +124,19 @@ class Inlined(BHN):
         )
 
 
+class LowestFirst(BK):
+    def fix_dirty(self):
+        while self.dirty:
+            v = min(self.dirty, key=lambda x: x.level)
+            self.move(v, v.level + 1 if self.is_up_dirty(v) else v.level - 1)
+
+
 class Negated(BHI):
     def is_up_dirty(self, v):
         return not v.capacity - v.weight >= 0
 
 
-@pytest.mark.parametrize("algorithm", [Picking, Inlined, Negated])
+@pytest.mark.parametrize("algorithm", [Picking, Inlined, Negated, LowestFirst])
 def test_another_way_to_take_the_same_steps_is_proved(algorithm):
     assert lost(algorithm) == ""
 
@@ -257,12 +263,14 @@ def test_a_primitive_of_ones_own_is_refused(base, name):
     def replacement(self, *arguments):
         pass
 
-    with pytest.raises(UnreadableError, match=f"replaces {name}"):
-        lost(type(base)("Mine", (base,), {name: replacement, "__module__": "mine"}))
-    with patch.object(base, name, replacement), pytest.raises(UnreadableError, match=name):
-        lost(base)
+    assert "is replaced" in lost(
+        type(base)("Mine", (base,), {name: replacement, "__module__": "mine"})
+    )
+    ours(base.name)
+    with patch.object(base, name, replacement):
+        assert "is replaced" in lost(base)
 
 
 def test_a_primitive_that_is_borrowed_is_refused():
-    with pytest.raises(UnreadableError, match="replaces new_node"):
-        lost(type(BK)("Mine", (BK,), {"new_node": BHI.new_node, "__module__": "mine"}))
+    borrowing = type(BK)("Mine", (BK,), {"new_node": BHI.new_node, "__module__": "mine"})
+    assert "is replaced" in lost(borrowing)

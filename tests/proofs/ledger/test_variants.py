@@ -101,13 +101,14 @@ def test_what_rests_on_a_waived_statement_is_not_proved(cli):
     }
 
 
-def test_nothing_is_proved_of_code_that_cannot_be_followed(cli, mine, no_search):
+@pytest.mark.parametrize("waiver", ["", "--waive bk.figure-1"])
+def test_nothing_is_proved_of_code_that_cannot_be_followed(cli, mine, no_search, waiver):
     plugin = mine("""
 class Odd(BK):
     def is_up_dirty(self, v):
         return isinstance(v.weight, int) or super().is_up_dirty(v)
 """)
-    result = cli("prove --json bk.invariant-2.1 bk.section-4.1", plugin)
+    result = cli("prove --json bk.claim-2.3 bk.section-4.1", plugin, waiver)
     assert set(statuses(result).values()) == {"open"}
     assert "isinstance, which proofs do not follow (line 10)" in result.out
 
