@@ -79,6 +79,8 @@ def test_each_mutant_of_a_figure_loses_the_proof(mutant):
         (BHN, "fix_down", "self.c.probes * self.c.L", "self.c.probes", "figure-10.stops"),
         (BHN, "fix_down", "v.markable", "v.at_level", "figure-10.picks"),
         (BHN, "fix_up_b", "self.c.probes", "self.c.probes + 1", "figure-11.stops"),
+        (BHN, "fix_dirty_node", "self.fix_up(v)", "self.fix_up(v); self.fix_up(v)", "fix-up"),
+        (BHN, "fix_dirty_node", "self.fix_up(v)", "pass", "fix-dirty-node"),
         (BHN, "fix_dirty", "while self.dirty:", "if self.dirty:", "returns"),
         (BHN, "take_rounds", "self.fix_dirty()", "pass", "keeps-its-loop"),
         (BHN, "activate_endpoints", "v.level + 1", "v.level", "takes-insert"),
