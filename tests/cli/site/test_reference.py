@@ -51,7 +51,7 @@ def test_the_ledger(site):
     assert rows["bhn.lemma-3.8"] == rows["bch.claim-3.2"] == ("proved", "proved")
     assert rows["bhn.theorem-3.3"] == ("refuted", "proved")  # as its part, Theorem 6.3
     assert rows["bmatching.lemma-4.7"] == ("tested", "tested")
-    assert rows["bhn.figure-5"][1] == "bounded"
+    assert (rows["bhn.figure-5"][1], rows["bhn.section-6"][1]) == ("proved", "bounded")
     assert rows["bmatching.lemma-4.12"] == ("refuted", "tested")
     assert {tuple(row["hypotheses"]) for row in content["statements"]} == {()}
     kinds = {row["id"]: row["kind"] for row in content["statements"]}

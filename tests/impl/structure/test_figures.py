@@ -37,7 +37,7 @@ def test_a_figure_says_what_it_is_and_emits_nothing_itself(algorithm):
 @EVERY
 def test_help_and_completion_show_the_documented_api_and_the_figures_alone(algorithm):
     figures, shown = set(figures_of(algorithm)), {x for x in dir(algorithm()) if x[0] != "_"}
-    assert figures <= named_in("extending.md")
+    assert figures <= named_in("variants.md")
     assert {*figures, "insert", "cover", "certificate", "work"} <= shown
     assert shown - figures <= named_in("api.md")
     text = pydoc.render_doc(algorithm, renderer=pydoc.plaintext)

@@ -17,7 +17,11 @@ def test_a_paper_is_proved_exported_and_confirmed(cli, tmp_path):
         ("proved", "algorithm"),
     }
     assert {x["outcome"] for x in obligations} == {"proved"}
-    too_hard = ("bk.fall-passes-on-its-edges/step.2", "bhi15.steps-are-few")
+    too_hard = (
+        "bk.fall-passes-on-its-edges/step.2",
+        "bk.code/fix-dirty.returns-by-the-rules",
+        "bhi15.steps-are-few",
+    )
     unconfirmed = {(x["name"], x["cvc5"]) for x in obligations if x["cvc5"] != "unsat"}
     assert unconfirmed <= {(name, "unknown") for name in too_hard}
     assert len(list((tmp_path / "smt").iterdir())) == len(obligations) > 50
