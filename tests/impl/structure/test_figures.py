@@ -7,7 +7,7 @@ from typing import Protocol
 
 import pytest
 
-from dyncover import BCH, BHN, DynamicCover
+from dyncover import BCH, BHI, BHN, DynamicCover
 from dyncover.algorithms import ALGORITHMS
 from dyncover.structure.figures import is_figure
 from support import ROOT
@@ -84,3 +84,11 @@ def test_take_removes_its_node_whether_or_not_a_tool_chooses(chooser):
     graph, dirty = BCH(), dict.fromkeys("ab")
     graph.chooser = chooser
     assert sorted([graph.take(dirty), *dirty]) == ["a", "b"]
+
+
+@EVERY
+def test_the_figures_are_those_that_the_docs_list(algorithm):
+    rows = re.findall(r"^\| (`B.*) \| (.*) \|$", (ROOT / "docs" / "extending.md").read_text(), re.M)
+    (row,) = (text for classes, text in rows if f"`{algorithm.__name__}`" in classes)
+    inherited = figures_of(BHI) if row.startswith("those three") else ()
+    assert set(figures_of(algorithm)) == {*re.findall(r"`(\w+)`", row), *inherited}
