@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: verify test lint bench docs
+.PHONY: verify test lint bench pins docs
 
 verify: $(READY)
 	$(BIN)/dyncover verify --out build/reference
@@ -18,6 +18,9 @@ lint: $(READY)
 
 bench: $(READY)
 	$(BIN)/python tests/benchmarks/run.py
+
+pins: $(READY)
+	$(BIN)/python tests/spec/pinned/pins.py
 
 docs: verify
 	cp build/reference/*.md docs/
