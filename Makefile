@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: verify test lint bench pins docs
+.PHONY: verify test lint bench pins mutation docs
 
 verify: $(READY)
 	$(BIN)/dyncover verify --out build/reference
@@ -21,6 +21,10 @@ bench: $(READY)
 
 pins: $(READY)
 	$(BIN)/python tests/spec/pinned/pins.py
+
+mutation: $(READY)
+	$(BIN)/pip install --quiet --disable-pip-version-check -c constraints.txt -e '.[mutation]'
+	$(BIN)/python tests/mutation/run.py
 
 docs: verify
 	cp build/reference/*.md docs/
