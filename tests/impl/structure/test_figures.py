@@ -88,7 +88,7 @@ def test_take_removes_its_node_whether_or_not_a_tool_chooses(chooser):
 
 @EVERY
 def test_the_figures_are_those_that_the_docs_list(algorithm):
-    rows = re.findall(r"^\| (`B.*) \| (.*) \|$", (ROOT / "docs" / "extending.md").read_text(), re.M)
+    rows = re.findall(r"^\| (`B.*) \| (.*) \|$", (ROOT / "docs" / "variants.md").read_text(), re.M)
     (row,) = (text for classes, text in rows if f"`{algorithm.__name__}`" in classes)
     inherited = figures_of(BHI) if row.startswith("those three") else ()
     assert set(figures_of(algorithm)) == {*re.findall(r"`(\w+)`", row), *inherited}
