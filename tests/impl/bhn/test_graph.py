@@ -64,3 +64,13 @@ def test_void_marks_are_freed_without_the_collector(no_collector):
         pass
     del _
     assert stored() - before == len(structure.changed) == 2  # the ends of the last edge
+
+
+@pytest.mark.parametrize(("leaves", "state"), [(1, "SLACK"), (9, "IDLE")])
+def test_counted_leaves_leave_their_hub_as_built_ones_do(leaves, state):
+    built, counted = BHN(beta=4, K=2), BHN(beta=4, K=2)
+    for leaf in range(leaves):
+        built.insert("hub", leaf)
+    counted.count_leaves("hub", leaves)
+    hubs = [graph.node_table["hub"] for graph in (built, counted)]
+    assert {(hub.state.name, hub.weight) for hub in hubs} == {(state, leaves * built.c.heaviest)}
