@@ -77,7 +77,7 @@ MUTANTS = {
     "one-answer": ("bmatching", "answer.h-b", BMatchingModel.announce, "s(k)", "s(1)", "answer[]"),
     "wrong-gap": ("bhn", SPENDS, ShadowGraph._declare_constants, "unit(1)", "unit(2)", "its gap"),
     "stays-dirty": ("bhn", SPENDS, BhnModel.fix, "(False, u)", "(True, u)", "dirty["),
-    "stray-dirt": ("bhn", SPENDS, Updates.take_round, "RULES), u)", "RULES) | True, u)", "no event does"),
+    "stray-dirt": ("bhn", SPENDS, Updates.take_round, "), u)", ") | True, u)", "no event does"),
     "wrong-turn": ("bhn", SPENDS, Updates.turn, "first(t)) !=", "first(t)) ==", "guard is false"),
     "wrong-work": ("bhn", SPENDS, BhnModel.answer, "pivots(t) + 1", "pivots(t)", "like Work"),
     "drops-c-down": ("bch", CHURN, BchMonitor._judge_fall, " + jump.edges_charged", "", "Counters"),
