@@ -53,7 +53,9 @@ def test_the_ledger(site):
     assert rows["bmatching.lemma-4.7"] == ("tested", "tested")
     assert (rows["bhn.figure-5"][1], rows["bhn.section-6"][1]) == ("proved", "bounded")
     assert rows["bmatching.lemma-4.12"] == ("refuted", "tested")
-    assert {tuple(row["hypotheses"]) for row in content["statements"]} == {()}
+    # These are of both readings. test_certification.py shows that the repaired one has none.
+    supposed = {(x["id"][:3], y) for x in content["statements"] for y in x["hypotheses"]}
+    assert supposed == {("bch", "bch.section-3/rises-to-lowest-light-level")}
     kinds = {row["id"]: row["kind"] for row in content["statements"]}
     named = ("bhn.theorem-6.3", "bhi.definition-1.1", "bhn.figure-5")
     assert [kinds[name] for name in named] == ["claim", "definition", "algorithm"]
