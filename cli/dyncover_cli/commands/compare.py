@@ -27,7 +27,7 @@ def compare(
     if own and not added:
         raise FileError(own.name, "it defines no algorithm to compare")
     tolerance = input.tolerance()
-    with open_source(file, input.encoding) as source, progress_line() as progress:
+    with open_source(file, input.hints()) as source, progress_line() as progress:
         reader = choose_format(source, input.format)
         with blaming(own):
             result = comparison.compare(

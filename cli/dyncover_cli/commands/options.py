@@ -15,6 +15,7 @@ from dyncover_spec.errors import InputError
 if TYPE_CHECKING:
     from dyncover.runs.feed import Tolerance
     from dyncover.runs.runner import Request
+    from dyncover.streams.readers.source import Hints
     from dyncover_proofs.campaigns import plugin as plugins
     from dyncover_proofs.campaigns.controls import Controls
     from dyncover_proofs.campaigns.subject import Subject
@@ -106,6 +107,11 @@ class Input(NamedTuple):
     encoding: Annotated[
         str | None, Option(help="The file's encoding, if it is not UTF-8 or UTF-16.")
     ] = None
+
+    def hints(self) -> "Hints":
+        from dyncover.streams.readers.source import Hints
+
+        return Hints(self.encoding, timed=self.window is not None, strict=self.strict)
 
     def tolerance(self) -> "Tolerance":
         from dyncover.runs.feed import Tolerance

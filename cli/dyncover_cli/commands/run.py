@@ -52,7 +52,7 @@ def run(
     require_writable(cover_out, events, report, output.junit, inputs=(Path(file), plugin))
     history, slowest = History(), Slowest()
     with ExitStack() as stack:
-        source = stack.enter_context(open_source(file, input.encoding))
+        source = stack.enter_context(open_source(file, input.hints()))
         reader = choose_format(source, input.format)
         listen = log_writer(stack.enter_context(atomic_writer(events))) if events else None
         count = counting_updates(stack.enter_context(progress_line()))

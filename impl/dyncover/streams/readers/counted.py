@@ -64,7 +64,7 @@ def read_hmetis(source: Source) -> Iterator[Record]:
     edge_weights, node_weights, _ = _flags(source, number, [*code, 0][0], (0, 1, 10, 11))
     found = weighed = 0
     for number, words in rows:
-        if found < declared or not (node_weights or source.trusts_headers):
+        if found < declared or not (node_weights or source.hints.strict):
             if len(words) <= edge_weights:
                 raise source.error("the hyperedge has a weight but no nodes", number)
             found += 1

@@ -141,9 +141,7 @@ def _sequence(
 
 def _is_exactly(source: Source, name: str) -> bool:
     """Whether the whole file is valid in that format, its header's counts included."""
-    trial = Source(source.path, source.name, source.encoding)
-    trial.trusts_headers = True
     try:
-        return bool(deque(FORMATS[name].read(trial), maxlen=1))
+        return bool(deque(FORMATS[name].read(source.on_trial()), maxlen=1))
     except FileError:
         return False

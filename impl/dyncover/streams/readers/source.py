@@ -1,81 +1,109 @@
-"""From bytes to numbered lines: standard input, compression, encodings and limits."""
+"""From bytes to numbered lines: standard input, encodings and limits."""
 
-import bz2
 import codecs
-import gzip
 import io
-import lzma
 import re
 import shutil
 import sys
 import tempfile
-import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from pathlib import Path
-from typing import IO, Any
+from copy import copy
+from functools import cached_property
+from pathlib import Path, PurePath
+from typing import IO, Literal, NamedTuple
 
 from dyncover.errors import FileError
+from dyncover.streams.readers.unpacking import COMPRESSED_SUFFIXES, DAMAGE, PackingError, Unpacker
 from dyncover_spec.common.exact import Number, exact
 from dyncover_spec.errors import ParameterError
 
 MAX_LINE = 2**24
+MAX_DOCUMENT = 2**30
 MAX_COUNT = 10**18
 
-_DECOMPRESSORS: dict[bytes, Callable[[IO[bytes]], Any]] = {
-    b"\x1f\x8b": gzip.open,
-    b"\xfd7zXZ\x00": lzma.open,
-    **{b"BZh%d1AY&SY" % level: bz2.open for level in range(1, 10)},
-    **{b"BZh%d\x17rE8P" % level: bz2.open for level in range(1, 10)},
-}
-_NOT_TEXT = {
-    b"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save it as CSV",
-    b"\xd0\xcf\x11\xe0": "a spreadsheet; save it as CSV",
-    b"\x28\xb5\x2f\xfd": "compressed with zstd; only gzip, bzip2 and xz are read",
-}
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_COMPRESSED_SUFFIXES = (".gz", ".bz2", ".xz")
-_UNDECODED = re.compile("[\udc80-\udcff]")
+_XML_ENCODING = re.compile(rb"""<\?xml[^>]*encoding=["']((?i:iso|windows|cp|latin)[\w-]+)""")
+_NOT_A_CHARACTER = re.compile("[\0\udc80-\udcff]")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b"))
 
 Lines = Iterator[tuple[int, str]]
 
 
+class Hints(NamedTuple):
+    """What the user has said about a file."""
+
+    encoding: str | None = None
+    delimiter: str | None = None
+    columns: str | None = None
+    timed: bool = False  # the times of the edges are needed
+    strict: bool = False  # a header that disagrees with its file is an error, not a note
+
+
+class Column(NamedTuple):
+    number: int  # from 1
+    name: str | None = None
+
+    def __str__(self) -> str:
+        return f"{self.number} ({self.name})" if self.name else str(self.number)
+
+
+class Columns(NamedTuple):
+    nodes: tuple[Column, Column] = (Column(1), Column(2))
+    time: Column | None = None
+    operation: Column | None = None
+
+
 class Source:
     """A text file that can be read more than once, with notes on how it was understood."""
 
-    def __init__(self, path: Path, name: str | None = None, encoding: str | None = None) -> None:
-        self.path = path
-        self.name = name or str(path)
+    def __init__(self, path: Path, name: str | None = None, hints: Hints | None = None) -> None:
+        self.name = self._given_name = name or str(path)
+        self.hints = hints or Hints()
+        self._unpacker = Unpacker(path)
+        # What a reader has found out. It says so before it yields its first record.
         self.notes: dict[str, None] = {}
-        self.trusts_headers = False  # while a format is tried out, a wrong count rules it out
-        self.encoding = encoding
-        if encoding:
-            try:
-                "".encode(encoding)
-            except LookupError:
-                raise ParameterError(f"there is no text encoding {encoding!r}") from None
+        self.columns: Columns | None = None
+        self.copies: Literal["directed", "undirected"] | None = None  # if parallel edges count
+        if self.hints.encoding and not _is_encoding(self.hints.encoding):
+            raise ParameterError(f"there is no text encoding {self.hints.encoding!r}")
+
+    def on_trial(self) -> "Source":
+        """The same file, to try a format on: a wrong count rules it out, and no note stays."""
+        trial = copy(self)
+        trial.hints, trial.notes = self.hints._replace(strict=True), {}
+        return trial
+
+    @cached_property
+    def start(self) -> str:
+        """The first few pages, however long their lines are."""
+        with self._text() as text:
+            return text.read(2**16).translate(_INVISIBLE).lstrip()
 
     @property
     def file_name(self) -> str:
-        """In lower case, and without the ending of a compressed file."""
-        path = Path(self.name.lower())
-        return path.stem if path.suffix in _COMPRESSED_SUFFIXES else path.name
+        """In lower case, less the ending of a compressed file. For an archive, its member's."""
+        self.start  # noqa: B018 - an archive has to be opened to know its member
+        path = PurePath([self._given_name, *self._unpacker.members.values()][-1].lower())
+        return path.stem if path.suffix in COMPRESSED_SUFFIXES else path.name
 
     def note(self, text: str) -> None:
         self.notes[text] = None
 
+    def dispute(self, problem: str, line: int | None = None) -> None:
+        """The file is not what its header declares, though it can be read."""
+        if self.hints.strict:
+            raise self.error(problem, line)
+        self.note(problem if line is None else f"line {line}: {problem}")
+
     def compare_count(self, what: str, declared: int, found: int) -> None:
         if declared != found:
-            problem = f"the header declares {declared:,} {what}, but the file has {found:,}"
-            if self.trusts_headers:
-                raise self.error(problem)
-            self.note(problem)
+            self.dispute(f"the header declares {declared:,} {what}, but the file has {found:,}")
 
     def rows(self, comments: str = "#%") -> Iterator[tuple[int, list[str]]]:
         """The words of each line that has any, up to a comment."""
@@ -98,44 +126,54 @@ class Source:
     def lines(self) -> Lines:
         """Each line with its number, less its line ending."""
         number = 0
+        with self._text(lambda: number + 1 if number else None) as text:
+            while line := text.readline(MAX_LINE + 1):
+                number += 1
+                if len(line) > MAX_LINE:
+                    raise self.error(f"the line is over {MAX_LINE} characters long", number)
+                if "\0" in line or not line.isascii():
+                    line = self._checked(line, number)
+                yield number, line.rstrip("\n\x1a")
+
+    def document(self) -> str:
+        """The whole text, for the formats that cannot be read line by line."""
+        with self._text() as text:
+            whole = text.read(MAX_DOCUMENT + 1)
+        if len(whole) > MAX_DOCUMENT:
+            raise self.error(f"the document is over {MAX_DOCUMENT} characters long")
+        return self._checked(whole, 1).rstrip("\n\x1a")
+
+    @contextmanager
+    def _text(self, place: Callable[[], int | None] = lambda: None) -> Iterator[IO[str]]:
         try:
             with ExitStack() as stack:
-                text = self._open(stack)
-                while line := text.readline(MAX_LINE + 1):
-                    number += 1
-                    if len(line) > MAX_LINE:
-                        raise self.error(f"the line is over {MAX_LINE} characters long", number)
-                    if "\0" in line:
-                        raise self.error("a NUL byte: this is not text, or set --encoding", number)
-                    if not line.isascii():
-                        line = self._checked(line, number)
-                    yield number, line.rstrip("\n\x1a")
+                data = self._unpacker.open(stack)
+                self._name_members()
+                encoding = self.hints.encoding or _encoding_of(data.peek(512))
+                yield stack.enter_context(io.TextIOWrapper(data, encoding, "surrogateescape"))
+        except PackingError as error:
+            raise self.error(str(error)) from None
         except UnicodeError as error:
-            raise self.error(f"cannot decode the text ({error})", number + 1) from None
-        except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+            raise self.error(f"cannot decode the text ({error})", place() or 1) from None
+        except (OSError, *DAMAGE) as error:
             reason = getattr(error, "strerror", None) or f"damaged compressed data ({error})"
-            raise self.error(f"cannot read: {reason}", number + 1 if number else None) from None
+            raise self.error(f"cannot read: {reason}", place()) from None
 
-    def _open(self, stack: ExitStack) -> IO[str]:
-        data: Any = stack.enter_context(self.path.open("rb"))
-        for magic, decompress in _DECOMPRESSORS.items():
-            if data.peek(16).startswith(magic):
-                data = stack.enter_context(io.BufferedReader(decompress(data)))
-                break
-        start = data.peek(512)[:512]
-        for magic, kind in _NOT_TEXT.items():
-            if start.startswith(magic):
-                raise self.error(f"this is {kind}")
-        if start[257:262] == b"ustar":
-            raise self.error("this is a tar archive; unpack it first")
-        return io.TextIOWrapper(data, self.encoding or _encoding_of(start), "surrogateescape")
+    def _name_members(self) -> None:
+        self.name = ":".join([self._given_name, *self._unpacker.members.values()])
+        if others := self._unpacker.passed_over:
+            listed = ", ".join(others[:3]) + ", ..." * (len(others) > 3)
+            self.note(f"the archive's other files are not read: {listed}")
 
-    def _checked(self, line: str, number: int) -> str:
-        if found := _UNDECODED.search(line):
+    def _checked(self, text: str, number: int) -> str:
+        if found := _NOT_A_CHARACTER.search(text):
+            number += text.count("\n", 0, found.start())
+            if "\0" in text:
+                raise self.error("a NUL byte: this is not text, or set --encoding", number)
             byte = ord(found.group()) - 0xDC00
-            problem = f"byte 0x{byte:02x} is not {self.encoding or 'UTF-8'}"
+            problem = f"byte 0x{byte:02x} is not {self.hints.encoding or 'UTF-8'}"
             raise self.error(f"{problem}; name the encoding, as in --encoding cp1252", number)
-        return line.translate(_INVISIBLE)
+        return text.translate(_INVISIBLE)
 
     def count(self, word: str, what: str, line: int, least: int = 0, most: int = MAX_COUNT) -> int:
         """A whole number from the file, such as an id or a declared size."""
@@ -169,22 +207,40 @@ def _encoding_of(start: bytes) -> str:
         return "utf-16-le"
     if len(start) >= 4 and start[0] == start[2] == 0 != start[1]:
         return "utf-16-be"
-    return "utf-8-sig"
+    declared = _XML_ENCODING.match(start)
+    return declared[1].decode() if declared and _is_encoding(declared[1].decode()) else "utf-8-sig"
+
+
+def _is_encoding(name: str) -> bool:
+    try:
+        "".encode(name)
+    except (LookupError, ValueError):
+        return False
+    return True
+
+
+def _is_read_once(path: Path) -> bool:
+    try:
+        return path.is_fifo() or path.is_char_device()
+    except OSError:
+        return False  # opening it will say what is wrong
 
 
 @contextmanager
-def open_source(name: str, encoding: str | None = None) -> Iterator[Source]:
+def open_source(name: str, hints: Hints | None = None) -> Iterator[Source]:
     """The file `name`. Standard input ("-") and pipes are copied to a temporary file first."""
     path = Path(name)
-    if name != "-" and not (path.is_fifo() or path.is_char_device()):
-        yield Source(path, encoding=encoding)
+    if name == "-" and sys.stdin is None:
+        raise FileError("standard input", "cannot read: it is closed")
+    if name != "-" and not _is_read_once(path):
+        yield Source(path, hints=hints)
         return
     with tempfile.TemporaryDirectory() as folder, ExitStack() as stack:
-        copy = Path(folder, "input")
+        kept = Path(folder, "input")
         try:
             piped = sys.stdin.buffer if name == "-" else stack.enter_context(path.open("rb"))
-            with copy.open("wb") as stream:
+            with kept.open("wb") as stream:
                 shutil.copyfileobj(piped, stream)
         except OSError as error:
             raise FileError(name, f"cannot read: {error.strerror}") from None
-        yield Source(copy, "standard input" if name == "-" else name, encoding)
+        yield Source(kept, "standard input" if name == "-" else name, hints)
