@@ -5,27 +5,44 @@ from collections.abc import Iterator
 from dyncover.streams.readers.source import Source, shorten
 from dyncover.streams.updates import Cost, Record, Update
 
-Rows = Iterator[tuple[int, list[str]]]
+_ANNOTATIONS = frozenset("dxftslb")  # DIMACS's geometry, parameters, fixed colours and solutions
+_FLOW_PROBLEMS = ("max", "min", "asn", "gmin")  # here `n` marks a source, a sink or a supply
 
 
-def _problem_line(source: Source) -> tuple[int, Rows]:
-    """The declared number of edges, and the rows after `p KIND NODES EDGES`."""
-    rows = source.rows("#%c")
-    number, words = next(rows, (1, []))
-    if len(words) != 4 or words[0] != "p":
-        raise source.error(f"expected 'p KIND NODES EDGES', not {shorten(' '.join(words))}", number)
-    source.count(words[2], "the number of nodes", number)
-    return source.count(words[3], "the number of edges", number), rows
+class _Problem:
+    """The line `p KIND NODES EDGES`, and the rows after it, whose nodes are held to it."""
+
+    def __init__(self, source: Source) -> None:
+        self._source, self.rows = source, source.rows("#%c")
+        number, words = next(self.rows, (1, []))
+        if len(words) not in (3, 4) or words[0] != "p":
+            found = shorten(" ".join(words))
+            raise source.error(f"expected 'p KIND NODES EDGES', not {found}", number)
+        self.kind = words[1]
+        self._size = source.count(words[-2], "the number of nodes", number)
+        self.edges = source.count(words[-1], "the number of edges", number)
+        self._extremes: set[int] = set()  # a file may count from 0, and then stops one short
+
+    def node(self, word: str, line: int) -> str:
+        label = self._source.node(word, line)
+        if not 0 < (node := int(label)) < self._size:
+            self._extremes.add(node)
+            if node > self._size or len(self._extremes) > 1:
+                problem = f"node {label} is not between 1 and the declared {self._size}"
+                if node == self._size:
+                    problem = f"nodes 0 to {node} are more than the declared {node}"
+                raise self._source.error(problem, line)
+        return label
 
 
 def _read_pace(source: Source, pairs_only: bool) -> Iterator[Record]:
-    (declared, rows), found = _problem_line(source), 0
-    for number, words in rows:
+    problem, found = _Problem(source), 0
+    for number, words in problem.rows:
         if pairs_only and len(words) != 2:
             raise source.error(f"expected two nodes, not {shorten(' '.join(words))}", number)
         found += 1
-        yield Update(True, tuple([source.node(word, number) for word in words]), None, number)
-    source.compare_count("edges", declared, found)
+        yield Update(True, tuple([problem.node(word, number) for word in words]), None, number)
+    source.compare_count("edges", problem.edges, found)
 
 
 def read_pace_graph(source: Source) -> Iterator[Record]:
@@ -38,22 +55,26 @@ def read_pace_hitting_set(source: Source) -> Iterator[Record]:
 
 def read_dimacs(source: Source) -> Iterator[Record]:
     """`e u v` or `a u v` is an edge, whatever follows; `n u w` or `v u w` is a node's weight."""
-    (declared, rows), found = _problem_line(source), 0
-    for number, words in rows:
-        if words[0] in ("e", "a") and len(words) >= 3:
+    problem, found, has_coordinates = _Problem(source), 0, False
+    for number, (kind, *words) in problem.rows:
+        has_coordinates = has_coordinates or kind == "d"
+        if kind in ("e", "a") and len(words) >= 2:
             found += 1
             yield Update(
-                True, (source.node(words[1], number), source.node(words[2], number)), None, number
+                True, (problem.node(words[0], number), problem.node(words[1], number)), None, number
             )
-        elif words[0] in ("n", "v") and len(words) == 3:
+        elif kind == "n" and words and problem.kind in _FLOW_PROBLEMS:
+            problem.node(words[0], number)
+        elif kind in _ANNOTATIONS or (kind == "v" and (has_coordinates or len(words) > 2)):
+            source.note(f"the '{kind}' lines say nothing about edges or costs, and are not read")
+        elif kind in ("n", "v") and len(words) == 2:
             yield Cost(
-                source.node(words[1], number), source.amount(words[2], "a weight", number), number
+                problem.node(words[0], number), source.amount(words[1], "a weight", number), number
             )
         else:
-            raise source.error(
-                f"expected 'e u v' or 'n u weight', not {shorten(' '.join(words))}", number
-            )
-    source.compare_count("edges", declared, found)
+            line = shorten(" ".join([kind, *words]))
+            raise source.error(f"expected 'e u v' or 'n u weight', not {line}", number)
+    source.compare_count("edges", problem.edges, found)
 
 
 def read_matrix_market(source: Source) -> Iterator[Record]:

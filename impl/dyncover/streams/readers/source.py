@@ -121,7 +121,7 @@ class Source:
         return word if word[0] != "0" else str(int(word))
 
     def error(self, problem: str, line: int | None = None) -> FileError:
-        return FileError(self.name, problem, line)
+        return FileError(self.name, problem, line or None)
 
     def lines(self) -> Lines:
         """Each line with its number, less its line ending."""
