@@ -1,9 +1,10 @@
 """Formats that start with bare numbers: METIS, hMETIS and OR-Library's two."""
 
 import hashlib
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 
+from dyncover.errors import FileError
 from dyncover.streams.readers.source import Source, shorten
 from dyncover.streams.updates import Cost, Record, Update
 
@@ -22,6 +23,33 @@ def _flags(source: Source, number: int, code: int, allowed: tuple[int, ...]) -> 
 
 
 def read_metis(source: Source) -> Iterator[Record]:
+    """Both ends list each edge. A sum of fingerprints checks that in constant space."""
+    declared, records = _metis_lines(source)
+    found = unanswered = 0
+    for record in records:
+        if isinstance(record, Update):
+            node, other = map(int, map(str, record.nodes))
+            pair = b"%d %d" % (min(node, other), max(node, other))
+            fingerprint = int.from_bytes(hashlib.blake2b(pair, digest_size=16).digest())
+            unanswered += fingerprint * ((other > node) - (other < node))
+            if other < node:
+                continue
+            found += 1
+        yield record
+    if unanswered:
+        raise _one_sided(source)
+    source.compare_count("edges", declared, found)
+
+
+def _one_sided(source: Source) -> FileError:
+    arcs = [x for x in _metis_lines(source)[1] if isinstance(x, Update)]
+    listed = Counter(arc.nodes for arc in arcs)
+    arc = next(x for x in arcs if listed[x.nodes] > listed[x.nodes[::-1]])
+    problem = "the edge from {} to {} is listed from one end only".format(*arc.nodes)
+    return source.error(f"{problem}; is the file cut short, or not METIS?", arc.line)
+
+
+def _metis_lines(source: Source) -> tuple[int, Iterator[Record]]:
     """Line i lists the neighbours of node i, so a blank line is a node without edges."""
     lines = (
         (n, text.split()) for n, text in source.lines() if not text.lstrip().startswith(("%", "#"))
@@ -31,29 +59,22 @@ def read_metis(source: Source) -> Iterator[Record]:
     edge_weights, node_weights, sizes = _flags(
         source, number, [*more, 0][0], (0, 1, 10, 11, 100, 101, 110, 111)
     )
-    lead = sizes + node_weights * (more[1] if more[1:] else 1)
-    found = unanswered = 0
-    for node, (number, words) in enumerate(lines, 1):
-        if not words:
-            continue
-        if node > size:
-            raise source.error(f"there are more lines than the declared {size} nodes", number)
-        if len(words) < lead or (edge_weights and (len(words) - lead) % 2):
-            raise source.error("a weight is missing on this line", number)
-        if lead > sizes:
-            yield Cost(str(node), source.amount(words[sizes], "a weight", number), number)
-        for word in words[lead :: 1 + edge_weights]:
-            other = int(source.node(word, number, size))
-            # Both ends list each edge. A sum of fingerprints checks that in constant space.
-            pair = b"%d %d" % (min(node, other), max(node, other))
-            fingerprint = int.from_bytes(hashlib.blake2b(pair, digest_size=16).digest())
-            unanswered += fingerprint * ((other > node) - (other < node))
-            if other >= node:
-                found += 1
-                yield Update(True, (str(node), str(other)), None, number)
-    if unanswered:
-        raise source.error("some edge is listed from one end only; is the file cut short?")
-    source.compare_count("edges", declared, found)
+    lead = sizes + node_weights * max([1, *more[1:]])  # METIS takes 0 weights a node to mean 1
+
+    def records() -> Iterator[Record]:
+        for node, (number, words) in enumerate(lines, 1):
+            if not words:
+                continue
+            if node > size:
+                raise source.error(f"there are more lines than the declared {size} nodes", number)
+            if len(words) < lead or (edge_weights and (len(words) - lead) % 2):
+                raise source.error("a weight is missing on this line", number)
+            if lead > sizes:
+                yield Cost(str(node), source.amount(words[sizes], "a weight", number), number)
+            for word in words[lead :: 1 + edge_weights]:
+                yield Update(True, (str(node), source.node(word, number, size)), None, number)
+
+    return declared, records()
 
 
 def read_hmetis(source: Source) -> Iterator[Record]:
@@ -64,10 +85,12 @@ def read_hmetis(source: Source) -> Iterator[Record]:
     edge_weights, node_weights, _ = _flags(source, number, [*code, 0][0], (0, 1, 10, 11))
     found = weighed = 0
     for number, words in rows:
-        if found < declared or not (node_weights or source.hints.strict):
+        if found < declared or not node_weights:
             if len(words) <= edge_weights:
                 raise source.error("the hyperedge has a weight but no nodes", number)
             found += 1
+            if found > declared and source.hints.strict:
+                raise source.error(f"the header declares only {declared:,} hyperedges", number)
             nodes = [source.node(word, number, size) for word in words[edge_weights:]]
             yield Update(True, tuple(nodes), None, number)
         elif node_weights and len(words) == 1 and weighed < size:
