@@ -66,6 +66,7 @@ class Feed:
     def __iter__(self) -> Iterator[Update]:
         records = self._format.read(self._source)
         updates = self._without_loops(x for x in records if not isinstance(x, Cost))
+        updates = self._up_to_last_copies(updates)
         if self._tolerance.window is not None:
             updates = _expiring(self._source, updates, self._tolerance.window)
         has = self._has
@@ -91,6 +92,31 @@ class Feed:
                 self._skip(update, "self loop")
             else:
                 yield update._replace(nodes=nodes)
+
+    def _up_to_last_copies(self, updates: Iterator[Update]) -> Iterator[Update]:
+        """Where a stream has parallel or opposite edges, only the last copy's deletion passes."""
+        source, arcs = self._source, Counter[tuple[Label, ...]]()
+        for update in updates:
+            if source.copies is None:
+                yield update
+                continue
+            arc, back = update.nodes, update.nodes[::-1]
+            if update.inserts:
+                arcs[arc] += 1
+                yield update
+                continue
+            if arc not in arcs and source.copies == "undirected":
+                arc, back = back, arc
+            if arc not in arcs:
+                self._skip(update)
+                continue
+            arcs[arc] -= 1
+            if not arcs[arc]:
+                del arcs[arc]
+            if arc in arcs or back in arcs:
+                self.skipped["deletion that leaves a copy"] += 1
+            else:
+                yield update
 
     def _resolve_name(self, update: Update) -> Iterator[Update]:
         known = self._named.get(update.name)
