@@ -3,8 +3,8 @@ import time
 from pathlib import Path
 
 from dyncover.runs.runner import Request
-from dyncover.streams.readers.formats import choose_format
-from dyncover.streams.readers.source import Source
+from dyncover.streams.readers.detection import choose_format
+from dyncover.streams.readers.source import Hints, Source
 from dyncover_proofs.campaigns.subject import Subject
 
 ROOT = Path(__file__).parent.parent
@@ -24,9 +24,15 @@ def dawdle(folder):
     (folder / "finished").touch()
 
 
-def read(path, content, format=None):
+def read(path, content, format=None, **hints):
     """The format that a file with this content is given, and its records as text."""
+    chosen, records, _ = examine(path, content, format, **hints)
+    return chosen, [str(record) for record in records]
+
+
+def examine(path, content, format=None, **hints):
+    """The format's name, the records, and the source with its notes."""
     path.write_bytes(content if isinstance(content, bytes) else content.encode())
-    source = Source(path)
+    source = Source(path, hints=Hints(**hints))
     chosen = choose_format(source, format)
-    return chosen.name, [str(record) for record in chosen.read(source)]
+    return chosen.name, list(chosen.read(source)), source

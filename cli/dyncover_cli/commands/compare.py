@@ -15,7 +15,7 @@ def compare(
     """Put every algorithm that applies, and a naive maximal matching, side by side."""
     from dyncover.errors import FileError
     from dyncover.runs import comparison
-    from dyncover.streams.readers.formats import choose_format
+    from dyncover.streams.readers.detection import choose_format
     from dyncover.streams.readers.source import open_source
     from dyncover_cli.terminal import summaries
     from dyncover_cli.terminal.text import progress_line

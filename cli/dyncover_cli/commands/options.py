@@ -95,7 +95,10 @@ class Input(NamedTuple):
         str | None, Option(help="The file's format, if it is not to be detected.")
     ] = None
     strict: Annotated[
-        bool, Option("--strict", help="Refuse repeated edges, self loops and absent edges.")
+        bool,
+        Option(
+            "--strict", help="Refuse repeated edges, self loops, absent edges and wrong counts."
+        ),
     ] = False
     keep_loops: Annotated[
         bool, Option("--keep-loops", help="Read a self loop as a one-node edge.")
@@ -107,11 +110,23 @@ class Input(NamedTuple):
     encoding: Annotated[
         str | None, Option(help="The file's encoding, if it is not UTF-8 or UTF-16.")
     ] = None
+    columns: Annotated[
+        str | None,
+        Option(
+            metavar="U,V[,time=T][,op=O]", help="A table's columns, by name or numbered from 1."
+        ),
+    ] = None
+    delimiter: Annotated[
+        str | None,
+        Option(metavar="CHARACTER", help="What stands between a table's cells; or tab or space."),
+    ] = None
 
     def hints(self) -> "Hints":
         from dyncover.streams.readers.source import Hints
 
-        return Hints(self.encoding, timed=self.window is not None, strict=self.strict)
+        return Hints(
+            self.encoding, self.delimiter, self.columns, self.window is not None, self.strict
+        )
 
     def tolerance(self) -> "Tolerance":
         from dyncover.runs.feed import Tolerance

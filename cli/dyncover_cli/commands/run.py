@@ -35,7 +35,7 @@ def run(
     from dyncover.runs.history import History, Slowest
     from dyncover.runs.runner import run_file
     from dyncover.streams.files import atomic_writer, require_writable, write_text
-    from dyncover.streams.readers.formats import choose_format
+    from dyncover.streams.readers.detection import choose_format
     from dyncover.streams.readers.source import open_source
     from dyncover_cli.terminal import summaries
     from dyncover_cli.terminal.plugins import add_running_plugin

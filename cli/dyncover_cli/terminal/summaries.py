@@ -24,6 +24,17 @@ def add_source(outcome: Outcome, source: Source, format: str) -> None:
     outcome.add(
         "input", f"{source.name}, read as {format}", format=format, notes=list(source.notes)
     )
+    outcome.data["columns"] = None
+    if source.columns:
+        (first, second), *others = source.columns
+        used = {role: x for role, x in zip(("time", "operation"), others, strict=True) if x}
+        text = "".join(f", {role} {x}" for role, x in used.items())
+        data = {"nodes": [first._asdict(), second._asdict()], "time": None, "operation": None}
+        outcome.add(
+            "columns",
+            f"nodes {first} and {second}{text}",
+            columns=data | {role: x._asdict() for role, x in used.items()},
+        )
 
 
 def add_result(outcome: Outcome, structure: AnyCover, cover: Collection[Label]) -> None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from dyncover.conformance.graph import Graph
 from dyncover.conformance.headers import Header
 from dyncover.runs.feed import Feed, Tolerance, survey
-from dyncover.streams.readers.formats import choose_format
+from dyncover.streams.readers.detection import choose_format
 from dyncover.streams.readers.source import Source
 from dyncover.streams.updates import Cost, Record, Update
 from dyncover_spec.common.exact import Number

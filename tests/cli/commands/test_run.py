@@ -64,6 +64,18 @@ def test_a_window_turns_times_into_deletions(cli, trace):
     )
 
 
+def test_the_output_says_which_columns_were_used(cli, trace):
+    name = trace(",op,u,v,when,w\n0,add,a,b,10,1\n1,add,b,c,99,2\n", "in.csv")
+    said = "columns      nodes 3 (u) and 4 (v), time 5 (when), operation 2 (op)\n"
+    assert said in cli("run", name, "--window 5").out
+    assert cli("compare", name, "--columns v,u,op= --json").json["columns"] == {
+        "nodes": [{"number": 4, "name": "v"}, {"number": 3, "name": "u"}],
+        "time": None,
+        "operation": None,
+    }
+    assert "columns      nodes 1 and 2\n" in cli("run", trace("5 6\n6 7\n", "in.txt")).out
+
+
 def test_costs_and_named_elements(cli, trace, tmp_path):
     name = trace("cost big 9.5\n+ x: big small\n+ y: big small\n- x:\n")
     weighted = cli("run", name, "--algorithm bhi --cover-out cover --json")

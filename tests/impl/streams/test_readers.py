@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from dyncover import InputError
 from dyncover.streams.readers.formats import FORMATS
-from support import read
+from support import examine, read
 
 PATH = ["+ 1 2", "+ 2 3"]
 SAMPLES = [
@@ -39,6 +39,18 @@ SAMPLES = [
     ("x.mtx", "2 3 1\n1 1\n", "matrix-market", ["+ row:1 column:1"]),
     ("x", "4 2\n2\n1 4\n\n2\n", "metis", ["+ 1 2", "+ 2 4"]),
     ("x.graph", "2 1 11\n0 2 9\n7 1 9\n", "metis", ["cost 1 0", "+ 1 2", "cost 2 7"]),
+    ("x.graph", "2 1 010 0\n8 2\n9 1\n", "metis", ["cost 1 8", "+ 1 2", "cost 2 9"]),
+    ("x.graph", "1 2\n2 3\n3 9\n", "edge-list", [*PATH, "+ 3 9"]),
+    ("x", "p 3 2\ne 1 2\ne 2 3\n", "dimacs", PATH),
+    ("x", "p edge 3 2\ne 0 1\ne 1 2\n", "dimacs", ["+ 0 1", "+ 1 2"]),
+    ("x", "p max 3 2\nn 1 s\nn 3 t\na 1 2 7\na 2 3 7\n", "dimacs", PATH),
+    ("x", "p min 3 2\nn 1 4\nn 3 -4\na 1 2 0 7 1\na 2 3 0 7 1\n", "dimacs", PATH),
+    ("x", "p edge 3 2\nd 2 LINF\nv 1 2\nx MAX_LENGTH 3\ne 1 2\ne 2 3\n", "dimacs", PATH),
+    ("x", "% sym unweighted\n% 2 3 3\n1,2\n2, 3\n", "konect", PATH),
+    ("x.adjlist", "# neighbours\n1 2\n2 3 4\n3\n", "adjacency-list", [*PATH, "+ 2 4"]),
+    ("x", "-7 2\n2 -3\n", "edge-list", ["+ -7 2", "+ 2 -3"]),
+    ("x", "+4410 +4411\n+4411 +4412\n", "edge-list", ["+ +4410 +4411", "+ +4411 +4412"]),
+    ("x", "0 0 4 5\n0 1 5 6\n", "dynamic-setcover", ["+ 0: 4 5", "+ 1: 5 6"]),
     ("x.graph", "1000000000000 9\n2\n1\n", "metis", ["+ 1 2"]),
     ("x", "2 4\n1 2 3\n3 4\n", "hmetis", ["+ 1 2 3", "+ 3 4"]),
     ("x.hgr", "1 2 11\n9 1 2\n5\n0\n", "hmetis", ["+ 1 2", "cost 1 5", "cost 2 0"]),
@@ -102,18 +114,50 @@ def test_edge_lists_as_people_save_them(tmp_path, text):
         ("x", "a b\nNew York Boston\n", "line 2: the third column"),
         ("x.csv", "a,b\nc\nd,e\n", "line 2: expected two nodes"),
         ("x.csv", b"a,b\nZ\xfcrich,c\n", "line 2: byte 0xfc is not UTF-8"),
-        ("x.graph", "3 2\n2\n1 3\n", "one end only"),
+        ("x.graph", "3 2\n2\n1 3\n", "line 3: the edge from 2 to 3 is listed from one end only"),
+        ("x.graph", "4 4\n2 4\n1 3\n2 4\n", "one end only"),
+        ("x", "p edge 4 1\ne 1 5\n", "line 2: node 5 is not between 1 and the declared 4"),
+        ("x", "p td 2 2\n0 1\n1 2\n", "line 3: nodes 0 to 2 are more than the declared 2"),
+        ("x", "p edge 2 1\nz 1 2\n", "line 2: expected 'e u v'"),
+        ("x", "0 4 9 70\n0 5 9 71\n", "--format dynamic-setcover or --format edge-list"),
+        ("x", "1 4 5 70\n0 4 5 71\n", "--format dyngraph-seq or --format edge-list"),
+        ("x", "+a b\n-a b\n", "and a space"),
         ("x.hgr", "1 2\n1 5\n", "line 2: node 5 is not between 1 and"),
         ("x", "p edge 2 1\ne 1 " + "2" * 5000, "line 2: a node must be a whole number"),
         ("scp1.txt", "1 2\n7\n", "ends where the cost of column 2"),
         ("x", gzip.compress(b"+ a b\n" * 99, mtime=0)[:-9], "damaged compressed data"),
-        ("x", b"PK\x03\x04....", "spreadsheet"),
         ("x", '{"format": "dyncover-events"}', "goes to `replay`"),
     ],
 )
 def test_trouble_is_named_with_its_place(tmp_path, name, content, complaint):
     with pytest.raises(InputError, match=complaint):
         read(tmp_path / name, content)
+
+
+@pytest.mark.parametrize(
+    ("text", "complaint"),
+    [
+        ("p td 4 3\n1 2\n", "declares 3 edges, but the file has 1"),
+        ("p edge 4 3\ne 1 2\n", "declares 3 edges, but the file has 1"),
+        ("% asym unweighted\n% 3 4 4\n1 2\n", "declares 3 edges, but the file has 1"),
+        ("% bip unweighted\n% 1 9 2\n8 3\n", "line 3: the header declares 2 nodes"),
+        ("# A graph\n# Nodes: 4 Edges: 3\n5\t6\n6\t7\n", "declares 3 edges, but the file has 2"),
+        ("# 4 3\n1 1 2\n", "declares 3 updates, but the file has 1"),
+        ("# 4 1\n1 1 7\n", "line 2: the header declares 4 nodes"),
+        ("# 3 1 4 2\n0 0 1 2\n", "declares 3 updates, but the file has 1"),
+        ("# 1 1 4 2\n0 0 1 9\n", "line 2: the header declares 4 sets"),
+        ("%%MatrixMarket matrix coordinate\n3 3 2\n1 2\n", "declares 2 entries"),
+    ],
+)
+def test_a_header_that_disagrees_is_a_note_and_under_strict_an_error(tmp_path, text, complaint):
+    assert any(complaint in note for note in examine(tmp_path / "x", text)[2].notes)
+    with pytest.raises(InputError, match=complaint):
+        read(tmp_path / "x", text, strict=True)
+
+
+def test_a_sorted_edge_list_is_no_sequence_however_many_edges_node_0_has(tmp_path):
+    text = "".join(f"0 {i} 3\n" for i in range(1, 400)) + "7 8 3\n"
+    assert read(tmp_path / "x", text)[1][-2:] == ["+ 0 399", "+ 7 8"]
 
 
 def test_an_endless_line_is_refused(tmp_path):
@@ -142,6 +186,21 @@ WORDS = [
     "#",
     '"',
     ",",
+    ";",
+    "\t",
+    "|",
+    "(0,",
+    "1)",
+    "{",
+    "#a",
+    "1.0",
+    "add",
+    "remove",
+    "source",
+    "target",
+    "op",
+    "*Vertices",
+    "*Edges",
 ]
 LINES = st.lists(st.lists(st.sampled_from(WORDS), max_size=5).map(" ".join), max_size=7).map(
     "\n".join
