@@ -1,7 +1,7 @@
 """Formats that a library parses whole: GraphML, GEXF, GML and HIF.
 
-The two XML formats go to ElementTree. NetworkX's readers drop nested graphs without a word, and
-refuse a mix of directions and attributes that Gephi writes.
+The two XML formats go to ElementTree, since NetworkX drops the edges of a nested graph without a
+word, and refuses a mix of directed and undirected edges.
 """
 
 import json

@@ -74,15 +74,17 @@ def _best_fitting(source: Source, lines: Sample) -> str | None:
 def _fit(delimiter: str | None, lines: Sample) -> _Fit | None:
     """A row scores for splitting at all, for the usual width, and most for two plain labels."""
     rows = Dialect(delimiter, delimiter is None).tried_on(lines)
+    width = usual_width([row for row in rows if row.width >= 2])
+    titles = next((i for i, x in enumerate(rows[:6]) if x.width == width and _names_nodes(x)), None)
+    rows = rows[titles:]
     split = [row for row in rows if row.width >= 2]
     if not split or (delimiter and 2 * len(split) < len(rows)):
         return None
-    width = usual_width(split)
     share_labels = bool(overlap(values(split, 0), values(split, 1)))
     clean = sum(_is_clean(x, delimiter) or (share_labels and _has_twins(x)) for x in split)
     score = len(split) + sum(row.width == width for row in split) + 3 * clean
     is_even = 2 * sum(row.width == width for row in split) > len(rows)
-    is_named = is_even and rows[0].width == width and _names_nodes(rows[0])
+    is_named = is_even and titles is not None
     return _Fit(
         is_named, score, delimiter == "\t", not delimiter and 2 * clean > len(split), -width
     )

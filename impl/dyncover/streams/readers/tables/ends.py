@@ -17,7 +17,7 @@ def find_ends(outline: Outline, spare: list[int]) -> tuple[int, int]:
     """`spare` are the columns that hold no operations."""
     undated = [i for i in spare if not all_match(DATE, outline.values(i))]
     pairs = [x for x in names.node_pairs(outline.names) if set(x.ends) <= set(undated)]
-    is_one_name_short = usual_width(outline.body) == len(outline.names) + 1
+    is_one_name_short = usual_width(outline.body) == outline.width == len(outline.names) + 1
     if not pairs or is_one_name_short:
         shapes.refuse_matrices(outline)
     if not outline.names:

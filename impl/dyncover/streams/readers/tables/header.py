@@ -76,50 +76,60 @@ def _lacks_corner(header: Row, body: list[Row]) -> bool:
 
 
 def _is_header(table: Table, row: Row, later: list[Row], is_first: bool) -> bool:
-    cells, width, near = (
-        [""] * _lacks_corner(row, later) + row.cells,
-        usual_width(later),
-        later[:_NEAR],
-    )
+    cells, width = [""] * _lacks_corner(row, later) + row.cells, usual_width(later)
     if len(cells) < 2:
         return False
-    if not cells[0] and later and len(cells) == max(len(x.cells) for x in later) > 2:
-        return is_first and all(x.cells[0] for x in later)  # the corner above an index
-    if cells[0] == "0" and counts_rows(cells) and len(cells) == width:  # pandas's default names
-        return len(later) > 1 and not any(
-            NUMBER.fullmatch(x) for row in later for x in row.cells[:2]
-        )
-    if any(DATA.fullmatch(x) for x in cells):
+    if is_first and later and _is_pandas_header(cells, later):
+        return True
+    if any(map(DATA.fullmatch, cells)):
         return False
     pair = next((x for x in node_pairs(cells) if not later or max(x.ends) < width), None)
     if table.is_spaced and later and len(cells) != width and not pair:
         return len(cells) == width - 1 and len(later) > 2 and counts_rows(values(later, 0))
-    ends = [cells[i] for i in pair.ends] if pair else cells[:2]
-    over_numbers = [
-        x
-        for i, x in enumerate(cells)
-        if x.lower() not in MISSING and mostly_match(values(near, i), NUMBER, DATE)
-    ]
-    is_over_numbers = len(over_numbers) > 1 or any(map(is_known, over_numbers))
-    is_over_operations = any(
-        OPERATION.fullmatch(squashed(x)) and any(inserts(y) is not None for y in values(near, i))
-        for i, x in enumerate(cells)
-    )
-    if is_over_numbers or (is_over_operations and len(cells) > 2):
+    ends, near = [cells[i] for i in pair.ends] if pair else cells[:2], later[:_NEAR]
+    contrasts = _contrasts(cells, near)
+    if len(contrasts) > 1 or any(map(is_known, contrasts)):
         return True
     if _recurs(ends, near):
         return False
     if pair and pair.certainty is Certainty.PLAIN:
         return (is_first or bool(later)) and not _begins_a_series(ends, later)
-    if not (is_first and later):
-        return False
-    others = [x for x in cells if x not in ends]
-    has_more_names = any(map(is_known, others)) and not _recurs(others, near)
-    if pair and (has_more_names or not _is_like_its_column(ends, pair, near)):
+    is_contrasted = bool(contrasts) and len(near) > 2
+    return is_first and (is_contrasted or _reads_as_names(cells, ends, pair, later))
+
+
+def _is_pandas_header(cells: list[str], rows: list[Row]) -> bool:
+    """It has an empty corner above the index, or calls the columns 0, 1 and so on."""
+    if not cells[0]:
+        return len(cells) == max(len(x.cells) for x in rows) > 2 and all(x.cells[0] for x in rows)
+    is_over_words = not any(NUMBER.fullmatch(x) for row in rows for x in row.cells[:2])
+    return cells[0] == "0" and counts_rows(cells) and len(rows) > 1 and is_over_words
+
+
+def _contrasts(cells: list[str], rows: list[Row]) -> list[str]:
+    """The words that stand above numbers, dates or operations."""
+
+    def stands_out(cell: str, column: list[str]) -> bool:
+        if len(cells) > 2 and OPERATION.fullmatch(squashed(cell)):
+            return any(inserts(x) is not None for x in column)
+        return cell.lower() not in MISSING and mostly_match(column, NUMBER, DATE)
+
+    return [cell for i, cell in enumerate(cells) if stands_out(cell, values(rows, i))]
+
+
+def _reads_as_names(cells: list[str], ends: list[str], pair: Pair | None, later: list[Row]) -> bool:
+    """For a row of words above rows of words."""
+    others, near = [x for x in cells if x not in ends], later[:_NEAR]
+    if pair and any(map(is_known, others)) and not _recurs(others, near):
         return True
-    is_all_names = sum(map(is_known, cells)) >= len(cells) - 1
-    names_things = is_all_names and sum(bool(THING.fullmatch(squashed(x))) for x in cells) >= 2
-    return names_things or (len(near) > 2 and bool(over_numbers)) or _is_unlike_all(ends, later)
+    if not later:
+        return False
+    if pair and not _is_like_its_column(ends, pair, near):
+        return True
+    things = sum(bool(THING.fullmatch(squashed(x))) for x in cells)
+    return (things > 1 and sum(map(is_known, cells)) >= len(cells) - 1) or _is_unlike_all(
+        ends, later
+    )
 
 
 def _recurs(labels: list[str], rows: list[Row]) -> bool:

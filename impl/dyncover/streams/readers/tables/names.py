@@ -35,7 +35,7 @@ _SIDES = [
 TIME = re.compile(r"(unix)?(time|timestamp|ts|t|date|datetime)")
 LIKE_A_TIME = re.compile(
     r"(.*(date|timestamp|epoch)|(date|timestamp|epoch).*|(start|end|event|unix|creat\w*)time|year|month|day|when"
-    r"|time(step|ms|s|sec|utc)|step|snapshot|(created|updated|sent|posted|occurred)(at|on|utc)?)"
+    r"|time(step|ms|s|sec|utc)|step|snapshot|(created|updated|sent|posted|occurred|started)(at|on|utc)?)"
 )
 OPERATION = re.compile(r"op|operation|action|event|eventtype|change|update")
 INDEX = re.compile(r"|unnamed0|index|idx|(edge|row)(id|no|number|names?)")
