@@ -1,5 +1,7 @@
 """The (α, β)-decomposition: Figure 1 of the bhn paper."""
 
+from fractions import Fraction
+
 from dyncover.levels import Node, StepwiseCover
 from dyncover.structure.figures import figure
 from dyncover.structure.listing import public
@@ -47,3 +49,13 @@ class OriginalScale(StepwiseCover[Hierarchy]):
 
     def new_node(self, label: Label) -> Node:
         return Node(label, 0, original.capacity(self.c), self.c.one)
+
+    def scaled_cost(self, label: Label) -> int:
+        return original.capacity(self.c)
+
+    def as_cost(self, scaled: int) -> Fraction:
+        return Fraction(scaled, original.capacity(self.c))
+
+    def as_share(self, weight: int) -> Fraction:
+        """A node can weigh αβ, so the weights are feasible only once divided by that."""
+        return self.as_cost(weight)
