@@ -1,6 +1,7 @@
 """What `run` and `compare` print."""
 
 from collections.abc import Collection, Iterator
+from decimal import Decimal
 from fractions import Fraction
 
 from dyncover.bmatching import BMatching
@@ -69,8 +70,11 @@ def of_comparison(source: Source, format: str, result: Comparison) -> Outcome:
         "compare", {"edges": result.edges, "left_out": result.left_out, "algorithms": []}
     )
     add_source(outcome, source, format)
-    optimum = "" if result.lp is None else f"; the LP optimum is {result.lp:,.3f}"
-    outcome.add("edges", f"{result.edges:,} at the end{optimum}", lp=result.lp and repr(result.lp))
+    optimum = "" if result.lp is None else f"; the LP optimum is {_rounded(result.lp, 3, 0.1)}"
+    lp: str | float | None = None if result.lp is None else 0.0
+    if result.lp:
+        lp = repr(float(result.lp)) if 1e-300 < result.lp < 1e300 else _rounded(result.lp, 16, 1)
+    outcome.add("edges", f"{result.edges:,} at the end{optimum}", lp=lp)
     rows = [
         [
             "",
@@ -85,7 +89,7 @@ def of_comparison(source: Source, format: str, result: Comparison) -> Outcome:
         ]
     ]
     for row in result.rows:
-        over_lp = None if row.cost is None or not result.lp else float(row.cost) / result.lp
+        over_lp = None if row.cost is None or not result.lp else row.cost / result.lp
         recourse = None if row.recourse is None else row.recourse / (row.updates or 1)
         figures = (row.certified_ratio, over_lp, row.work / (row.updates or 1))
         cells = [f"{row.size:,}", "-" if row.cost is None else approximately(row.cost)]
@@ -101,7 +105,7 @@ def of_comparison(source: Source, format: str, result: Comparison) -> Outcome:
             {x: value for x, value in vars(row).items() if x != "seconds"}
             | {x: None if value is None else str(value) for x, value in exact.items()}
             | {
-                "ratio_to_lp": over_lp and f"{over_lp:.6f}",
+                "ratio_to_lp": None if over_lp is None else _rounded(over_lp, 6).replace(",", ""),
                 "milliseconds": round(row.seconds * 1000),
             }
         )
@@ -117,8 +121,14 @@ def of_comparison(source: Source, format: str, result: Comparison) -> Outcome:
     return outcome
 
 
-def _rounded(value: float | Fraction | None) -> str:
-    return "-" if value is None else f"{float(value):,.2f}"
+def _rounded(value: float | Fraction | None, places: int = 2, least: float = 0) -> str:
+    """With an exponent below `least`, and where the places would go beyond eleven digits."""
+    if value is None:
+        return "-"
+    if not value or least <= value < 10 ** (11 - places):
+        return f"{float(value):,.{places}f}"
+    above, below = value.as_integer_ratio()
+    return f"{Decimal(above) / below:.{places}e}"
 
 
 def of_run(

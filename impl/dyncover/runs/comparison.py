@@ -44,7 +44,7 @@ class Comparison:
     caveats: dict[str, str] = field(default_factory=dict)
     violations: list[Violation] = field(default_factory=list)
     edges: int = 0
-    lp: float | None = None
+    lp: Fraction | None = None
 
 
 def compare(

@@ -9,7 +9,7 @@ import pytest
 from dyncover import BCH, BHI, BHN, BK, BMatching, UpdateError, ViolationError
 from dyncover.algorithms import ALGORITHMS
 from dyncover.runs.naive import NaiveMatching
-from dyncover.runs.optimum import cover_optimum
+from dyncover.runs.optimum import best_cover, cover_optimum
 from dyncover.streams.workloads import Shape, generate
 from dyncover_proofs.witnesses.findings import FINDINGS
 
@@ -126,7 +126,8 @@ def test_covers_are_within_their_ratio_of_the_optimum(algorithm, seed):
     for update in generate("power-law", 120, seed, Shape(nodes=14, window=25)):
         structure.apply(update)
     cost, dual, _ = structure.certificate()
-    lp, best = (cover_optimum(structure.edges, costs, integral) for integral in (False, True))
+    lp = cover_optimum(structure.edges, costs)
+    best = best_cover(structure.edges, lambda x: costs.get(x, 1), integral=True).cost
     ratio = 2 if algorithm is NaiveMatching else structure.parameters.bounds.ratio
     assert dual - 1e-6 <= lp <= best + 1e-6
     assert best - 1e-6 <= cost <= ratio * best
