@@ -1,14 +1,16 @@
 """Evaluates the clauses that apply to a run, and counts what they met."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cache
+from itertools import starmap
 from typing import Any, get_type_hints
 
 from dyncover_spec.common.exact import Money, Weight
 from dyncover_spec.common.parameters import AnyConstants, Parameters
+from dyncover_spec.errors import InputError
 from dyncover_spec.logic.compiling import compiled
 from dyncover_spec.statements import Clause, Moment, Predicate, clauses_of, moments_of, sightings_of
 
@@ -24,6 +26,38 @@ class Ruling:
     fired: tuple[Clause[Any], ...]
     failed: tuple[Clause[Any], ...]
     seen: tuple[str, ...]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _ruling_at, (_places_of(self.fired), _places_of(self.failed), self.seen)
+
+    def __deepcopy__(self, memo: object) -> "Ruling":
+        return self
+
+
+_ruling = cache(Ruling)  # tallies go by identity, so there is one for each outcome
+
+# Predicates cannot be pickled. A clause goes as its paper, its key, and which of that key it is.
+Place = tuple[str, str, int]
+
+
+def _namesakes(paper: str, key: str) -> list[Clause[Any]]:
+    return [x for moment in moments_of(paper) for x in moment.clauses if x.key == key]
+
+
+def _places_of(clauses: Iterable[Clause[Any]]) -> list[Place]:
+    return [(x.moment.paper, x.key, _namesakes(x.moment.paper, x.key).index(x)) for x in clauses]
+
+
+def _clause_at(paper: str, key: str, index: int) -> Clause[Any]:
+    if index >= len(found := _namesakes(paper, key)):
+        raise InputError(
+            f"the pickled monitor checks {key}; first import the module that states it"
+        )
+    return found[index]
+
+
+def _ruling_at(fired: list[Place], failed: list[Place], seen: tuple[str, ...]) -> Ruling:
+    return _ruling(tuple(starmap(_clause_at, fired)), tuple(starmap(_clause_at, failed)), seen)
 
 
 @dataclass
@@ -71,7 +105,6 @@ class Bench:
         is_dear = any(clause.bound for clause in clauses)
         self._patience = _VIEWS_BEFORE_COMPILING_A_BOUND if is_dear else _VIEWS_BEFORE_COMPILING
         self.is_compiled = False
-        self._distinct: dict[object, Ruling] = {}
         self.rule: Callable[[Any], Ruling] = _Memory(self._rule_on_new_view).__getitem__
 
     def evaluate(self, view: Any) -> Ruling:
@@ -79,10 +112,7 @@ class Bench:
         fired = tuple([x for x in self._clauses if x.given is None or x.given(c, view)])
         failed = tuple([x for x in fired if not _holds(x, c, view)])
         seen = tuple([name for name, is_seen in self._sightings if is_seen(c, view)])
-        outcome = (fired, failed, seen)
-        if outcome not in self._distinct:
-            self._distinct[outcome] = Ruling(*outcome)
-        return self._distinct[outcome]
+        return _ruling(fired, failed, seen)
 
     def _rule_on_new_view(self, view: Any) -> Ruling:
         self._patience -= 1
@@ -153,6 +183,7 @@ class Judge:
         only: bool = False,
         tries_unclaimed: bool = False,
     ) -> None:
+        self._arguments = (parameters, insist, only, tries_unclaimed)
         self._paper = parameters.algorithm
         c = parameters.constants
         kept = (x for x in clauses_of(self._paper, c.repairs) if x.key not in parameters.waived)
@@ -176,6 +207,18 @@ class Judge:
             due += [clause for clause in tried if clause.moment is moment]
             watched = [x for x in moment.sightings.items() if not only or x[0] in insist]
             self.benches[moment] = Bench(c, due, watched)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), self._arguments, _places_of(self.clauses)
+
+    def __setstate__(self, places: list[Place]) -> None:
+        """A user's clause that is missing here would go unchecked in silence."""
+        for place in places:
+            _clause_at(*place)
+
+    def __deepcopy__(self, memo: object) -> "Judge":
+        """It keeps nothing of a run, so copies share it."""
+        return self
 
     def coverage(self, tally: Mapping[Ruling, int]) -> Coverage:
         coverage = Coverage(
