@@ -37,6 +37,8 @@ class Algorithm(ABC, Generic[C, N, E]):
     takes_hyperedges: ClassVar[bool] = False  # and so has a rank f
     takes_costs: ClassVar[bool] = False
     takes_names: ClassVar[bool] = False  # and so tells apart edges on the same nodes
+    _mid_update = _mid_audit = _was_cut_short = False
+    _raises = True  # False in the project's tools, which collect violations and read a halted state
 
     def _start_empty(self, parameters: Parameters[C]) -> None:
         self.parameters = parameters
@@ -55,6 +57,15 @@ class Algorithm(ABC, Generic[C, N, E]):
         self.total_weight = self.cover_cost = 0  # on the common scale
         self.saturated = 0  # edges at level 0
         self._flipped: set[Label] = set()
+
+    def _require_whole(self) -> None:
+        if self._mid_update:
+            raise RuntimeError(f"update {self.updates} never finished; build a new structure")
+
+    def _require_answers(self) -> None:
+        """Unlike `_require_whole`, this lets a figure or a chooser ask during an update."""
+        if self._was_cut_short:
+            self._require_whole()
 
     def stored(self, label: Label) -> N:
         """A node without edges is not kept, and is as good as new."""

@@ -1,11 +1,13 @@
 """The frame around an update: refusing a bad one, announcing it, and raising what it broke."""
 
 from collections.abc import Callable, Hashable
+from itertools import chain
 from typing import Any, NoReturn, TypeVar
 
 from dyncover.choices import Chooser
 from dyncover.errors import HaltError, UpdateError
 from dyncover.structure.algorithm import Algorithm, E, N
+from dyncover.structure.given import warn
 from dyncover.structure.inspector import Inspector
 from dyncover_spec.common.parameters import C, Parameters
 from dyncover_spec.errors import ParameterError, Violation, ViolationError
@@ -22,25 +24,30 @@ class UpdateFrame(Algorithm[C, N, E]):
         judge: Judge | None = None,
         listener: Listener | None = None,
     ) -> None:
+        self.inspector = Inspector(self)  # first, so that pickling is refused before it begins
         self._start_empty(parameters)
         self.recourse = 0  # nodes that updates have moved into or out of the cover
-        self.inspector = Inspector(self)
         if check is not Check.OFF:
             if not hasattr(self, "monitor_type"):
                 raise ParameterError(f"{self.name} has no monitor_type, so nothing can check it")
             self.monitor = self.monitor_type(parameters, check, self.inspector, judge)
         self.emit = _both(listener, self.monitor)
-        self._fewest_ends, self._most_ends = parameters.edge_sizes[0], parameters.edge_sizes[-1]
+        # An edge of one node always gets the closer look.
+        self._fewest_ends = max(parameters.edge_sizes[0], 2)
+        self._most_ends = parameters.edge_sizes[-1]
         self._roomy_until = self.c.n - self._most_ends
-        self._raises = True
-        self._mid_update = False
+        self._mid_update = self._mid_audit = self._was_cut_short = False
         self.start()
 
     def _key_of(self, nodes: tuple[Label, ...]) -> Hashable:
+        if self._was_cut_short:
+            self._require_whole()
         try:
             distinct = len({*nodes})
         except TypeError as error:
-            raise UpdateError(f"nodes must be hashable: {error}") from None
+            raise UpdateError(
+                f"nodes must be hashable, unlike those of {show(nodes)}: {error}{_advice(nodes)}"
+            ) from None
         if distinct != len(nodes):
             raise UpdateError(f"the edge {show(nodes)} repeats a node")
         return edge_key(self.edge_table, nodes)
@@ -48,20 +55,21 @@ class UpdateFrame(Algorithm[C, N, E]):
     def _present(self, nodes: tuple[Label, ...]) -> Hashable:
         key = self._key_of(nodes)
         if key not in self.edge_table:
-            raise UpdateError(f"there is no edge {show(nodes)}")
+            raise UpdateError(f"there is no edge {show(nodes)}{_advice(nodes)}")
         return key
-
-    def _require_whole(self) -> None:
-        if self._mid_update:
-            raise RuntimeError(f"update {self.updates} never finished; build a new structure")
 
     def _require_insertable(self, nodes: tuple[Label, ...]) -> None:
         sizes = self.parameters.edge_sizes
         if len(nodes) not in sizes:
             allowed = f"{sizes[0]} to f = {sizes[-1]}" if self.takes_hyperedges else sizes[0]
-            raise UpdateError(f"{self.name} takes edges of {allowed} nodes, not {show(nodes)}")
+            raise UpdateError(
+                f"{self.name} takes edges of {allowed} nodes, not {show(nodes)}{_advice(nodes)}"
+            )
         if len(set(nodes).difference(self.node_table)) > self.c.n - len(self.node_table):
             raise UpdateError(f"the edge {show(nodes)} would exceed n = {self.c.n} nodes")
+        is_new = nodes[0] not in self.node_table and nodes[0] not in self.parameters.costs
+        if is_new and sizes[-1] > 1 and _advice(nodes):
+            warn(f"this edge has the one node {nodes[0]!r}{_advice(nodes)}")
 
     def _run_update(
         self,
@@ -71,23 +79,27 @@ class UpdateFrame(Algorithm[C, N, E]):
         nodes: tuple[Label, ...],
         name: Label = None,
     ) -> None:
-        if self._mid_update:
+        if self._mid_update or self._mid_audit:
             self._require_whole()
-        self._mid_update = True
-        self.updates += 1
-        self.chain = 0
-        if self.emit:
-            self.emit(announce(nodes, name))
+            raise RuntimeError("an audit never finished; call audit() again")
         try:
+            self._mid_update = True
+            self.updates += 1
+            self.chain = 0
+            if self.emit:
+                self.emit(announce(nodes, name))
             handle(key, nodes)
-        except HaltError as halt:
-            self._stop(halt)
-        if self._flipped:
-            self.recourse += len(self._flipped)
-            self._flipped.clear()
-        if self.emit:
-            self.emit(UpdateFinished())
-        self._mid_update = False
+            if self._flipped:
+                self.recourse += len(self._flipped)
+                self._flipped.clear()
+            if self.emit:
+                self.emit(UpdateFinished())
+            self._mid_update = False
+        except BaseException as error:
+            self._was_cut_short = self._raises and self._mid_update
+            if isinstance(error, HaltError):
+                self._stop(error)
+            raise
         if self.monitor:
             self._raise_if_violated()
 
@@ -99,6 +111,12 @@ class UpdateFrame(Algorithm[C, N, E]):
         # The monitor's account has the step and the values, if it was watching.
         seen = self.monitor.fresh_violations if self.monitor else []
         raise ViolationError(next((x for x in seen if x.key == halt.key), found)) from None
+
+    def _sharing_labels(self) -> dict[int, Any]:
+        """A memo with which `deepcopy` keeps the caller's own nodes and names."""
+        keys: Any = self.edge_table
+        kept: Any = (self.parameters, self.c, *self.parameters.costs, *self.node_table)
+        return {id(x): x for x in chain(kept, chain.from_iterable(keys))}
 
     def _raise_if_violated(self) -> None:
         if self._raises and self.monitor and self.monitor.fresh_violations:
@@ -128,6 +146,17 @@ def instrumented(
 def show(nodes: tuple[Label, ...]) -> str:
     shown = ", ".join(map(repr, nodes[:6]))
     return f"({shown}, ... {len(nodes)} in all)" if len(nodes) > 6 else f"({shown})"
+
+
+def _advice(nodes: tuple[Label, ...]) -> str:
+    """For `insert(edge)` in the place of `insert(*edge)`."""
+    if (
+        len(nodes) == 1
+        and isinstance(nodes[0], tuple | frozenset | list | set)
+        and len(nodes[0]) > 1
+    ):
+        return "; for an edge between its members, pass them one by one, as *edge does"
+    return ""
 
 
 def _both(first: Listener | None, second: Listener | None) -> Listener | None:
