@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from dyncover.choices import Tail
 from dyncover_spec.bhn.views import State
+from dyncover_spec.common.linked import Linked
 from dyncover_spec.events import Label
 
 UP_MARK, NO_MARK, DOWN_MARK = 1, 0, -1
@@ -43,7 +44,7 @@ class Arc:
         return self.node.level + self.mark
 
 
-class Node:
+class Node(Linked):
     __slots__ = (
         "blocked",
         "copies",

@@ -6,13 +6,14 @@ from dataclasses import dataclass, field
 
 from dyncover.choices import pick
 from dyncover.structure import DynamicCover
+from dyncover_spec.common.linked import Linked
 from dyncover_spec.common.parameters import C
 from dyncover_spec.cost.clock import Count
 from dyncover_spec.events import Label, LevelSet
 
 
 @dataclass(slots=True, eq=False)
-class Node:
+class Node(Linked):
     label: Label
     level: int = 0
     capacity: int = 0

@@ -1,10 +1,11 @@
 """What the monitor and the tools read of a structure. Nothing here changes it."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from typing import Any, Generic
 
 from dyncover.streams.updates import Update
 from dyncover.structure.algorithm import Algorithm
+from dyncover_spec.common.linked import Keeper
 from dyncover_spec.common.parameters import C
 from dyncover_spec.cost.clock import Count
 from dyncover_spec.errors import Violation
@@ -12,7 +13,7 @@ from dyncover_spec.events import Label, edge_key
 from dyncover_spec.monitor import Monitor
 
 
-class Inspector(Generic[C]):
+class Inspector(Keeper, Generic[C]):
     def __init__(self, structure: Algorithm[C, Any, Any]) -> None:
         self._structure = structure
         self.cached_node = structure.cached_node
@@ -32,6 +33,11 @@ class Inspector(Generic[C]):
         if self.halt:
             found.setdefault(self.halt.key, self.halt)
         return list(found.values())
+
+    def nodes_to_copy(self) -> Iterable[object]:
+        if self._structure._raises:
+            self._structure._require_whole()
+        return self._structure.node_table.values()
 
     def has(self, update: Update) -> bool:
         """Whether the update's edge is present."""

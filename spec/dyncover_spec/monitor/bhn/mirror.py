@@ -1,19 +1,20 @@
 """The monitor's own copy of the graph, built from events alone."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
 
 from dyncover_spec.bhn.parameters import Constants
 from dyncover_spec.bhn.proof_devices.abstraction import counts_as
 from dyncover_spec.bhn.table import fitting_state, threshold
 from dyncover_spec.bhn.views import Edge, Load, LoadedEdge, Node, State
+from dyncover_spec.common.linked import Keeper, Linked
 from dyncover_spec.errors import InputError
 from dyncover_spec.events import Label, edge_key
 from dyncover_spec.monitor.base import IllegalStepError
 
 
 @dataclass(slots=True, eq=False)
-class MirrorNode:
+class MirrorNode(Linked):
     label: Label
     level: int
     state: State = State.SLACK
@@ -65,7 +66,7 @@ class MirrorEdge:
         return Edge(node.level, node.level + mark, other.level, other.level + other_mark)
 
 
-class Mirror:
+class Mirror(Keeper):
     def __init__(self, c: Constants, units: tuple[int, ...]) -> None:
         self.c = c
         self.units = units
@@ -102,6 +103,9 @@ class Mirror:
         return self.view(node)._replace(
             weight=weight, up_marks=up, down_marks=down, at_level=at_level, markable=markable
         )
+
+    def nodes_to_copy(self) -> Iterable[object]:
+        return self.nodes.values()
 
     def node(self, label: Label) -> MirrorNode:
         if label not in self.nodes:

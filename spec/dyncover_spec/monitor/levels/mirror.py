@@ -1,15 +1,16 @@
 """The monitor's own copy of the hypergraph, built from events alone."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Hashable
+from collections.abc import Callable, Collection, Hashable, Iterable
 from dataclasses import dataclass, field
 
+from dyncover_spec.common.linked import Keeper, Linked
 from dyncover_spec.events import Label, edge_key
 from dyncover_spec.monitor.base import IllegalStepError
 
 
 @dataclass(slots=True, eq=False)
-class MirrorNode:
+class MirrorNode(Linked):
     label: Label
     level: int = 0
     capacity: int = 0
@@ -67,13 +68,16 @@ class Profile:
         return sum([n for other, n in self._counts.items() if other <= level])
 
 
-class Mirror:
+class Mirror(Keeper):
     def __init__(self, units: tuple[int, ...]) -> None:
         self.units = units
         self.nodes: dict[Label, MirrorNode] = {}
         self.edges: dict[Hashable, MirrorEdge] = {}
         self.matching = 0
         self.at_level_zero = 0  # edges
+
+    def nodes_to_copy(self) -> Iterable[object]:
+        return self.nodes.values()
 
     def node(self, label: Label) -> MirrorNode:
         if label not in self.nodes:
