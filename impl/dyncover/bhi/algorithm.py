@@ -8,6 +8,7 @@ from dyncover.errors import UpdateError
 from dyncover.levels import Node
 from dyncover.streams.updates import Update
 from dyncover.structure.figures import figure
+from dyncover.structure.given import require_not_nan
 from dyncover.structure.listing import public
 from dyncover_spec.bhi.parameters import NAMES, Constants, parameters, settings_for
 from dyncover_spec.bhi.partition import is_in_cover
@@ -48,12 +49,15 @@ class BHI(CapacitatedCover[Constants]):
     def insert(self, *nodes: Label, name: Label = None) -> None:
         """Insert an edge. Edges with different names may have the same nodes."""
         if len(self.edge_table) >= self.c.m:
+            self._require_answers()
             raise UpdateError(f"there would be more than m = {self.c.m} edges")
         if name is None:
             super().insert(*nodes)
             return
         self._key_of(nodes)  # for its checks
         self._require_insertable(nodes)
+        for label in nodes:
+            require_not_nan(label, "a node")
         if (key := self._key_of_name(name)) in self.edge_table:
             raise UpdateError(f"there is already an edge called {name!r}")
         self._run_update(self.handle_insertion, EdgeInserted, key, nodes, name)
@@ -73,6 +77,8 @@ class BHI(CapacitatedCover[Constants]):
         (self.insert if update.inserts else self.delete)(*update.nodes, name=update.name)
 
     def _key_of_name(self, name: Label) -> Hashable:
+        self._require_answers()
+        require_not_nan(name, "a name")
         try:
             hash(name)
         except TypeError as error:

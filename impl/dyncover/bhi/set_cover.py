@@ -1,15 +1,37 @@
 """Section 3, in the words of set cover: sets are bhi's nodes, and elements are its edges."""
 
-from collections.abc import Hashable, Iterable, KeysView, Mapping
+from collections.abc import Hashable, Iterable, Iterator, KeysView, Mapping
+from copy import deepcopy
 from fractions import Fraction
-from typing import Any
+from typing import Any, Self, cast
 
 from dyncover.bhi.algorithm import BHI
 from dyncover.errors import UpdateError
 from dyncover.structure import Certificate
+from dyncover.structure.given import costs_in, is_iterable, require_not_nan
+from dyncover.structure.views import LabelView
 from dyncover_spec.common.exact import NumberLike
 from dyncover_spec.errors import ParameterError
+from dyncover_spec.events import edge_key
 from dyncover_spec.readings import Reading
+
+
+def _name_of(element: object) -> tuple[Any]:
+    """Wrapped, so that None is an element too."""
+    return (element,)
+
+
+class ElementView(LabelView):
+    """It reads the edges' names, so no interrupt can part the elements from the edges."""
+
+    def __contains__(self, element: object) -> bool:
+        return edge_key((), (), _name_of(element)) in self._mapping
+
+    def __iter__(self) -> Iterator[Any]:
+        return (element for ((element,),) in self._mapping)
+
+    def __reversed__(self) -> Iterator[Any]:
+        return (element for ((element,),) in reversed(self._mapping))
 
 
 class SetCover:
@@ -28,18 +50,20 @@ class SetCover:
         check: bool | str = False,
         reading: str = Reading.REPAIRED,
     ) -> None:
+        costs = costs_in(costs, "costs", "cost")
         if not costs:
             raise ParameterError("costs must name at least one set")
         rank = len(costs) if f is None else f
         self._structure = BHI(costs=costs, check=check, reading=reading, f=rank, epsilon=epsilon)
-        self._elements: dict[Hashable, None] = {}
 
     def add(self, element: Hashable, sets: Iterable[Hashable]) -> None:
         """Add an element that lies in these sets. Two elements in the same sets are still two."""
-        if isinstance(sets, str | bytes):
+        self._structure._require_answers()
+        require_not_nan(element, "an element")
+        if isinstance(sets, str | bytes) or not is_iterable(sets):
             raise UpdateError(f"sets must be a collection, such as [{sets!r}]")
         try:
-            distinct, is_known = tuple(dict.fromkeys(sets)), element in self._elements
+            distinct, is_known = tuple(dict.fromkeys(sets)), element in self.elements
         except TypeError as error:
             raise UpdateError(f"elements and sets must be hashable: {error}") from None
         if is_known:
@@ -54,20 +78,20 @@ class SetCover:
         for name in distinct:
             if name not in self._structure.parameters.costs:
                 raise UpdateError(f"the element {element!r} names the unknown set {name!r}")
-        self._elements[element] = None
-        self._structure.insert(
-            *distinct, name=(element,)
-        )  # wrapped, so that None is an element too
+        self._structure.insert(*distinct, name=_name_of(element))
 
     def remove(self, element: Hashable) -> None:
-        if not isinstance(element, Hashable) or element not in self._elements:
+        try:
+            is_known = element in self.elements
+        except TypeError:
+            is_known = False
+        if not is_known:
             raise UpdateError(f"there is no element {element!r}")
-        del self._elements[element]
-        self._structure.delete(name=(element,))
+        self._structure.delete(name=_name_of(element))
 
     @property
     def elements(self) -> KeysView[Hashable]:
-        return self._elements.keys()
+        return cast("KeysView[Hashable]", ElementView(self._structure, self._structure.edge_table))
 
     @property
     def cover(self) -> KeysView[Hashable]:
@@ -87,3 +111,7 @@ class SetCover:
 
     def audit(self) -> None:
         self._structure.audit()
+
+    def __copy__(self) -> Self:
+        """A structure of its own, on the same sets and elements."""
+        return deepcopy(self, self._structure._sharing_labels())

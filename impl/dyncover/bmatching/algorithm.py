@@ -10,6 +10,7 @@ from dyncover.structure.figures import figure
 from dyncover.structure.listing import public
 from dyncover_spec.bmatching.parameters import NAMES, parameters, settings_for
 from dyncover_spec.common.exact import NumberLike
+from dyncover_spec.errors import ParameterError
 from dyncover_spec.events import Label
 from dyncover_spec.monitor.levels.bmatching import BMatchingMonitor
 from dyncover_spec.readings import Reading, Repair
@@ -24,6 +25,7 @@ class BMatching(Primitives):
 
     name = "bmatching"
     monitor_type = BMatchingMonitor
+    _is_a_matching = True
     constant_names = NAMES
     make_parameters = staticmethod(parameters)
     settings_for = staticmethod(settings_for)
@@ -38,6 +40,8 @@ class BMatching(Primitives):
         preset: str | None = None,
         **constants: NumberLike,
     ) -> None:
+        if "costs" in constants:
+            raise ParameterError(f"{self.name} has no costs; it takes capacities")
         super().__init__(
             edges, costs=capacities, check=check, reading=reading, preset=preset, **constants
         )

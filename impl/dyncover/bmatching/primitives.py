@@ -6,6 +6,7 @@ from fractions import Fraction
 from dyncover.bhi.capacities import CapacitatedCover
 from dyncover.bmatching.rounding import Member, Rounding
 from dyncover.levels import Edge, Node
+from dyncover.structure.views import View
 from dyncover_spec.bmatching.parameters import Constants, is_big
 from dyncover_spec.cost.clock import Count
 from dyncover_spec.events import AnswerSet, EdgeRounded, Label, edge_key
@@ -49,19 +50,19 @@ class Primitives(CapacitatedCover[Constants]):
         rounding.changed, self.answer = {}, answer
 
 
-class MatchingView(Collection[tuple[Label, ...]]):
+class MatchingView(View, Collection[tuple[Label, ...]]):
     """The matched edges, live. Membership ignores the order of an edge's nodes."""
 
-    def __init__(self, owner: Primitives) -> None:
-        self._owner = owner
+    def _matched(self) -> dict[Edge, None]:
+        owner: Primitives = self._whole()
+        return owner.candidates()[owner.answer]
 
     def __len__(self) -> int:
-        return len(self._owner.candidates()[self._owner.answer])
+        return len(self._matched())
 
     def __iter__(self) -> Iterator[tuple[Label, ...]]:
-        return (edge.labels for edge in self._owner.candidates()[self._owner.answer])
+        return (edge.labels for edge in self._matched())
 
     def __contains__(self, nodes: object) -> bool:
-        edges = self._owner.edge_table
-        edge = edges.get(edge_key(edges, tuple(nodes))) if isinstance(nodes, Iterable) else None
-        return edge in self._owner.candidates()[self._owner.answer]
+        matched, edges = self._matched(), self._owner.edge_table
+        return isinstance(nodes, Iterable) and edges.get(edge_key(edges, tuple(nodes))) in matched

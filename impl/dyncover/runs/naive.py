@@ -54,7 +54,7 @@ class NaiveMatching(DynamicCover[Constants, Node, Edge]):
 
     def try_to_match(self, edge: Edge) -> bool:
         self.work += 1
-        is_free = self.cover.isdisjoint(edge.labels)
+        is_free = self.cover_table.keys().isdisjoint(edge.labels)
         if is_free:
             self.set_matched(edge, True)
         return is_free

@@ -1,22 +1,37 @@
 """What users call, whichever the algorithm."""
 
-from collections.abc import Collection, Hashable, Iterable, Iterator, KeysView, Mapping
+from collections.abc import Iterable, KeysView, Mapping
+from copy import deepcopy
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self, cast
 
 from dyncover.errors import UpdateError
 from dyncover.streams.updates import Update
-from dyncover.structure.algorithm import E, N, StoredEdge
+from dyncover.structure.algorithm import StoredEdge, StoredNode
 from dyncover.structure.frame import UpdateFrame, show
+from dyncover.structure.given import costs_in, edges_in, require_not_nan
 from dyncover.structure.listing import Listed, public
 from dyncover.structure.pruning import pruned
+from dyncover.structure.views import EdgeView, LabelView
 from dyncover_spec.catalogue import waiving
-from dyncover_spec.common.exact import NumberLike, exact
-from dyncover_spec.common.parameters import C, option
+from dyncover_spec.common.exact import NumberLike
+from dyncover_spec.common.parameters import AnyConstants, option
 from dyncover_spec.errors import ParameterError
-from dyncover_spec.events import EdgeDeleted, EdgeInserted, Label, edge_key
+from dyncover_spec.events import EdgeDeleted, EdgeInserted, Label
 from dyncover_spec.monitor import Check
 from dyncover_spec.readings import Reading
+
+# Defaults make a bare `DynamicCover` a whole annotation. Python has them only from 3.13 on.
+if TYPE_CHECKING:
+    from typing_extensions import TypeVar
+
+    C = TypeVar("C", bound=AnyConstants, covariant=True, default=Any)
+    N = TypeVar("N", bound=StoredNode, default=Any)
+    E = TypeVar("E", bound=StoredEdge, default=Any)
+else:
+    from dyncover.structure.algorithm import C, E, N
+
+_NEVER_NAN = frozenset({int, str, tuple})
 
 
 class Certificate(NamedTuple):
@@ -25,22 +40,6 @@ class Certificate(NamedTuple):
     cost: Fraction
     dual: Fraction
     ratio: Fraction
-
-
-class EdgeView(Collection[tuple[Label, ...]]):
-    """The live edges, in order of insertion. Membership ignores the order of an edge's nodes."""
-
-    def __init__(self, edges: Mapping[Hashable, StoredEdge]) -> None:
-        self._edges = edges
-
-    def __len__(self) -> int:
-        return len(self._edges)
-
-    def __iter__(self) -> Iterator[tuple[Label, ...]]:
-        return (edge.labels for edge in self._edges.values())
-
-    def __contains__(self, nodes: object) -> bool:
-        return isinstance(nodes, Iterable) and edge_key(self._edges, tuple(nodes)) in self._edges
 
 
 @public
@@ -52,6 +51,10 @@ class DynamicCover(UpdateFrame[C, N, E], Listed):
 
     `work` counts the algorithm's steps so far, and `recourse` the changes to the cover.
     """
+
+    _is_a_matching: ClassVar[bool] = (
+        False  # whose costs are capacities, and where every edge counts
+    )
 
     def __init__(
         self,
@@ -66,10 +69,11 @@ class DynamicCover(UpdateFrame[C, N, E], Listed):
         mode = (Check.STEP if check else Check.OFF) if isinstance(check, bool) else check
         if costs is not None and not self.takes_costs:
             raise ParameterError(f"{self.name} has no costs; BHI and SetCover do")
-        priced = {x: exact(f"the cost of {x!r}", cost) for x, cost in (costs or {}).items()}
+        words = ("capacities", "capacity") if self._is_a_matching else ("costs", "cost")
+        priced = costs_in(costs, *words)
         parameters = self.make_parameters(preset, reading, constants, priced)
         self._set_up(waiving(parameters, self.waives), option(Check, mode))
-        for edge in edges:
+        for edge in edges_in(edges, self._is_a_matching):
             self.insert(*edge)
 
     def insert(self, *nodes: Label) -> None:
@@ -78,6 +82,9 @@ class DynamicCover(UpdateFrame[C, N, E], Listed):
         has_usual_size = self._fewest_ends <= len(nodes) <= self._most_ends
         if not has_usual_size or len(self.node_table) > self._roomy_until:
             self._require_insertable(nodes)
+        for label in nodes:
+            if type(label) not in _NEVER_NAN:
+                require_not_nan(label, "a node")
         if key in self.edge_table:
             raise UpdateError(f"the edge {show(nodes)} is already present")
         self._run_update(self.handle_insertion, EdgeInserted, key, nodes)
@@ -93,20 +100,21 @@ class DynamicCover(UpdateFrame[C, N, E], Listed):
     @property
     def cover(self) -> KeysView[Label]:
         """The cover, as a live read-only set."""
-        return self.cover_table.keys()
+        return cast("KeysView[Label]", LabelView(self, self.cover_table))
 
     @property
     def nodes(self) -> KeysView[Label]:
         """The nodes that have an edge, as a live read-only set."""
-        return self.node_table.keys()
+        return cast("KeysView[Label]", LabelView(self, self.node_table))
 
     @property
     def edges(self) -> EdgeView:
         """The edges, as a live read-only collection."""
-        return EdgeView(self.edge_table)
+        return EdgeView(self)
 
     def level(self, node: Label) -> int:
         """A node without edges is at the level where a new one starts."""
+        self._require_answers()
         return self.stored(node).level
 
     def weight(self, *nodes: Label) -> Fraction:
@@ -115,6 +123,7 @@ class DynamicCover(UpdateFrame[C, N, E], Listed):
 
     def certificate(self) -> Certificate:
         """The cover's cost, a lower bound on the cost of any cover, and their ratio."""
+        self._require_answers()
         # Where an edge weighs at most μ, one that does is paid for with μ, not covered.
         paid = Fraction(self.saturated * self.units[0], self.c.one) if self.takes_costs else 0
         cost, dual = self.as_cost(self.cover_cost) + paid, self.as_share(self.total_weight)
@@ -122,17 +131,27 @@ class DynamicCover(UpdateFrame[C, N, E], Listed):
 
     def minimal_cover(self) -> list[Label]:
         """The cover, less the nodes that no edge needs. This takes time linear in the graph."""
+        self._require_answers()
         return pruned(self.cover_table, self.edges, self.scaled_cost)
 
     def audit(self) -> None:
         """Check the whole graph from scratch."""
         self._require_whole()
-        self.inspector.monitor.fresh_violations = []
-        self.inspector.monitor.audit()
+        monitor = self.inspector.monitor
+        self._mid_audit = True  # the monitor takes its own sums apart, and builds them again
+        monitor.fresh_violations = []
+        monitor.audit()
+        self._mid_audit = False
         self.audit_more()
         self._raise_if_violated()
 
+    def __copy__(self) -> Self:
+        """A structure of its own, on the same node objects."""
+        return deepcopy(self, self._sharing_labels())
+
     def __repr__(self) -> str:
+        if self._was_cut_short:
+            return f"<{type(self).__name__}: update {self.updates} never finished>"
         sizes = f"{len(self.edge_table)} edges, cover of {len(self.cover_table)}"
         return f"<{type(self).__name__}: {sizes}; {self.parameters}>"
 
