@@ -5,6 +5,9 @@ algorithm  Algorithm: what an algorithm supplies, and the state that it works on
 inspector  Inspector: what the monitor and the tools read
 figures    the decorators that mark what follows a paper
 frame      what happens around each update
+given      edges and costs as callers give them
+views      the live views of the cover, the nodes and the edges
+portable   an exact weight that can be saved as a float
 listing    what `help` and `dir` show
 pruning    a cover less its redundant nodes
 """
