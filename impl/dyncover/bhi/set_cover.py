@@ -50,10 +50,9 @@ class SetCover:
         check: bool | str = False,
         reading: str = Reading.REPAIRED,
     ) -> None:
-        costs = costs_in(costs, "costs", "cost")
-        if not costs:
+        if not (count := len(costs_in(costs, "costs", "cost"))):
             raise ParameterError("costs must name at least one set")
-        rank = len(costs) if f is None else f
+        rank = count if f is None else f
         self._structure = BHI(costs=costs, check=check, reading=reading, f=rank, epsilon=epsilon)
 
     def add(self, element: Hashable, sets: Iterable[Hashable]) -> None:

@@ -146,6 +146,12 @@ def test_numpy_numbers_serve_as_costs_and_constants():
     assert structure.certificate().cost == Fraction(1, 10)
 
 
+def test_a_cost_that_is_short_only_as_written_is_taken():
+    shops = SetCover({"a": "1e-70"}, epsilon="1/2")
+    shops.add("milk", ["a"])
+    assert shops.cost == Fraction(1, 10**70)
+
+
 def test_a_cost_attribute_must_be_there():
     class Pairs(BMatching):
         name = "pairs"
