@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
 
 from dyncover.conformance.graph import Graph
+from dyncover_spec.common.exact import in_full
 from dyncover_spec.events import Label
 
 MOST_EDGES = 120
@@ -15,7 +16,7 @@ def best_cover(graph: Graph, cost: Callable[[Label], int]) -> list[Label] | None
     nodes = list(graph.around)
     place = {node: i for i, node in enumerate(nodes)}
     rules = [f"(>= {_sum([place[x] for x in edge])} 1)" for edge in graph.edges.values()]
-    terms = " ".join(f"(* {cost(node)} x{i})" for node, i in place.items())
+    terms = " ".join(f"(* {in_full(cost(node))} x{i})" for node, i in place.items())
     return _chosen(nodes, rules, f"(minimize (+ 0 {terms}))")
 
 

@@ -11,7 +11,7 @@ from dyncover.conformance.answers.optimum import LargestMatching, LeastCover, Op
 from dyncover.conformance.graph import Graph, Nodes
 from dyncover.conformance.headers import Header
 from dyncover.conformance.steps.expectations import tie_in_cover
-from dyncover_spec.common.exact import Number
+from dyncover_spec.common.exact import Number, in_full
 from dyncover_spec.errors import Violation
 from dyncover_spec.events import Label
 from dyncover_spec.monitor import Monitor
@@ -195,9 +195,9 @@ class Cover(Answer):
     def _beside(self, ratio: Number, rival: Rival) -> tuple[str, str]:
         name = "the best cover" if rival.is_best else "the cover"
         return (
-            f"a cost of at most {ratio * rival.value}, "
-            f"as {name} {shown(rival.items)} costs {rival.value}",
-            f"the cover {shown(self._items)}, which costs {self._cost}",
+            f"a cost of at most {in_full(ratio * rival.value)}, "
+            f"as {name} {shown(rival.items)} costs {in_full(rival.value)}",
+            f"the cover {shown(self._items)}, which costs {in_full(self._cost)}",
         )
 
 

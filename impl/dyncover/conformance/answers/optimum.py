@@ -61,6 +61,8 @@ class Optimum(ABC):
             solution = self._relaxation()
         except InputError as error:
             self.lacks = str(error)
+        except OverflowError:
+            self.lacks = "the costs' common denominator is too large for the LP solver"
         rival = self._adopt(solution)
         if accepts(self._bound()):
             return True
@@ -125,7 +127,7 @@ class LeastCover(Optimum):
         edges, around = self._graph.edges, self._graph.around
         self._packing, self._load, self._total = Counter[Hashable](), Counter[Label](), 0
         for (key, nodes), weight in zip(edges.items(), solution.packing, strict=True):
-            self._add(key, nodes, max(0, min(round(weight * _PARTS), self._room(nodes))))
+            self._add(key, nodes, max(0, min(round(Fraction(weight) * _PARTS), self._room(nodes))))
         for key in sorted(edges, key=lambda x: sum(len(around[node]) for node in edges[x])):
             self._inserted(key, edges[key])
         return self._rival(
