@@ -14,11 +14,13 @@ from dyncover_spec.common.parameters import (
     MAX_NODES,
     Costs,
     Parameters,
+    option,
     read_settings,
 )
 from dyncover_spec.errors import InputError, ParameterError
 from dyncover_spec.events import Label
 from dyncover_spec.monitor import log
+from dyncover_spec.readings import Reading
 
 LIGHT_ALGORITHMS = ("bch", "bhn", "bhi", "bk", "bhi15")
 _USUAL_COST = {"cover": "cost", "matching": "capacity"}
@@ -157,20 +159,22 @@ def _read_problem(header: Header) -> dict[str, Number]:
 def read_header(line: Any) -> Header:
     if not isinstance(line, dict) or line.get("format") != log.FORMAT:
         raise InputError(f'an event log starts with a header that has "format": "{log.FORMAT}"')
-    if line.get("version") != log.VERSION:
-        raise InputError(f"this release reads version {log.VERSION}, not {line.get('version')!r}")
+    if (version := line.get("version")) != log.VERSION or version is True:
+        raise InputError(f"this release reads version {log.VERSION}, not {version!r}")
     algorithm, settings = str(line.get("algorithm")), line.get("parameters", {})
     form = line.get("form", "answers" if algorithm in log.ANSWERS else "full")
-    costs = line.get("costs", [])
-    if algorithm == "matching":
-        costs = line.get("capacities", costs)
-    are_pairs = isinstance(costs, list) and all(
-        type(x) is list and len(x) == 2 and log.is_label(x[0]) for x in costs
-    )
-    if not isinstance(settings, dict) or not are_pairs or form not in log.FORMS:
-        raise InputError(
-            '"parameters" is an object, "costs" a list of [node, cost] '
-            'and "form" full, light or answers'
-        )
-    priced = {node: exact(f"the cost of {node!r}", cost) for node, cost in costs}
-    return Header(algorithm, form, str(line.get("reading", "repaired")), settings, priced).checked()
+    if not isinstance(settings, dict) or form not in log.FORMS:
+        raise InputError('"parameters" is an object, and "form" full, light or answers')
+    costs, capacities = _amounts(line, "costs"), _amounts(line, "capacities")
+    priced = capacities if algorithm == "matching" and "capacities" in line else costs
+    reading = option(Reading, line.get("reading", "repaired")).value
+    return Header(algorithm, form, reading, settings, priced).checked()
+
+
+def _amounts(line: dict[str, Any], key: str) -> Costs:
+    pairs = line.get(key, [])
+    if not isinstance(pairs, list) or not all(
+        type(x) is list and len(x) == 2 and log.is_label(x[0]) for x in pairs
+    ):
+        raise InputError(f'"{key}" is a list of [node, cost]')
+    return {node: exact(f"the cost of {node!r}", cost) for node, cost in pairs}

@@ -15,6 +15,7 @@ from dyncover.conformance.steps.following import FullSteps, LightSteps
 from dyncover.errors import FileError
 from dyncover.streams.readers.source import Source
 from dyncover.streams.updates import Update
+from dyncover_spec.common.exact import exact
 from dyncover_spec.common.parameters import Parameters
 from dyncover_spec.errors import InputError, Violation, ViolationError
 from dyncover_spec.events import EdgeDeleted, EdgeInserted, Event, Listener
@@ -69,12 +70,38 @@ def log_writer(stream: TextIO) -> Callable[[Parameters[Any]], Listener]:
     return start
 
 
-_DECODER = json.JSONDecoder(parse_float=str)  # 0.1 is to be exactly a tenth
+class _Fractional(float):
+    """It keeps its text, since 0.1 is to be exactly a tenth."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+
+    def __str__(self) -> str:
+        return self._text
+
+
+def _with_point(text: str) -> int | _Fractional:
+    """To JSON, 1.0 is the integer 1."""
+    with suppress(InputError):
+        if isinstance(number := exact("a number", text), int):
+            return number
+    return _Fractional(text)
+
+
+def _short_integer(text: str) -> int:
+    if len(text.removeprefix("-")) > _MOST_DIGITS:
+        raise ValueError
+    return int(text)
+
+
+_MOST_DIGITS = 4300  # Python's usual limit, which a program that prints long results has raised
+_DECODER = json.JSONDecoder(parse_float=_with_point)
+_WARY_DECODER = json.JSONDecoder(parse_float=_with_point, parse_int=_short_integer)
 
 
 def parsed(line: str) -> Any:
     try:
-        return _DECODER.decode(line)
+        return (_WARY_DECODER if len(line) > _MOST_DIGITS else _DECODER).decode(line)
     except (ValueError, RecursionError) as error:
         raise InputError(f"this is not JSON: {getattr(error, 'msg', 'too large')}") from None
 
