@@ -22,13 +22,11 @@ def replay(
     output: opt.Output,
 ) -> None:
     """Play a witness step by step. Its own constants and reading apply unless you give others."""
-    import json
-
-    from dyncover.streams.files import require_writable, write_text
+    from dyncover.streams.files import atomic_writer, require_writable, write_text
     from dyncover_cli.terminal.narration import add_symbolic, narrate
     from dyncover_cli.terminal.outcome import Outcome
     from dyncover_proofs.campaigns.verdict import Verdict
-    from dyncover_proofs.witnesses.export.itf import to_itf
+    from dyncover_proofs.witnesses.export.itf import itf_text
     from dyncover_proofs.witnesses.export.timeline import replayed
     from dyncover_proofs.witnesses.findings import witness_named, witness_path
 
@@ -55,5 +53,6 @@ def replay(
 
         write_text(report, replay_page(path.name, structure.parameters, frames))
     if itf:
-        write_text(itf, json.dumps(to_itf(structure.parameters, frames)))
+        with atomic_writer(itf) as stream:
+            stream.writelines(itf_text(structure.parameters, frames))
     outcome.finish(Verdict.VIOLATED if violations else Verdict.HOLDS, "", *output)
