@@ -1,91 +1,51 @@
-"""The entry point: the list of commands, and what becomes of errors."""
+"""The entry point. What it imports at the top needs no other package, so it cannot fail there."""
 
 import gc
-import io
-import os
 import sys
-from typing import Annotated
-
-import typer
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import copy_context
+from typing import Any, NoReturn
 
 from dyncover_cli.commands import clock
-from dyncover_cli.commands.check import check
-from dyncover_cli.commands.compare import compare
-from dyncover_cli.commands.explain import explain
-from dyncover_cli.commands.explore import explore
-from dyncover_cli.commands.generate import generate
-from dyncover_cli.commands.options import ungrouped
-from dyncover_cli.commands.prove import prove
-from dyncover_cli.commands.replay import replay
-from dyncover_cli.commands.run import run
-from dyncover_cli.commands.search import search
-from dyncover_cli.commands.test import test
-from dyncover_cli.commands.vectors import vectors
-from dyncover_cli.commands.verify import verify
-from dyncover_spec.errors import InputError
+from dyncover_cli.terminal.exits import exit_code_of
 
-BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 2, 130, 141
-
-app = typer.Typer(
-    help="Check level-based dynamic vertex cover, set cover and matching against their papers.",
-    epilog="Exit codes: 0 holds, 1 violated, 2 bad usage or input, 3 inconclusive.",
-    no_args_is_help=True,
-    add_completion=False,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
-for command in (
-    verify,
-    run,
-    prove,
-    explore,
-    search,
-    replay,
-    test,
-    check,
-    vectors,
-    compare,
-    generate,
-    explain,
-):
-    app.command()(ungrouped(command))
+# Exact results have some 30,000 digits at most. With no limit, a number in a file could hang us.
+_MOST_DIGITS = 100_000
 
 
-def _show_version(wanted: bool) -> None:
-    if wanted:
-        from importlib.metadata import version
-
-        print(f"dyncover {version('dyncover')}")
-        raise typer.Exit
-
-
-@app.callback()
-def _common(
-    version: Annotated[
-        bool,
-        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
-    ] = False,
-) -> None:
-    # A graph is millions of long-lived objects, which the collector would keep scanning.
-    gc.set_threshold(100_000, 50, 100)
-
-
-def main(arguments: list[str] | None = None) -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+def main(arguments: list[str] | None = None) -> NoReturn:
     if arguments is not None:
         clock.restart()
-    try:
-        app(arguments, prog_name="dyncover")
-    except InputError as error:
-        from dyncover_cli.terminal.text import warn
+    words = sys.argv[1:] if arguments is None else arguments
+    # In a context of its own, where the command notes which files it reads.
+    raise SystemExit(exit_code_of(lambda: copy_context().run(_perform, words)))
 
-        warn(f"error: {error}")
-        raise SystemExit(BAD_INPUT) from None
-    except KeyboardInterrupt:
-        raise SystemExit(INTERRUPTED) from None
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        raise SystemExit(BROKEN_PIPE) from None
+
+def _perform(arguments: Sequence[str]) -> None:
+    from dyncover_cli.commands.parsing import parse
+
+    work = parse(arguments)
+    # A graph is millions of long-lived objects, which the collector would keep scanning.
+    gc.set_threshold(100_000, 50, 100)
+    with _long_numbers():
+        work()
+
+
+@contextmanager
+def _long_numbers() -> Iterator[None]:
+    before = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(before and max(before, _MOST_DIGITS))
+    try:
+        yield
+    finally:
+        sys.set_int_max_str_digits(before)
+
+
+def __getattr__(name: str) -> Any:
+    """`app` is Typer's description of the commands, made on demand since it imports Typer."""
+    if name != "app":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from dyncover_cli.commands.parsing import application
+
+    return application(lambda work: work())

@@ -27,9 +27,11 @@ def generate(
     out: Annotated[Path | None, Option(metavar="FILE", help="Instead of standard output.")] = None,
 ) -> None:
     """Write a generated stream of updates as a native trace."""
+    from dyncover.errors import FileError
     from dyncover.streams import workloads
     from dyncover.streams.files import atomic_writer
     from dyncover.streams.readers.trace import trace_lines
+    from dyncover_cli.terminal.text import write_out
 
     shape = workloads.Shape(nodes, degree, hubs, window, rank)
     stream = workloads.generate(workload, updates, seed, shape)
@@ -38,5 +40,7 @@ def generate(
     if out:
         with atomic_writer(out) as file:
             file.writelines(lines)
+    elif sys.stdout is None:
+        raise FileError("standard output", "cannot write: it is closed")
     else:
-        sys.stdout.writelines(lines)
+        write_out(lines)

@@ -1,9 +1,7 @@
 """`dyncover test`."""
 
 import os
-import signal
-from collections.abc import Iterator
-from contextlib import contextmanager
+import shutil
 from pathlib import Path
 from typing import Annotated
 
@@ -44,23 +42,10 @@ def test(
     from dyncover_cli.terminal.text import progress_line
     from dyncover_proofs.campaigns.workers import workers
 
-    require_writable(
-        witness, output.junit, inputs=tuple(map(Path, filter(os.path.isfile, program)))
-    )
+    words = [shutil.which(program[0]) or "", *program, *(x.partition("=")[2] for x in program)]
+    require_writable(witness, output.junit, inputs=tuple(map(Path, filter(os.path.isfile, words))))
     command, patience = Command(program), TIMEOUT if timeout is None else timeout
-    with _cleaning_up_when_killed(), progress_line() as progress, workers(jobs, None) as start:
+    with progress_line() as progress, workers(jobs, None) as start:
         result = examine(command, Options(seconds, seed, patience, jobs, start, progress))
     outcome, verdict, reason = of_program(command, seed, result, witness)
     outcome.finish(verdict, reason, *output)
-
-
-@contextmanager
-def _cleaning_up_when_killed() -> Iterator[None]:
-    def leave(number: int, frame: object) -> None:
-        raise SystemExit(128 + number)
-
-    previous = signal.signal(signal.SIGTERM, leave)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGTERM, previous)

@@ -75,9 +75,9 @@ def viewer_data(parameters: Parameters[Any], frames: Sequence[Frame]) -> dict[st
             ],
             "violations": [
                 {
-                    "key": x.key,
-                    "says": x.says,
-                    "values": [[k, brief(v)] for k, v in x.values.items()],
+                    "key": printable(x.key),
+                    "says": printable(x.says),
+                    "values": [[k, printable(brief(v))] for k, v in x.values.items()],
                 }
                 for x in frame.violations
             ],

@@ -4,7 +4,7 @@ import json
 import textwrap
 
 from dyncover_cli.terminal import bounds
-from dyncover_cli.terminal.text import say
+from dyncover_cli.terminal.text import say, write_out
 from dyncover_proofs.ledger.dossier import Code, Dossier
 from dyncover_proofs.ledger.status import Status
 from dyncover_spec.readings import Reading
@@ -13,7 +13,7 @@ from dyncover_spec.readings import Reading
 def _paragraph(label: str, text: str) -> None:
     if text:
         say(
-            textwrap.fill(
+            *textwrap.wrap(
                 text,
                 100,
                 initial_indent=f"{label:<12} ",
@@ -40,9 +40,9 @@ def show(dossier: Dossier, as_json: bool) -> None:
             "findings": [finding.name for finding in dossier.findings],
             "waived": dossier.waived,
         }
-        print(json.dumps(content, indent=2))
+        write_out([json.dumps(content, indent=2), "\n"])
         return
-    say(f"{dossier.id}: {dossier.title}\n")
+    say(f"{dossier.id}: {dossier.title}", "")
     _paragraph("caveat", dossier.caveat)
     _paragraph("says", dossier.says)
     _paragraph("waived", ", ".join(dossier.waived))
@@ -59,15 +59,15 @@ def show(dossier: Dossier, as_json: bool) -> None:
         )
     shown: set[Code] = set()
     for clause in dossier.clauses:
-        say()
+        say("")
         only = f"; {clause.readings[0]} reading only" * (len(clause.readings) == 1)
         _paragraph("clause", f"{clause.name}: {clause.says}")
         runs = "No run checks it" if clause.fired is None else f"Fired {clause.fired:,} times"
         _paragraph("", f"Holds {clause.when}, for {clause.needs}{only}. {runs}.")
         if clause.source not in shown:
             shown.add(clause.source)
-            say(textwrap.indent(clause.source.text.rstrip(), " " * 13))
-    say()
+            say(*textwrap.indent(clause.source.text.rstrip(), " " * 13).split("\n"))
+    say("")
     _paragraph("governs", ", ".join(code.name for code in dossier.governs))
     for name, timing in dossier.obligations.items():
         say(f"{'obligation':<12} {timing.seconds:5.2f} s  {timing.outcome:<7} {name}")

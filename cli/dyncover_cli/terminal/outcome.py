@@ -8,11 +8,8 @@ from typing import Any, NamedTuple, NoReturn
 from xml.etree import ElementTree
 
 from dyncover.streams.files import write_text
-from dyncover_cli.terminal.text import (
-    brief,
-    printable,
-    say,
-)
+from dyncover_cli.terminal.exits import Concluded
+from dyncover_cli.terminal.text import brief, printable, say, write_out
 from dyncover_proofs.campaigns.verdict import NOT_FOUND, Verdict
 from dyncover_spec.catalogue import PARTS, with_parts
 from dyncover_spec.common.parameters import Parameters
@@ -101,7 +98,7 @@ class Outcome:
         wholes = [name for name, parts in PARTS.items() if parts[0] in judged]
         for name in dict.fromkeys([*judged, *wholes]):
             parts = [x for x in with_parts(name) if x in judged]
-            if messages := [x.message for x in violations if x.statement in parts]:
+            if messages := [printable(x.message) for x in violations if x.statement in parts]:
                 self.cases.append(Case(name, Verdict.VIOLATED, "\n".join(messages)))
             elif all(x in fired for x in parts):
                 self.cases.append(Case(name, Verdict.HOLDS))
@@ -115,13 +112,13 @@ class Outcome:
             write_text(junit, self._junit(verdict, reason))
         if as_json:
             head = {"schema": 1, "verdict": verdict.value, **({"reason": reason} if reason else {})}
-            print(json.dumps(head | self.data, indent=2), flush=True)
+            write_out([json.dumps(head | self.data, indent=2), "\n"])
         else:
             is_miss = verdict is Verdict.HOLDS and reason.startswith(NOT_FOUND)
             head_line = reason if is_miss else f"{verdict}: {reason}" if reason else verdict
             self.add("verdict", "; ".join([head_line, *self.remarks]))
-            say("\n".join(self.lines))
-        raise SystemExit(EXIT_CODES[verdict])
+            say(*self.lines)
+        raise Concluded(EXIT_CODES[verdict])
 
     def _cases_beside_waivers(self) -> Iterable[Case]:
         """A statement does not pass while any part of it is waived."""
@@ -136,7 +133,7 @@ class Outcome:
         tags = {Verdict.VIOLATED: "failure", Verdict.INCONCLUSIVE: "skipped"}
         cases = [(case, tags.get(case.verdict)) for case in self._cases_beside_waivers()]
         overall = "error" if verdict is Verdict.INCONCLUSIVE else tags.get(verdict)
-        cases.append((Case(self.command, verdict, reason or verdict), overall))
+        cases.append((Case(self.command, verdict, printable(reason or verdict)), overall))
         used = [tag for _, tag in cases]
         counts = {"tests": len(cases), "skipped": used.count("skipped")}
         counts |= {"failures": used.count("failure"), "errors": used.count("error")}
@@ -145,9 +142,11 @@ class Outcome:
             root, "testsuite", {x: str(n) for x, n in counts.items()}, name=name
         )
         for case, tag in cases:
-            element = ElementTree.SubElement(suite, "testcase", classname=name, name=case.name)
+            title = printable(case.name)
+            element = ElementTree.SubElement(suite, "testcase", classname=name, name=title)
             if tag:
-                ElementTree.SubElement(element, tag, message=printable(case.message))
+                lines = map(printable, case.message.split("\n"))
+                ElementTree.SubElement(element, tag, message="\n".join(lines))
         ElementTree.indent(root)
         return (
             '<?xml version="1.0" encoding="utf-8"?>\n'

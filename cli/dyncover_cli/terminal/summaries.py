@@ -163,9 +163,11 @@ def of_run(
 
 def answer_lines(structure: AnyCover, cover: Collection[Label]) -> Iterator[str]:
     """For --cover-out: a node a line, or for bmatching a matched edge a line."""
+    from dyncover_cli.terminal.text import as_field
+
     if isinstance(structure, BMatching):
-        return (f"{u}\t{v}\n" for u, v in structure.matching)
-    return (f"{node}\n" for node in cover)
+        return (f"{as_field(u)}\t{as_field(v)}\n" for u, v in structure.matching)
+    return (f"{as_field(node)}\n" for node in cover)
 
 
 def verdict_of_run(run: Run) -> tuple[Verdict, str]:

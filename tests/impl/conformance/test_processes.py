@@ -123,21 +123,23 @@ def test_children_neither_outlive_a_run_nor_hold_it_up(cli):
     [
         (signal.SIGINT, DAEMON + CHILDREN),
         (signal.SIGTERM, DAEMON + CHILDREN),
+        (signal.SIGHUP, DAEMON + CHILDREN),
         (signal.SIGKILL, CHILDREN),
     ],
-    ids=["INT", "TERM", "KILL"],
+    ids=["INT", "TERM", "HUP", "KILL"],
 )
 def test_children_die_with_us(tmp_path, monkeypatch, number, text):
     monkeypatch.chdir(tmp_path)
     arguments = script(f"{text}echo $$ >> pids; touch ready; exec sleep 600").split()
-    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    ignorable = signal.SIGHUP if number == signal.SIGHUP else signal.SIGINT
+    heed = partial(signal.signal, ignorable, signal.SIG_DFL)
     with subprocess.Popen(
         [*COMMAND, "test", "--timeout", "600", *arguments], preexec_fn=heed
     ) as ours:
         assert eventually(Path("ready").exists)
         assert len(survivors()) >= 3
         os.kill(ours.pid, number)
-    assert ours.returncode == {signal.SIGINT: 3, signal.SIGTERM: 143}.get(number, -number)
+    assert ours.returncode == {signal.SIGINT: 3, signal.SIGKILL: -9}.get(number, 128 + number)
     assert eventually(lambda: survivors() == [])
 
 

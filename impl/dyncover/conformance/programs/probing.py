@@ -26,10 +26,10 @@ def take_aim(program: Program, timeout: float) -> Aim | Trial:
     if first.log is None:
         if (fault := first.violations[0]).statement != FORMAT:
             return first
-        errors = f"\nIts standard error ends:\n{first.errors.rstrip()}" * bool(first.errors)
-        raise InputError(
-            f"{program} gave no usable header. {fault.says} Came: {fault.came}{errors}"
-        )
+        error = InputError(f"{program} gave no usable header. {fault.says} Came: {fault.came}")
+        if first.errors:
+            error.add_note(f"Its standard error ends:\n{first.errors.rstrip()}")
+        raise error
     header = _without_counts(first.log.header, probe)
     if not header.takes_costs:
         return Aim(header)
