@@ -2,13 +2,16 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: verify test lint bench pins mutation docs
+.PHONY: verify test smoke lint bench pins mutation docs
 
 verify: $(READY)
 	$(BIN)/dyncover verify --out build/reference
 
 test: $(READY)
 	$(BIN)/pytest -n auto
+
+smoke: $(READY)
+	$(BIN)/python tests/smoke/run.py
 
 lint: $(READY)
 	$(BIN)/ruff check .
