@@ -122,8 +122,10 @@ def _is_special(path: Path) -> bool:
 
 
 def _identity(file: Path | int) -> Hashable:
-    """The same under every name of a regular file, and None for anything else."""
+    """The same under every name of a file, even a missing one. None for a pipe or a device."""
     status = _status(file)
+    if status is None and isinstance(file, Path):
+        return file.resolve()
     return (status.st_dev, status.st_ino) if status and stat.S_ISREG(status.st_mode) else None
 
 
