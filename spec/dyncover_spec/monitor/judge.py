@@ -8,7 +8,7 @@ from functools import cache
 from itertools import starmap
 from typing import Any, get_type_hints
 
-from dyncover_spec.common.exact import Money, Weight
+from dyncover_spec.common.exact import Money, Weight, in_full
 from dyncover_spec.common.parameters import AnyConstants, Parameters
 from dyncover_spec.errors import InputError
 from dyncover_spec.logic.compiling import compiled
@@ -248,6 +248,7 @@ def exact_values(view: Any, c: Any, prefix: str = "") -> Iterator[tuple[str, str
         if hasattr(value, "_asdict"):
             yield from exact_values(value, c, f"{prefix}{name}.")
         elif hints[name] in (Weight, Money):
-            yield prefix + name, str(Fraction(value, c.one if hints[name] == Weight else c.coin))
+            scale = c.one if hints[name] == Weight else c.coin
+            yield prefix + name, in_full(Fraction(value, scale))
         else:
-            yield prefix + name, str(value)
+            yield prefix + name, in_full(value)

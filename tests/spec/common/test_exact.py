@@ -33,3 +33,10 @@ def test_a_cover_whose_cost_has_over_4300_digits_is_reported():
     log += [{"event": "insert", "nodes": [0, 1]}, {"event": "cover", "nodes": list(leaves)}]
     with pytest.raises(AssertionError, match=r"is-within-ratio.* which costs \d{4301}"):
         testing.assert_conforms(log)
+
+
+def test_a_weight_of_over_4300_digits_is_reported():
+    header = {"format": "dyncover-events", "version": 1, "algorithm": "bhi15", "form": "light"}
+    log = [{**header, "parameters": {"epsilon": "1/120"}}, {"event": "insert", "nodes": [0, 1]}]
+    with pytest.raises(AssertionError, match=r"weight = \d{4301}"):
+        testing.assert_conforms([*log, {"event": "level", "node": 0, "level": 2500}])
