@@ -136,7 +136,8 @@ def decode(item: object) -> Event | Report:
 def schema() -> dict[str, Any]:
     """A JSON Schema for one line of a log."""
     number = {"type": ["string", "number"]}
-    costs = {"type": "array", "items": {"type": "array", "prefixItems": [_LABEL, number]}}
+    pair = {"type": "array", "prefixItems": [_LABEL, number], "minItems": 2, "maxItems": 2}
+    costs = {"type": "array", "items": pair}
     first_line = {
         "title": "the first line",
         "required": ["format", "version", "algorithm"],
@@ -156,26 +157,42 @@ def schema() -> dict[str, Any]:
             "title": name,
             "required": ["event", *(x for x in fields if x not in KINDS[name]._field_defaults)],
             "properties": {"event": {"const": name}}
-            | {x: _SCHEMAS[hint] for x, hint in fields.items()},
+            | {
+                x: _or_null(_SCHEMAS[hint]) if x in KINDS[name]._field_defaults else _SCHEMAS[hint]
+                for x, hint in fields.items()
+            },
         }
         for name, fields in _FIELDS.items()
     ]
+    steps = [name for name in KINDS if is_step({"event": name})]
+    ignored = {"type": "object", "required": ["event"], "properties": {"event": {"enum": steps}}}
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         "title": f"One line of a {FORMAT} log, version {VERSION}",
         "type": "object",
-        "oneOf": [first_line, *others, *map(_report_schema, ANSWERS)],
+        "anyOf": [first_line, *others, *map(_report_schema, ANSWERS)],
+        "$defs": {"answers": {"title": "in the answers form", "anyOf": [{"$ref": "#"}, ignored]}},
     }
+
+
+def _or_null(schema: dict[str, Any]) -> dict[str, Any]:
+    """An optional key that is null counts as absent."""
+    return {"anyOf": [schema, {"type": "null"}]}
+
+
+def _has_list(key: str) -> dict[str, Any]:
+    return {"required": [key], "properties": {key: {"type": "array"}}}
 
 
 def _report_schema(kind: str) -> dict[str, Any]:
     nodes, whole = _SCHEMAS[tuple[Label, ...]], ANSWERS[kind]
     items = nodes if kind == "cover" else {"type": "array", "items": nodes}
-    changes = {"anyOf": [{"required": ["add"]}, {"required": ["remove"]}]}
+    changes = {"anyOf": [_has_list("add"), _has_list("remove")]}
     return {
         "title": kind,
         "required": ["event"],
-        "properties": {"event": {"const": kind}} | dict.fromkeys((whole, "add", "remove"), items),
+        "properties": {"event": {"const": kind}}
+        | dict.fromkeys((whole, "add", "remove"), _or_null(items)),
         "additionalProperties": {"not": {"type": "array"}},
-        "oneOf": [{"required": [whole]}, changes],
+        "oneOf": [_has_list(whole), changes],
     }

@@ -17,7 +17,21 @@ from support import ROOT
 SCHEMA = json.loads((ROOT / "docs" / "events.schema.json").read_text())
 HEADER = {"format": "dyncover-events", "version": 1}
 ABSENT = object()
-VALUES = [ABSENT, True, -1, 1.0, 0.5, 10**40, "x", [], [0.5, 1], [[0.5, 1]], [[0, 1]], {"f": []}]
+VALUES = [
+    ABSENT,
+    None,
+    True,
+    -1,
+    1.0,
+    0.5,
+    10**40,
+    "x",
+    [],
+    [0.5, 1],
+    [[0.5, 1]],
+    [[0, 1]],
+    {"f": []},
+]
 FORMS = [
     *product(ALGORITHMS, ["full"]),
     *product(LIGHT_ALGORITHMS, ["light"]),
@@ -69,6 +83,14 @@ def test_what_the_schema_rejects_is_bad_input_at_its_line(name, form):
             complaint.startswith(f"log, line {index + 1}:") and "ends inside" not in complaint
         )
         assert is_refused or validator.is_valid(line), line
+
+
+def test_the_schema_has_what_check_tolerates():
+    header, *events = valid_log("cover", "answers")
+    lines = [{**header, "event": "finish"}, *events, {"event": "level", "level": 0.5}]
+    validator = jsonschema.Draft202012Validator(SCHEMA)
+    assert judged(lines).violations == []
+    assert all(map(validator.evolve(schema={"$ref": "#/$defs/answers"}).is_valid, lines))
 
 
 def test_a_whole_number_with_a_point_is_the_integer():
