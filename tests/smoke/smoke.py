@@ -2,6 +2,7 @@
 
 import json
 import os
+import pickle
 import pty
 import subprocess
 import sys
@@ -13,6 +14,7 @@ import pytest
 from hypothesis import given, settings
 
 from dyncover import BCH, BHI15, graphs, testing
+from dyncover.streams.readers.unpacking import zstd
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 DYNCOVER = Path(sys.executable).with_name("dyncover")
@@ -60,10 +62,20 @@ def test_a_command(words, code, shown):
     assert shown in dyncover(words, code=code)
 
 
-@pytest.mark.parametrize(("name", "content", "edges"), [("in.csv", "from,to\na,b\nb,c\n", 2)])
-def test_a_reader(name, content, edges):
-    Path(name).write_text(content)
-    assert json.loads(dyncover("run --json", name))["edges"] == edges
+@pytest.mark.parametrize(
+    "content",
+    [
+        b"from,to\na,b\nb,c\n",
+        zstd.compress(b"a b\nb c\n"),
+        b'*Vertices 3\n1 "a"\n\n*Arcs\n1 2\n*Edgeslist\n2 3\n',
+        b"graph [ node [ id 1 ] node [ id 2 ] node [ id 3 ]\n"
+        b"edge [ source 1 target 2 ] edge [ source 2 target 1 ] edge [ source 2 target 3 ] ]",
+    ],
+    ids=["csv", "zstd", "pajek", "gml"],
+)
+def test_a_reader(content):
+    Path("in").write_bytes(content)
+    assert json.loads(dyncover("run in --json"))["edges"] == 2
 
 
 def test_a_log_is_checked():
@@ -115,7 +127,11 @@ def test_the_library_covers_a_networkx_graph():
     graph = networkx.petersen_graph()
     structure = graphs.from_networkx(BHI15, graph, check=True)
     assert all(u in structure.cover or v in structure.cover for u, v in graph.edges)
-    assert graphs.to_networkx(structure).number_of_edges() == 15
+    drawn = graphs.to_networkx(pickle.loads(pickle.dumps(structure)))
+    assert structure.weight(0, 1) == drawn.edges[0, 1]["weight"]
+    networkx.write_graphml(drawn, "out.graphml")
+    saved = networkx.read_graphml("out.graphml")
+    assert saved.edges["0", "1"]["weight"] == float(structure.weight(0, 1))
 
 
 @settings(max_examples=5, deadline=None, database=None, derandomize=True)

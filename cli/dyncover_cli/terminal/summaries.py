@@ -11,7 +11,7 @@ from dyncover.streams.readers.source import Source
 from dyncover.structure import AnyCover
 from dyncover_cli.terminal.bounds import add_steps
 from dyncover_cli.terminal.outcome import Outcome
-from dyncover_cli.terminal.text import approximately, table, warn
+from dyncover_cli.terminal.text import approximately, as_field, table, warn
 from dyncover_proofs.campaigns.verdict import Verdict
 from dyncover_spec.common.ownership import is_users
 from dyncover_spec.events import Label
@@ -163,8 +163,6 @@ def of_run(
 
 def answer_lines(structure: AnyCover, cover: Collection[Label]) -> Iterator[str]:
     """For --cover-out: a node a line, or for bmatching a matched edge a line."""
-    from dyncover_cli.terminal.text import as_field
-
     if isinstance(structure, BMatching):
         return (f"{as_field(u)}\t{as_field(v)}\n" for u, v in structure.matching)
     return (f"{as_field(node)}\n" for node in cover)
