@@ -63,16 +63,20 @@ class Demands:
         return conjunction(*(implies(x.given, x.goal) for x in self.obligations))
 
 
+def _primitives_of(model: WeightedGraph) -> type[Primitives[Any]]:
+    return _PRIMITIVES.get(model.paper, StepwisePrimitives)
+
+
 def adapt(model: WeightedGraph, algorithm: type[AnyCover]) -> None:
     """Before any use of a model that does without some rules."""
-    code = _PRIMITIVES.get(model.paper, StepwisePrimitives)(model, algorithm)
+    code = _primitives_of(model)(model, algorithm)
     FigureReader(code, Cuts({})).code.adapt_model()
 
 
 def demands_on(
     algorithm: type[AnyCover], model: WeightedGraph, loops: Mapping[str, Loop]
 ) -> Demands:
-    kind = _PRIMITIVES.get(model.paper, StepwisePrimitives)
+    kind = _primitives_of(model)
     demands, covered = Demands(), (*kind.figures, *_DESCRIPTIONS)
     if others := [x for x in replaced_members(algorithm) if x not in covered]:
         demands.refuse(others[0], "it is replaced, and proofs know it only by its contract")
