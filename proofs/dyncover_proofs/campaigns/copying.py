@@ -3,7 +3,7 @@
 import io
 import pickle
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from enum import Enum
 from fractions import Fraction
 from functools import cache, partial
@@ -28,8 +28,8 @@ class Freezer:
     def freeze(self, structure: AnyCover) -> bytes:
         structure.chooser, structure.emit = None, structure.monitor
         stream = io.BytesIO()
-        pickler = pickle.Pickler(stream, pickle.HIGHEST_PROTOCOL)
-        pickler.persistent_id = lambda item: self._index.get(id(item))  # type: ignore[method-assign]
+        pickler = _Pickler(stream, pickle.HIGHEST_PROTOCOL)
+        pickler.index = self._index
         pickler.dump(structure)
         return stream.getvalue()
 
@@ -45,6 +45,13 @@ class Freezer:
             return _Snapshot(self.thaw(frozen), self._index).rewind
         except _OpaqueError:
             return partial(self.thaw, frozen)
+
+
+class _Pickler(pickle.Pickler):
+    index: Mapping[int, int]
+
+    def persistent_id(self, item: Any) -> int | None:
+        return self.index.get(id(item))
 
 
 class _Thawer(pickle.Unpickler):
