@@ -44,6 +44,7 @@ def tours(paper):
 
 def proofs(paper):
     from dyncover.runs.runner import Request
+    from dyncover_proofs.code.obligations import FOLLOWED
     from dyncover_proofs.ledger.prover import Prover
     from dyncover_proofs.reasoning.attempts import Outcome
     from dyncover_spec.catalogue import statement_ids
@@ -51,8 +52,9 @@ def proofs(paper):
     prover = Prover(Request())
     for name in statement_ids(paper):
         if (proof := prover.prove(name)).lost:
-            if failed := [x.name for x in prover.attempts if x.outcome is Outcome.FAILS]:
-                yield f"{failed[0]} has a counter-model"
+            failed = [x.name for x in prover.attempts if x.outcome is Outcome.FAILS]
+            # Code that cannot be traced gets the goal False, whose counter-model shows no fault.
+            yield from (f"{x} has a counter-model" for x in failed if FOLLOWED not in x)
             raise UndecidedError(proof.reason)
 
 

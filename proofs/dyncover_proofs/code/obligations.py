@@ -25,7 +25,7 @@ from dyncover_spec.statements import Clause
 
 _PRIMITIVES: dict[str, type[Primitives[Any]]] = {"bch": BchPrimitives, "bhn": BhnPrimitives}
 _MOST_PATHS = 2000
-_FOLLOWED = "can-be-followed"
+FOLLOWED = "can-be-followed"
 # They tell the tools about a structure, and take no part in a run.
 _DESCRIPTIONS = ("node_state", "edge_states", "is_turn", "distance_to_dirty", "__repr__")
 
@@ -56,7 +56,7 @@ class Demands:
     ways: dict[Step, dict[int, Expr]] = field(default_factory=lambda: defaultdict(dict))
 
     def refuse(self, method: str, problem: str) -> None:
-        self.obligations.append(Obligation(method, _FOLLOWED, (), t, (), True, False, problem))
+        self.obligations.append(Obligation(method, FOLLOWED, (), t, (), True, False, problem))
 
     @property
     def formula(self) -> Expr:
@@ -132,8 +132,8 @@ class _Paths:
         except PathEnds:
             pass
         except Exception as error:
-            self._problems.setdefault(_FOLLOWED, described(error))
-            walk.require(_FOLLOWED, False)
+            self._problems.setdefault(FOLLOWED, described(error))
+            walk.require(FOLLOWED, False)
         for x in walk.required:
             point = (x.name, x.rules, id(x.now), *((step, id(time)) for step, time in x.steps))
             self._found[point][id(x.path), id(x.goal)] = x
