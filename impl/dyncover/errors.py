@@ -15,9 +15,9 @@ class FileError(InputError):
         super().__init__(f"{name}{'' if line is None else f', line {line}'}: {problem}")
         self._parts = (str(name), problem, line)
 
-    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+    def __reduce__(self) -> tuple[object, ...]:
         """So that it can come back from a worker."""
-        return type(self), self._parts
+        return type(self), self._parts, vars(self)
 
 
 class HaltError(Exception):
@@ -27,3 +27,6 @@ class HaltError(Exception):
         super().__init__(says)
         self.key = key
         self.node = node
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), (self.key, self.node, str(self)), vars(self)
