@@ -5,14 +5,17 @@ Every symbol is written as an unknown function. What defines it reaches the solv
 
 import hashlib
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeVar
 
 import z3
 
 from dyncover_proofs.kernel import linear as linearising
+from dyncover_spec.common.interruption import interruptibly
 from dyncover_spec.logic.terms import BOOL, INT, REAL, Expr, Sort, Symbol, Term, sort_of, subterms
+
+T = TypeVar("T")
 
 # The limit is z3's count of its own steps, so an answer does not depend on the machine's load.
 _EFFORT = 3_000_000
@@ -82,16 +85,22 @@ class Question:
         return name
 
 
-def attempts_at(script: str, linear: bool, share: int = 1) -> Any:
-    """The solver, after its last attempt. On a nonlinear question, luck with the seed matters."""
-    context = z3.Context()
-    for seed, effort in enumerate([30 * _EFFORT] if linear else [_EFFORT // 10] * 3 + [_EFFORT]):
-        solver = z3.SimpleSolver(ctx=context)
-        solver.set(rlimit=effort // share, timeout=_TIMEOUT_MS, random_seed=seed)
-        solver.from_string(script)
-        if (answer := solver.check()) != z3.unknown:
-            break
-    return str(answer), solver
+def attempts_at(
+    script: str, linear: bool, share: int = 1, read: Callable[[Any], T] | None = None
+) -> tuple[str, T | None]:
+    """The answer, and what `read` makes of a model. If nonlinear, luck with the seed matters."""
+    efforts = [30 * _EFFORT] if linear else [_EFFORT // 10] * 3 + [_EFFORT]
+
+    def attempts(context: Any) -> tuple[str, T | None]:
+        for seed, effort in enumerate(efforts):
+            solver = z3.SimpleSolver(ctx=context)
+            solver.set(rlimit=effort // share, timeout=_TIMEOUT_MS, random_seed=seed, ctrl_c=False)
+            solver.from_string(script)
+            if (answer := solver.check()) != z3.unknown:
+                break
+        return str(answer), read(solver.model()) if read and answer == z3.sat else None
+
+    return interruptibly(z3.Context, attempts)
 
 
 def ask(question: Question, share: int = 1) -> str:

@@ -171,15 +171,22 @@ def _exact_model(formulas: list[Expr], share: int = 1) -> dict[int, Any] | None:
     unknowns = _unknowns(formulas)
     names = [terms.variable(f"value{i}", x.sort) for i, x in enumerate(unknowns)]
     question = Question([*formulas, *map(Term.__eq__, names, unknowns)], linear=False)
-    answer, solver = attempts_at(question.script, False, share)
-    if answer != "sat":
+    spelt = [question.text(name).strip("|") for name in names]
+
+    def read(model: Any) -> dict[int, Any] | None:
+        found = {x.name(): model[x] for x in model.decls()}
+        return _plain_values(unknowns, [found[name] for name in spelt])
+
+    if (values := attempts_at(question.script, False, share, read)[1]) is None:
         return None
-    model = solver.model()
-    found = {x.name(): model[x] for x in model.decls()}
+    return values if terms.replaced(terms.conjunction(*formulas), values) is True else None
+
+
+def _plain_values(unknowns: Sequence[Term], found: Sequence[Any]) -> dict[int, Any] | None:
+    """None if one of z3's values is irrational."""
     points: dict[str, int] = {}
     values: dict[int, Any] = {}
-    for x, name in zip(unknowns, names, strict=True):
-        value = found[question.text(name).strip("|")]
+    for x, value in zip(unknowns, found, strict=True):
         if z3.is_algebraic_value(value):
             return None
         if x.sort.finite:
@@ -187,4 +194,4 @@ def _exact_model(formulas: list[Expr], share: int = 1) -> dict[int, Any] | None:
         else:
             is_truth = x.sort is terms.BOOL
             values[id(x)] = z3.is_true(value) if is_truth else simplest(Fraction(value.as_string()))
-    return values if terms.replaced(terms.conjunction(*formulas), values) is True else None
+    return values

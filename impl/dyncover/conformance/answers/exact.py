@@ -2,9 +2,11 @@
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
+from typing import Any
 
 from dyncover.conformance.graph import Graph
 from dyncover_spec.common.exact import in_full
+from dyncover_spec.common.interruption import interruptibly
 from dyncover_spec.events import Label
 
 MOST_EDGES = 120
@@ -56,10 +58,15 @@ def _chosen(items: list[Hashable], rules: list[str], goal: str) -> list[Hashable
     import z3
 
     unknowns = (f"(declare-const x{i} Int) (assert (<= 0 x{i} 1))" for i in range(len(items)))
-    solver = z3.Optimize()
-    solver.set("rlimit", _EFFORT)
-    solver.from_string(" ".join([*unknowns, *(f"(assert {rule})" for rule in rules), goal]))
-    if solver.check() != z3.sat:
-        return None
-    model = solver.model()
-    return [items[int(x.name()[1:])] for x in model.decls() if model[x].as_long()]
+    script = " ".join([*unknowns, *(f"(assert {rule})" for rule in rules), goal])
+
+    def solve(context: Any) -> list[Hashable] | None:
+        solver = z3.Optimize(ctx=context)
+        solver.set(rlimit=_EFFORT, ctrl_c=False)
+        solver.from_string(script)
+        if solver.check() != z3.sat:
+            return None
+        model = solver.model()
+        return [items[int(x.name()[1:])] for x in model.decls() if model[x].as_long()]
+
+    return interruptibly(z3.Context, solve)
