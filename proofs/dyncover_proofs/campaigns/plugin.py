@@ -3,18 +3,20 @@
 import hashlib
 import linecache
 import sys
+import threading
 import traceback
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from types import ModuleType
-from typing import Any
+from typing import Any, NamedTuple
 
 from dyncover.algorithms import ALGORITHMS, algorithm_named
 from dyncover.errors import FileError
 from dyncover.structure import AnyCover, DynamicCover
-from dyncover_spec.common.ownership import is_users
+from dyncover_spec.common.ownership import is_users, is_users_module
 from dyncover_spec.errors import InputError
 from dyncover_spec.readings import Reading
 from dyncover_spec.statements import MOMENTS, Clause
@@ -22,6 +24,16 @@ from dyncover_spec.statements import MOMENTS, Clause
 
 class CrashError(FileError):
     """The file's code has raised an exception, or made ours raise one."""
+
+
+class Loaded(NamedTuple):
+    module: ModuleType
+    clauses: tuple[str, ...]  # those that it registered
+    imports: tuple[str, ...]  # the user's other modules
+
+
+_loaded: dict[str, Loaded] = {}  # by digest, and only once the last line has run
+_loading = threading.RLock()
 
 
 @dataclass(frozen=True)
@@ -43,20 +55,35 @@ class Plugin:
         return hashlib.sha256(self.text.encode()).hexdigest()
 
     def load(self) -> ModuleType:
+        return self.loaded().module
+
+    def loaded(self) -> Loaded:
+        """Half a file would pass for one without a class, and ours would run in its place."""
+        with _loading:
+            if self.digest not in _loaded:
+                _loaded[self.digest] = self._executed()
+            return _loaded[self.digest]
+
+    def _executed(self) -> Loaded:
         name = f"dyncover_plugin_{self.digest[:16]}"
-        if name not in sys.modules:
-            module = sys.modules[name] = ModuleType(name)
-            module.__file__ = self.name
-            # Proofs read the source, which must be the text that ran.
-            lines = [f"{line}\n" for line in self.text.split("\n")]
-            linecache.cache[self.name] = (len(self.text), None, lines, self.name)
-            try:
-                with blaming(self):
-                    exec(compile(self.text, self.name, "exec"), vars(module))
-            except FileError:
-                del sys.modules[name]
-                raise
-        return sys.modules[name]
+        module = sys.modules[name] = ModuleType(name)
+        module.__file__ = self.name
+        # Proofs read the source, which must be the text that ran.
+        lines = [f"{line}\n" for line in self.text.split("\n")]
+        linecache.cache[self.name] = (len(self.text), None, lines, self.name)
+        clauses, modules = set(users_clauses()), set(sys.modules)
+        try:
+            with blaming(self):
+                exec(compile(self.text, self.name, "exec"), vars(module))
+        except BaseException:
+            del sys.modules[name]
+            raise
+        imports = (x for x in list(sys.modules) if x not in modules and not _is_installed(x))
+        return Loaded(
+            module,
+            tuple(x.key for x in users_clauses() if x not in clauses),
+            tuple(filter(source_digest, imports)),
+        )
 
     @property
     def algorithms(self) -> list[type[AnyCover]]:
@@ -86,6 +113,28 @@ class Plugin:
                 self.name, problem or f"there is no algorithm {name!r}; choose from {known}"
             )
         return found[0]
+
+
+def source_digest(name: str) -> str | None:
+    """Of a user's module that this process has imported from a Python file."""
+    module = sys.modules.get(name)
+    is_own = is_users_module(name) and name.partition(".")[0] not in sys.stdlib_module_names
+    return _digest_at_first(module) if is_own and getattr(module, "__spec__", None) else None
+
+
+@cache
+def _digest_at_first(module: ModuleType) -> str | None:
+    """The file may be edited later, and the module stays as it was."""
+    with suppress(OSError):
+        if (path := Path(getattr(module, "__file__", None) or "")).suffix == ".py":
+            return hashlib.sha256(path.read_text("utf-8", "replace").encode()).hexdigest()
+    return None
+
+
+def _is_installed(name: str) -> bool:
+    """Which of its modules a library imports can depend on the machine."""
+    parts = Path(getattr(sys.modules.get(name), "__file__", None) or "").parts
+    return "site-packages" in parts or "dist-packages" in parts
 
 
 def name_of(algorithm: type[AnyCover]) -> str:

@@ -8,6 +8,7 @@ from typing import Any
 
 from dyncover.runs.runner import Request
 from dyncover.structure import AnyCover
+from dyncover_proofs.campaigns.likeness import Likeness
 from dyncover_proofs.campaigns.plugin import Plugin, algorithm_in, blaming
 from dyncover_spec.common.exact import exact
 from dyncover_spec.common.parameters import UNIT_COSTS, Costs, Parameters
@@ -51,7 +52,12 @@ class Subject:
         return request.parameters(self.algorithm, costs=costs)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Subject, tuple(getattr(self, x.name) for x in fields(self))
+        values = tuple(getattr(self, x.name) for x in fields(self))
+        return _arrived, (values, self._likeness)
+
+    @cached_property
+    def _likeness(self) -> Likeness | None:
+        return Likeness.of(self.plugin, self.algorithm) if self.plugin else None
 
     def to_json(self) -> dict[str, Any]:
         own = {"variant": self.variant, "waived": list(self.waived)}
@@ -63,3 +69,12 @@ class Subject:
             "plugin": Path(self.plugin.name).name if self.plugin else None,
             **{key: value for key, value in own.items() if value},
         }
+
+
+def _arrived(values: tuple[Any, ...], likeness: Likeness | None) -> Subject:
+    """No process gets a subject without showing that it runs what the sender runs."""
+    subject = Subject(*values)
+    if subject.plugin and likeness:
+        likeness.require(subject.plugin, subject.algorithm)
+        vars(subject)["_likeness"] = likeness
+    return subject

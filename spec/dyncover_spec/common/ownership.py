@@ -6,14 +6,14 @@ from types import FrameType
 _OURS = ("dyncover", "dyncover_spec", "dyncover_proofs")
 
 
-def _is_users_module(name: str) -> bool:
+def is_users_module(name: str) -> bool:
     return name.partition(".")[0] not in _OURS
 
 
 def is_users(thing: object) -> bool:
     """A decorator of ours gives its wrapper the module of what it wraps, and so may a user's."""
     own = getattr(thing, "__module__", None) or ""
-    return any(map(_is_users_module, (own, getattr(thing, "__globals__", {}).get("__name__", own))))
+    return any(map(is_users_module, (own, getattr(thing, "__globals__", {}).get("__name__", own))))
 
 
 def is_user_running() -> bool:
@@ -21,4 +21,4 @@ def is_user_running() -> bool:
     frame: FrameType | None = sys._getframe()
     while frame and frame.f_code.co_name != "<module>":
         frame = frame.f_back
-    return frame is None or _is_users_module(frame.f_globals.get("__name__", ""))
+    return frame is None or is_users_module(frame.f_globals.get("__name__", ""))
