@@ -150,7 +150,7 @@ class Campaign(NamedTuple):
     ] = None
     memory: Annotated[
         int | None,
-        Option(min=1, metavar="MB", help="Stop when the main process has used this much."),
+        Option(min=1, metavar="MB", help="Stop when this process and its jobs use this much."),
     ] = None
     scheduler: Annotated[
         str | None, Option(metavar="ADDRESS", help="Use the workers of this Dask cluster.")
@@ -172,13 +172,13 @@ class Campaign(NamedTuple):
 
     @contextmanager
     def running(self, seconds: float | None) -> Iterator["Controls"]:
-        from dyncover_cli.terminal.text import progress_line
+        from dyncover_cli.terminal.text import progress_line, warn
         from dyncover_proofs.campaigns.controls import Controls
         from dyncover_proofs.campaigns.limits import Limits
 
         limits = Limits(seconds, self.memory, clock.began)
         with progress_line() as progress, limits.catching_ctrl_c():
-            yield Controls(limits, self.jobs, self.scheduler, self.checkpoint, progress)
+            yield Controls(limits, self.jobs, self.scheduler, self.checkpoint, progress, warn)
 
 
 def ungrouped(command: Callable[..., None]) -> Callable[..., None]:

@@ -1,7 +1,7 @@
 """What long runs share: limits, workers, progress and checkpoints."""
 
-from collections.abc import Callable
-from contextlib import AbstractContextManager
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeVar
@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 from dyncover.errors import FileError
 from dyncover_proofs.campaigns import stored
 from dyncover_proofs.campaigns.limits import Limits
+from dyncover_proofs.campaigns.parcels import WorkerError
 from dyncover_proofs.campaigns.subject import Subject
 from dyncover_proofs.campaigns.workers import Start, workers
 from dyncover_spec.monitor.judge import Coverage
@@ -26,10 +27,22 @@ class Controls:
     scheduler: str | None = None  # the address of a Dask cluster
     checkpoint: Path | None = None
     progress: Callable[[str], None] = lambda text: None
+    warn: Callable[[str], None] = lambda text: None
     _next_save: float = 0
 
     def workers(self) -> AbstractContextManager[Start]:
-        return workers(self.jobs, self.scheduler)
+        return workers(self.jobs, self.scheduler, self.limits, self.warn)
+
+    @contextmanager
+    def saving_if_workers_fail(self, save: Callable[[], None]) -> Iterator[None]:
+        """They fail only between results, so what has been absorbed is whole."""
+        try:
+            yield
+        except WorkerError as error:
+            save()
+            if self.checkpoint and self.checkpoint.exists():
+                raise WorkerError(f"{error}; the run can resume from {self.checkpoint}") from error
+            raise
 
     def save(self, identity: dict[str, Any], state: Callable[[], Any], now: bool = False) -> None:
         began = self.limits.elapsed

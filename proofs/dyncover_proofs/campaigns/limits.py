@@ -1,5 +1,6 @@
 """Time, memory and Ctrl-C. A timer stops the work wherever it is, so no loop has to ask."""
 
+import os
 import signal
 import sys
 import threading
@@ -20,6 +21,7 @@ GRACE_SECONDS = 0.3  # past the limit, for the replays that a verdict needs
 
 _TICK_SECONDS = 0.004
 _CENSUS_SECONDS = 0.1
+_REPEAT_SECONDS = 0.05
 # Under a limit that is spent from the start, a run still gets this much, to read its checkpoint.
 _LEAST_SECONDS, _LEAST_MEGABYTES = 0.5, 4
 
@@ -71,9 +73,11 @@ class Limits:
         with _ticking(tick, is_quiet=lambda: bool(reasons)):
             try:
                 result = _stoppable(work)
-            except BaseException:
+            except BaseException as error:
                 if not reasons:
                     raise
+                if isinstance(error, Stopped):  # the work may have added to the reason
+                    reasons[0] = error.reason
         # On its way out the stop may have been swallowed, or turned into another error.
         if reasons:
             raise Stopped(reasons[0])
@@ -110,6 +114,30 @@ class Limits:
         return total / 2**20
 
 
+@contextmanager
+def repeating_lost_ctrl_c() -> Iterator[None]:
+    """Python drops what is raised in a finaliser, and a KeyboardInterrupt can land in one."""
+
+    def report(lost: Any) -> None:
+        if isinstance(lost.exc_value, KeyboardInterrupt):
+            # Later, since it would be lost here too.
+            repeats.append(threading.Timer(_REPEAT_SECONDS, os.kill, [os.getpid(), signal.SIGINT]))
+            repeats[-1].start()
+        else:
+            hook(lost)
+
+    hook, repeats = sys.unraisablehook, list[threading.Timer]()
+    sys.unraisablehook = report
+    try:
+        yield
+    finally:
+        sys.unraisablehook = hook
+        for timer in repeats:
+            timer.cancel()
+    if repeats:
+        raise KeyboardInterrupt
+
+
 def _stoppable(work: Callable[[], T]) -> T:
     return work()
 
@@ -128,9 +156,13 @@ def _handling(number: int, handler: Callable[[int, FrameType | None], None]) -> 
         yield False
         return
     previous = signal.signal(number, handler)
+    # A mask is inherited, so whoever started this process may have blocked the signal.
+    was_blocked = number in signal.pthread_sigmask(signal.SIG_UNBLOCK, [number])
     try:
         yield True
     finally:
+        if was_blocked:
+            signal.pthread_sigmask(signal.SIG_BLOCK, [number])
         signal.signal(number, previous)
 
 

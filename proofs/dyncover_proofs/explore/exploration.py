@@ -62,8 +62,13 @@ def explore(
     else:
         controls.resume(identity, explorer.restore)
     limits, stopped, resumed_at = controls.limits, None, explorer.visited
+
+    def save() -> None:
+        if explorer.visited > resumed_at and not explorer.failure:
+            controls.save(identity, explorer.to_json, now=True)
+
     try:
-        with controls.workers() as start:
+        with controls.saving_if_workers_fail(save), controls.workers() as start:
             if explorer.tree:
                 controls.progress(f"rebuilding {len(explorer.tree):,} states from the checkpoint")
                 explorer.rebuild(start, limits)
@@ -81,8 +86,7 @@ def explore(
                 )
     except Stopped as stop:
         stopped = stop.reason
-    if explorer.visited > resumed_at and not explorer.failure:
-        controls.save(identity, explorer.to_json, now=True)
+    save()
     return _conclude(explorer, stopped)
 
 

@@ -63,7 +63,8 @@ class Plan:
         from dyncover_proofs.explore.bounded.instance import Instance
         from dyncover_proofs.explore.bounded.unrolling import cross_check
 
-        instance = Instance(self.problem)  # first, since it may refuse the problem
+        # First, since it may refuse the problem.
+        instance = controls.limits.within(lambda: Instance(self.problem))
         result = self.run(controls)
         if result.verdict is Verdict.HOLDS:
             result.verdict, result.reason = cross_check(instance, result, self.depth, controls)

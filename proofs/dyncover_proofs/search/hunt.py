@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from dyncover_proofs.campaigns.controls import Controls, identity_of
@@ -21,9 +22,10 @@ def hunt(campaign: Campaign, updates: int | None, controls: Controls) -> str | N
     options = {"goal": campaign.goal.to_json(), "seed": campaign.seed}
     identity = identity_of("search", campaign.subject, **options)
     controls.resume(identity, campaign.restore)
-    with controls.workers() as start:
+    save = partial(controls.save, identity, campaign.to_json, now=True)
+    with controls.saving_if_workers_fail(save), controls.workers() as start:
         cut_short = _run(campaign, updates, controls, start, identity)
-    controls.save(identity, campaign.to_json, now=True)
+    save()
     return cut_short
 
 
