@@ -19,6 +19,7 @@ def explain(
     """Say what a statement means, how it is checked and how far it is settled."""
     from dyncover_cli.terminal import explanation
     from dyncover_cli.terminal.text import progress_line
+    from dyncover_proofs.campaigns.limits import repeating_lost_ctrl_c
     from dyncover_proofs.campaigns.plugin import blaming
     from dyncover_proofs.ledger.dossier import dossier_of, known_statement
     from dyncover_proofs.ledger.verification import examine, verify
@@ -32,7 +33,7 @@ def explain(
     if own := opt.plugin_at(plugin):
         own.load()
     name = known_statement(statement)
-    with progress_line() as progress, blaming(own):
+    with repeating_lost_ctrl_c(), progress_line() as progress, blaming(own):
         if own or waive:
             ledger = examine(own, name, tuple(waive or ()))
         else:

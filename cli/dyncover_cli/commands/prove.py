@@ -32,6 +32,7 @@ def prove(
     from dyncover.streams.files import require_writable
     from dyncover_cli.terminal import ledgers
     from dyncover_cli.terminal.least import of_least
+    from dyncover_proofs.campaigns.limits import repeating_lost_ctrl_c
     from dyncover_proofs.campaigns.plugin import blaming
     from dyncover_proofs.ledger.least import Least
     from dyncover_proofs.ledger.prover import verdict_of
@@ -45,11 +46,11 @@ def prove(
     if least is not None:
         if smt2:
             raise InputError("--smt2 exports the proofs at one value, so not with --least")
-        with blaming(own):
+        with repeating_lost_ctrl_c(), blaming(own):
             search = Least(ids or [], least, request, lambda x: prover_for(own, x, cvc5=cvc5))
             outcome, verdict, reason = of_least(search, witnesses, output.as_json)
         outcome.finish(verdict, reason, *output)
-    with blaming(own):
+    with repeating_lost_ctrl_c(), blaming(own):
         prover = prover_for(own, request, show, smt2, cvc5, minimise=not own)
         proofs = [prover.prove(name) for name in prover.select(ids or [])]
         if own:

@@ -24,12 +24,13 @@ def verify(
     from dyncover_cli.site.reference import write_reference
     from dyncover_cli.terminal import ledgers
     from dyncover_cli.terminal.text import progress_line
+    from dyncover_proofs.campaigns.limits import repeating_lost_ctrl_c
     from dyncover_proofs.ledger import verification
 
     if out:
         make_folder(out)
     require_writable(output.junit)
-    with progress_line() as progress:
+    with repeating_lost_ctrl_c(), progress_line() as progress:
         result = verification.verify(quick, progress)
     outcome = ledgers.of_ledger(result)
     if out:

@@ -64,11 +64,9 @@ def verify(
 
     def wait(what: str, result: Callable[[], Any]) -> Any:
         progress(what)
-        if controls.limits.interrupted:
-            raise KeyboardInterrupt
         return result()
 
-    with controls.limits.catching_ctrl_c(), controls.workers() as start:
+    with controls.workers() as start:
         proofs = {paper: start(evidence.prove_paper, paper) for paper in papers}
         gathered = {run: start(evidence.gather, *run, quick) for run in runs}
         findings = {
