@@ -9,7 +9,6 @@ from pathlib import Path
 import psutil
 import pytest
 
-from dyncover_proofs.campaigns.limits import Limits, Stopped
 from support import COMMAND
 
 # Each update is one call to native code, in which no handler or thread of Python's runs.
@@ -74,11 +73,11 @@ def test_a_killed_worker_loses_no_finished_batch(cli):
 
 
 def test_a_limit_holds_though_its_signal_was_blocked():
+    words = [*COMMAND, "explore", "bch", "--nodes=12", "--rank=12", "--seconds=1.5"]
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGALRM])
-    handler = signal.signal(signal.SIGALRM, signal.SIG_IGN)
     try:
-        with pytest.raises(Stopped):
-            Limits(seconds=0).within(lambda: time.sleep(5))
+        finished = subprocess.run(words, capture_output=True, text=True, timeout=30)
     finally:
         signal.pthread_sigmask(signal.SIG_SETMASK, mask)
-        signal.signal(signal.SIGALRM, handler)
+    assert finished.returncode == 3
+    assert "the time limit was reached" in finished.stdout

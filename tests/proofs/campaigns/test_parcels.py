@@ -1,3 +1,4 @@
+import copyreg
 import importlib
 import inspect
 import pickle
@@ -40,10 +41,12 @@ def examples_of(kind):
     ]
 
 
-def test_every_error_of_ours_survives_pickling():
+def test_every_error_of_ours_survives_pickling(monkeypatch):
     kinds = our_errors()
     assert {FileError, WorkerError} < kinds
     for error in (x for kind in kinds for x in examples_of(kind)):
+        # Importing Dask registers a reducer for every exception, which would hide a fault.
+        monkeypatch.delitem(copyreg.dispatch_table, type(error), raising=False)
         error.add_note("a note")
         copy = pickle.loads(pickle.dumps(error))
         assert (type(copy), str(copy), vars(copy)) == (type(error), str(error), vars(error))
