@@ -13,11 +13,21 @@ class Scene(NamedTuple):
     degree: int  # no hub is pushed beyond it
     linking: float  # the chance that a new edge leads to another hub, not to a new leaf
     updates: int
+    is_tide: bool = False  # its hubs grow as far as they may, and then lose every edge
 
     def within(self, nodes: int, edges: int) -> "Scene":
         hubs = max(1, min(self.hubs, nodes // 2, edges // 4))
         degree = max(1, min(self.degree, nodes - hubs, edges // hubs))
         return self._replace(hubs=hubs, degree=degree)
+
+
+def tides_for(parameters: Parameters[Any]) -> list[Scene]:
+    """A clique is built and taken apart, so that nodes fall while neighbours hold their edges.
+
+    Hubs that are pushed to and fro seldom get that high together. bhn has crowds of its own.
+    """
+    sizes = () if parameters.algorithm == "bhn" else (16, 40, 100)
+    return [Scene(size, size - 1, 1, size * (size - 1), is_tide=True) for size in sizes]
 
 
 def scenes_for(parameters: Parameters[Any]) -> list[Scene]:

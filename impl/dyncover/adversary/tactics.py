@@ -42,6 +42,10 @@ class Adversary:
         tactics[self._approach_level_change] = 3
         if isinstance(self._structure, BHN):
             tactics[self._provoke_neighbours] = 5
+        if self._scene.is_tide and not self._structure.edges:
+            for growing in (True, False):
+                for hub in self.hubs:
+                    yield from self._until(hub, growing, lambda: False)
         # A long episode comes seldom, and must not be wasted on a small graph.
         if not self._structure.edges and (self._rng.random() < 0.8 or self._scene.updates > _LONG):
             for hub in self.hubs:

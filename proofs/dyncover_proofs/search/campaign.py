@@ -17,6 +17,7 @@ _GROWTH = 8  # an episode waits until this many times its length has been search
 _FROM_LEADS = 0.6  # the share of episodes that start from a saved state
 _STEPS_BACK = (0, 0, 0, 1, 3)
 _RENEWAL = 4  # every so many episodes replace leads even by longer ones, to vary their surroundings
+_BEFORE_A_TIDE = 8  # episodes. The first tide waits no longer, so that a short search has one
 _SAMPLED = 0.05  # the share of episodes that the monitor watches, if the goal needs none
 
 
@@ -51,6 +52,7 @@ class Campaign:
         seed, back = rng.getrandbits(48), rng.choice(_STEPS_BACK)
         fresh = {f"setting {x}": Recipe(x, seed) for x in range(len(self._settings))}
         longest = max(3 * min(map(self.length_of, fresh.values())), self.updates // _GROWTH)
+        tides = {x: fresh.pop(x) for x in list(fresh) if self.setting_of(fresh[x]).scene.is_tide}
         onward = {x: y.recipe.branch(max(1, y.at - back), seed) for x, y in self.leads.items()}
         recipes = fresh | onward
         # What each would have cost in all, were it chosen now.
@@ -59,7 +61,9 @@ class Campaign:
             for name, recipe in sorted(recipes.items())
             if (length := self.length_of(recipe)) <= longest
         }
-        if (leads := [name for name in costs if name in onward]) and rng.random() < _FROM_LEADS:
+        if tide := self._due_tide(tides, longest):
+            name, recipes[tide], costs[tide] = tide, tides[tide], self.length_of(tides[tide])
+        elif (leads := [name for name in costs if name in onward]) and rng.random() < _FROM_LEADS:
             # Rare ones come first, but a deep one is rare merely because long episodes are.
             dearness = (
                 costs[x] * (1 + self.sightings[x]) * self.length_of(onward[x]) for x in leads
@@ -73,6 +77,14 @@ class Campaign:
             recipes[name]._replace(is_watched=bool(is_due) or rng.random() < _SAMPLED)
         )
         return self.planned[-1]
+
+    def _due_tide(self, tides: dict[str, Recipe], longest: int) -> str | None:
+        """Each is played once, as it would go the same way again."""
+        for place, (name, recipe) in enumerate(tides.items()):
+            is_early = not place and self.episodes + len(self.planned) >= _BEFORE_A_TIDE
+            if not self.spent[name] and (is_early or self.length_of(recipe) <= longest):
+                return name
+        return None
 
     def absorb(self, episode: Episode) -> None:
         self.planned.popleft()

@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from dyncover.adversary.scenes import Scene, scenes_for
+from dyncover.adversary.scenes import Scene, scenes_for, tides_for
 from dyncover_proofs.campaigns.subject import Subject
 from dyncover_spec.errors import ParameterError
 
@@ -19,17 +19,25 @@ class Setting(NamedTuple):
 
 
 def settings_for(subject: Subject) -> list[Setting]:
+    """Checkpoints know a setting by its place, so a new one goes last."""
     c = subject.parameters.constants
-    scenes = [x.within(c.n, getattr(c, "m", c.n**2)) for x in scenes_for(subject.parameters)]
-    settings = [Setting(scene, subject) for scene in scenes]
-    if not subject.costs and (costs := _unusual_costs(subject)):
-        priced = replace(subject, costs=costs)
-        try:
-            _ = priced.parameters
-        except ParameterError:  # a cheaper node would take too many levels
-            return settings
-        settings += [Setting(scene, priced) for scene in scenes[:_PRICED_SCENES]]
-    return settings
+    scenes, tides = (
+        [x.within(c.n, getattr(c, "m", c.n**2)) for x in kind(subject.parameters)]
+        for kind in (scenes_for, tides_for)
+    )
+    plain, rising = ([Setting(scene, subject) for scene in part] for part in (scenes, tides))
+    return plain + _priced(subject, scenes[:_PRICED_SCENES]) + rising
+
+
+def _priced(subject: Subject, scenes: list[Scene]) -> list[Setting]:
+    if subject.costs or not (costs := _unusual_costs(subject)):
+        return []
+    priced = replace(subject, costs=costs)
+    try:
+        _ = priced.parameters
+    except ParameterError:  # a cheaper node would take too many levels
+        return []
+    return [Setting(scene, priced) for scene in scenes]
 
 
 def _unusual_costs(subject: Subject) -> dict[int, str]:

@@ -4,13 +4,15 @@ from fractions import Fraction
 
 import pytest
 
+from dyncover.runs.runner import Request
 from dyncover.streams.updates import insertion
 from dyncover_proofs.campaigns.goals import Goal
 from dyncover_proofs.campaigns.plugin import Plugin
+from dyncover_proofs.campaigns.subject import Subject
 from dyncover_proofs.ledger.mutants.catalogue import MUTANTS
 from dyncover_proofs.ledger.mutants.mutation import applied
 from dyncover_proofs.search.campaign import Campaign
-from dyncover_proofs.search.episode import Find
+from dyncover_proofs.search.episode import Find, run_episode
 from dyncover_proofs.search.reach import proved_too_large
 from dyncover_proofs.search.shrink import Reduction
 from dyncover_proofs.witnesses.findings import FINDINGS
@@ -142,3 +144,24 @@ def test_a_smaller_scene_shortens_what_dropping_updates_cannot(monkeypatch):
     reduction._shorten = lambda find: "idle" in find.steps[0].nodes or real(find)
     reduction.run()
     assert len(reduction.best.steps) <= 50
+
+
+LAZY_FROM_LEVEL_4 = """
+from dyncover import BCH
+
+class Lazy(BCH):
+    def level_to_fall_to(self, v):
+        return super().level_to_fall_to(v) if v.level < 4 else v.level - 1
+"""
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_short_search_sees_a_high_node_fall_among_high_neighbours(tmp_path, seed):
+    (tmp_path / "lazy.py").write_text(LAZY_FROM_LEVEL_4)
+    lazy = Subject.of("bch", Request("small"), plugin=Plugin.read(tmp_path / "lazy.py"))
+    goal = Goal.named(lazy, ["bch.claim-3.2"])
+    campaign = Campaign(lazy, goal, seed)
+    while campaign.updates < 600 and not campaign.is_over:
+        recipe = campaign.plan()
+        campaign.absorb(run_episode(campaign.setting_of(recipe), goal, recipe))
+    assert [x.violation.statement for x in campaign.finds.values()] == ["bch.claim-3.2"]
