@@ -4,15 +4,13 @@ from fractions import Fraction
 
 import pytest
 
-from dyncover.runs.runner import Request
 from dyncover.streams.updates import insertion
 from dyncover_proofs.campaigns.goals import Goal
 from dyncover_proofs.campaigns.plugin import Plugin
-from dyncover_proofs.campaigns.subject import Subject
 from dyncover_proofs.ledger.mutants.catalogue import MUTANTS
 from dyncover_proofs.ledger.mutants.mutation import applied
 from dyncover_proofs.search.campaign import Campaign
-from dyncover_proofs.search.episode import Find, run_episode
+from dyncover_proofs.search.episode import Find
 from dyncover_proofs.search.reach import proved_too_large
 from dyncover_proofs.search.shrink import Reduction
 from dyncover_proofs.witnesses.findings import FINDINGS
@@ -156,12 +154,8 @@ class Lazy(BCH):
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_a_short_search_sees_a_high_node_fall_among_high_neighbours(tmp_path, seed):
+def test_a_short_search_sees_a_high_node_fall_among_high_neighbours(cli, tmp_path, seed):
     (tmp_path / "lazy.py").write_text(LAZY_FROM_LEVEL_4)
-    lazy = Subject.of("bch", Request("small"), plugin=Plugin.read(tmp_path / "lazy.py"))
-    goal = Goal.named(lazy, ["bch.claim-3.2"])
-    campaign = Campaign(lazy, goal, seed)
-    while campaign.updates < 600 and not campaign.is_over:
-        recipe = campaign.plan()
-        campaign.absorb(run_episode(campaign.setting_of(recipe), goal, recipe))
-    assert [x.violation.statement for x in campaign.finds.values()] == ["bch.claim-3.2"]
+    search = "search bch --preset small --plugin lazy.py --goal bch.claim-3.2 --updates 600"
+    found = cli(search, f"--seed {seed} --json").json["violations"]
+    assert [x["values"]["before.level"] for x in found] == ["4"]
