@@ -41,6 +41,7 @@ PACKED = {
     "tar.gz": gzip.compress(tarred({f"./{name}": x for name, x in KONECT.items()}), mtime=0),
     "tar.zst": zstd.compress(tarred(KONECT)),
     "zip": zipped({"g.txt": GRAPH, "__MACOSX/._g.txt": b"\0", "readme.html": b"<html>"}),
+    "zip of several": zipped({"knowledge.txt": b"", "g_edge_labels.txt": b"", "links.txt": GRAPH}),
     "gz in zip": zipped({"g.txt.gz": gzip.compress(GRAPH, mtime=0)}),
 }
 

@@ -55,7 +55,8 @@ _BESIDE_THE_DATA = re.compile(
     re.IGNORECASE,
 )
 _LIKE_A_GRAPH = re.compile(
-    r"(.*/)?(out\.[^/]*|[^/]*edge[^/]*|[^/]*\.(mtx|graphml|gexf|gml|net|hif|trace)(\.\w+)?)",
+    r"(.*/)?(out\.[^/]*|[^/]*\.(mtx|graphml|gexf|gml|net|hif|trace)(\.\w+)?"
+    r"|(?![^/]*(attr|label|feat|num))([^/]*[_.-])?(edge|link)s?(_?list)?([_.-][^/]*)?)",
     re.IGNORECASE,
 )
 
