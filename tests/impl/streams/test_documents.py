@@ -92,7 +92,8 @@ def test_networkx_s_adjacency_list_is_known_by_its_comments(tmp_path):
             ["+ 1 2", "+ 2 3", "+ 3 4", "+ 1 3"],
             "",
         ),
-        ("*Vertices 2\n*Matrix\n0 1\n0 0\n", ["+ 1 2"], ""),
+        ('Creator "me" graph [ node [ id 1 ] edge [ source 1 target 1 ] ]', ["+ 1 1"], ""),
+        ("# a matrix\n*Vertices 2\n*Matrix\n0 1\n0 0\n", ["+ 1 2"], ""),
     ],
 )
 def test_nothing_is_dropped_or_merged_in_silence(tmp_path, text, records, note):

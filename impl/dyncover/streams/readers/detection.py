@@ -7,7 +7,6 @@ from itertools import islice
 
 from dyncover.errors import FileError
 from dyncover.streams.readers import sequences, trace
-from dyncover.streams.readers.documents import GML_GRAPH
 from dyncover.streams.readers.foreign import refuse_foreign
 from dyncover.streams.readers.formats import FORMATS, OTHER_NAMES, Format
 from dyncover.streams.readers.source import Source
@@ -34,8 +33,8 @@ _XML_PROLOGUE = r"(?:<\?[^>]*>|<!--[\s\S]*?-->|<!DOCTYPE[^>]*>|\s)*+"
 _DOCUMENTS = {
     "graphml": rf"{_XML_PROLOGUE}<(\w+:)?graphml[\s>]",
     "gexf": rf"{_XML_PROLOGUE}<(\w+:)?gexf[\s>]",
-    "gml": rf"(?:(?:#|Creator|Version|comment).*\n|\s)*+{GML_GRAPH.pattern[1:]}",
-    "pajek": r"(?i)(?:%.*\n|\s)*+\*(vertices\s+\d|network\b)",
+    "gml": r'(?:#.*\n|(?:Creator|Version|comment)\s+(?:"[^"]*"|\S+)|\s)*+graph\s*\[',
+    "pajek": r"(?i)(?:(?:%|#|/\*).*\n|\s)*+\*(vertices\s+\d|network\b)",
 }
 _MAYBE_HIF = re.compile(r'\{\s*"(incidences|network-type|metadata|nodes|edges|\$schema)"')
 _NETWORKX_ADJACENCY = re.compile(r"#.*\n# GMT \w{3} \w{3} ")

@@ -17,7 +17,7 @@ from dyncover.errors import FileError
 from dyncover.streams.readers.source import Source, shorten
 from dyncover.streams.updates import Cost, Record, Update
 
-GML_GRAPH = re.compile(r"^[ \t]*graph\s*\[", re.MULTILINE)
+_GML_GRAPH = re.compile(r"(^|(?<=\"))[ \t]*graph\s*\[", re.MULTILINE)
 
 _STRUCTURE = {"graph", "nodes", "edges", "node", "edge"}
 _GEXF_TIMES = {"start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals"}
@@ -115,7 +115,9 @@ def read_gml(source: Source) -> Iterator[Record]:
     # NetworkX takes only ASCII, and parallel edges only where it is told to expect them.
     text = source.document().encode("ascii", "xmlcharrefreplace").decode()
     with parsing(source, "GML"):
-        graph = networkx.parse_gml(GML_GRAPH.sub(r"\g<0> multigraph 1 ", text, count=1), label=None)
+        graph = networkx.parse_gml(
+            _GML_GRAPH.sub(r"\g<0> multigraph 1 ", text, count=1), label=None
+        )
     return updates_of(graph.edges(), labels_or_ids(source, dict(graph.nodes(data="label"))))
 
 

@@ -35,7 +35,7 @@ def _network(source: Source, labels: dict[str, str]) -> Iterator[str]:
         if words and words[0].startswith("*"):
             section = words[0].lower()
             is_aside = section in _NOT_THE_NETWORK or (is_aside and section != "*network")
-        if is_aside or not words or words[0].startswith("%"):
+        if is_aside or not words or words[0].startswith(("%", "#", "/*")):
             words = []
         elif words[0].lower() == "*vertices":
             if sizes:
