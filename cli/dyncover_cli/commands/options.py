@@ -118,7 +118,7 @@ class Input(NamedTuple):
     ] = None
     delimiter: Annotated[
         str | None,
-        Option(metavar="CHARACTER", help="What stands between a table's cells; or tab or space."),
+        Option(metavar="MARK", help="What stands between a table's cells; or tab or space."),
     ] = None
 
     def hints(self) -> "Hints":

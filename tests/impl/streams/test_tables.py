@@ -67,6 +67,10 @@ def filled(header, row, pairs):
         ("source,target,note", "{u},{v},well, then"),
         ("| from | to |\n|---|---|", "| {u} | {v} |"),
         ("source,target", "{u},{v}\nsource,target"),
+        ("user_id,friend_id,valid_from,valid_to", "{u},{v},2019,202{i}"),
+        ("a.name,b.name", "{u},{v}"),
+        ("src,dst\n---,---", "{u},{v}\n(1 row)"),
+        pytest.param("source,target,note", '{u},{v},"' + "long " * 30_000 + '"', id="long"),
         ("source,target,sign", "{u},{v},-"),
     ],
 )
@@ -92,6 +96,12 @@ def test_the_nodes_are_found(tmp_path, header, row, pairs):
         ('2" nail,box\nbox,lid\n', [('2" nail', "box"), ("box", "lid")]),
         ("A short title\n\nfrom\tto\nPier\tGate #1\n", [("Pier", "Gate #1")]),
         (",op,u,v\n", []),
+        (
+            "INS INSR\nTP53 MDM2\nCDK2 CCNE1\n",
+            [("INS", "INSR"), ("TP53", "MDM2"), ("CDK2", "CCNE1")],
+        ),
+        ("S 1\n1 2\n", [("S", "1"), ("1", "2")]),
+        ('"" ""\n7 8\n', NUMBERS[:1]),
         ("v1 v2\nv3 v4\n", [("v1", "v2"), ("v3", "v4")]),
         ("u,v\nw,x\n", [("u", "v"), ("w", "x")]),
         ("root,1\n1,2\n", [("root", "1"), ("1", "2")]),
@@ -113,6 +123,7 @@ def test_labels_are_told_from_comments_headers_and_delimiters(tmp_path, text, wa
         ("u v action", "{} {} INSERT", "{} {} DELETE"),
         ("op source target", "+ {} {}", "- {} {}"),
         ("u,v,type", "{},{},edge_added", "{},{},edge_removed"),
+        ("action,source,target", "follow,{},{}", "unfollow,{},{}"),
         ("u,v,op", "{},{},1", "{},{},-1"),
         ("", "+;{};{}", "−;{};{}"),
         ("", "'+,{},{}", "'-,{},{}"),
@@ -158,6 +169,12 @@ def test_the_time_is_found(tmp_path, text, time):
         ("0,rye,oat\n1,oat,corn\n", {}, "+ rye oat"),
         ("2025-01-01,rye,oat\n", {}, "+ rye oat"),
         ("900 7 8\n920 8 9\n940 9 7\n", {}, "+ 7 8"),
+        ("31000 710 820\n31000 640 950\n31020 730 815\n", {}, "+ 710 820"),
+        ("gene1,gene2,source_db,target_db\np53,mdm2,x,y\n", {}, "+ p53 mdm2"),
+        ("drug,target,source\naspirin,COX1,x\n", {}, "+ aspirin COX1"),
+        ("id,name,parent_id\n7,rye,8\n8,oat,9\n", {}, "+ 7 8"),
+        ("user,friend,from,to\n7,8,2019,2020\n8,9,2021,2022\n", {}, "+ 7 8"),
+        ("".join(f"{i} {i % 5} {(i + 2) % 5}\n" for i in range(12)), {}, "+ 0 2"),
         ("7 8 +1\n8 9 +1\n7 8 -1\n", {}, "- 7 8"),
         ("a,b,+\nb,c,+\na,b,-\n", {}, "- a b"),
         ("u,v,weight\n7,8,5\n", {"timed": True}, "+ 7 8"),
@@ -260,10 +277,32 @@ def test_a_row_that_could_be_a_comment_or_an_edge_is_pointed_out(tmp_path):
     assert edges(tmp_path, 'a b\n"#b" c\nc a\n')[1] == ("#b", "c")
 
 
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        ("from,to\nrye,NULL\n", "'NULL' is read as a node"),
+        ("from,to,action\nrye,oat,like\n", "column 3 (action) has no add or remove"),
+        ('a\tb\t"hi\nb\tc\tso\nc\td\tbye"\n', "line 1: a quoted cell runs on"),
+        ("from,to\nrye,oat\nSource,Target\n", "'Source,Target' is read as an edge"),
+        ("hero,comic\nrye,oat\n", "line 1 is read as an edge"),
+    ],
+)
+def test_a_doubt_is_a_note(tmp_path, text, note):
+    assert note in notes(tmp_path, text)
+
+
+def test_sif_is_read_only_with_one_target_a_line(tmp_path):
+    assert edges(tmp_path, "a pp b\n", "x.sif", columns="1,3") == [("a", "b")]
+    with pytest.raises(InputError, match="line 2: a line of SIF"):
+        edges(tmp_path, "a pp b\na pp c d\n", "x.sif", columns="1,3")
+
+
 def test_what_the_user_says_overrules_every_guess(tmp_path):
     text = "one:two:three:op\na:b:c:remove\n"
     assert read(tmp_path / "x", text, delimiter=":", columns="THREE,1")[1] == ["- c a"]
     assert read(tmp_path / "x", text, delimiter=":", columns="two,three,op=")[1] == ["+ b c"]
+    assert read(tmp_path / "x", "7::8::5\n", delimiter="::")[1] == ["+ 7 8"]
+    assert read(tmp_path / "x", "from,to\n7,8\n", columns="1,2,header=no")[1][0] == "+ from to"
     assert read(tmp_path / "x", "a;b;c\nb;c\n", "adjacency-list")[1] == ["+ a b", "+ a c", "+ b c"]
     assert read(tmp_path / "x", "a #b c\nd\n", "hyperedge-list")[1] == ["+ a #b c", "+ d"]
 
@@ -276,7 +315,7 @@ def test_what_the_user_says_overrules_every_guess(tmp_path):
         ("u,v\n", {"columns": "u,1"}, "one column twice"),
         ("u,v\n7,8\n", {"columns": "0,1"}, "no column 0; they go from 1 to 2"),
         ("u,v\n7,8\n", {"columns": "u,w"}, "the first row is 'u', 'v'"),
-        ("u,v\n", {"delimiter": "::"}, "one character"),
+        ("u,v\n", {"delimiter": "ab"}, "takes punctuation"),
         ("p td 2 1\n1 2\n", {"columns": "1,2"}, "does not apply to pace-gr"),
     ],
 )

@@ -8,7 +8,7 @@ from dyncover.streams.readers.source import Columns, shorten
 from dyncover.streams.readers.tables.ends import find_ends, find_time
 from dyncover.streams.readers.tables.header import find_outline
 from dyncover.streams.readers.tables.names import node_pairs
-from dyncover.streams.readers.tables.operations import find_operations, refuse_signs_that_may_delete
+from dyncover.streams.readers.tables.operations import Operations
 from dyncover.streams.readers.tables.outline import Outline
 from dyncover.streams.readers.tables.table import Table
 from dyncover_spec.errors import ParameterError
@@ -17,7 +17,7 @@ _POSITION = re.compile(r"[0-9]{1,9}")
 _ROLES = {"time": "time", "op": "op", "operation": "op"}
 _USAGE = (
     "--columns takes the two columns of nodes, as in source,target or 2,3, "
-    "and then perhaps time=COLUMN and op=COLUMN"
+    "and then perhaps time=COLUMN, op=COLUMN or header=no"
 )
 
 
@@ -38,7 +38,11 @@ class Layout(NamedTuple):
 
 def find_layout(table: Table) -> Layout:
     given = _parsed(table.source.hints.columns)
-    outline = find_outline(table, [x for x in given.values() if x and not _POSITION.fullmatch(x)])
+    if given.pop("header", None):
+        outline = Outline(table, [], table.sample, None)
+    else:
+        wanted = [x for x in given.values() if x and not _POSITION.fullmatch(x)]
+        outline = find_outline(table, wanted)
     at = {role: _index_of(outline, name) if name else None for role, name in given.items()}
     taken = [x for x in at.values() if x is not None]
     if len(set(taken)) < len(taken):
@@ -47,13 +51,13 @@ def find_layout(table: Table) -> Layout:
     def columns_but(*used: int | None) -> list[int]:
         return [i for i in range(max(outline.width, 2)) if i not in used]
 
-    operation = at.get("op")
-    if "op" not in at and outline.width > 2:
-        paired = [i for pair in node_pairs(outline.names)[:1] for i in pair.ends]
-        operation = find_operations(outline, columns_but(*(taken or paired)))
+    paired = [i for pair in node_pairs(outline.names)[:1] for i in pair.ends]
+    is_sought = "op" not in at and outline.width > 2
+    operations = Operations(outline, columns_but(*(taken or paired)) if is_sought else [])
+    operation = at["op"] if "op" in at else operations.column()
     ends = (taken[0], taken[1]) if given else find_ends(outline, columns_but(operation))
     if not given and operation is None:
-        refuse_signs_that_may_delete(outline, ends)
+        operations.refuse_signs_that_may_delete(ends)
     time = at.get("time")
     if "time" not in at and table.source.hints.timed:
         time = find_time(outline, ends, columns_but(*ends, operation))
@@ -69,6 +73,8 @@ def _parsed(text: str | None) -> dict[str, str]:
         role, equals, name = (x.strip() for x in part.partition("="))
         if not equals:
             ends.append(role)
+        elif (role, name) == ("header", "no"):
+            others[role] = name
         elif role not in _ROLES or _ROLES[role] in others:
             raise ParameterError(f"{_USAGE}; not {part!r}")
         else:

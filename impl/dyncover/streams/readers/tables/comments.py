@@ -33,6 +33,8 @@ class Comments:
         self._labels = {x for row in plain for x in row.cells[: None if is_ragged else 3]}
         self._is_headed = bool(plain) and _is_names(plain[0].cells)
         self._is_numbered = all_match(NUMBER, [row.cells[0] for row in plain[1:] or plain])
+        pairs = node_pairs(plain[0].cells) if plain and not is_spaced else []
+        self._is_first_no_node = bool(pairs) and 0 not in pairs[0].ends and bool(plain[0].cells[0])
         seconds = [x for row in plain + tagged for x in row.cells[1 : None if is_ragged else 2]]
         is_all_tagged = len(plain) == self._is_headed and len({x.width for x in tagged}) == 1
         self._has_tags = any(map(_is_tag, seconds)) or (is_all_tagged and len(tagged) > 1)
@@ -53,7 +55,10 @@ class Comments:
             return True
         if _is_tag(first) and (self._has_tags or row.text.lstrip().startswith('"')):
             return False
-        if self._is_numbered and (is_leading or not NUMBER.fullmatch(row.cells[1])):
+        if self._is_first_no_node and not is_leading and not first.startswith("# "):
+            return False
+        is_prose = " " in row.cells[1] or first.startswith("# ")
+        if self._is_numbered and (is_leading or (is_prose and not self._is_first_no_node)):
             return True
         is_edge = self._reads_as_edge(row, bare, is_leading)
         is_plain = self._is_headed if is_edge else is_leading and not _is_tag(first)

@@ -14,7 +14,7 @@ from dyncover.streams.readers.tables.cells import (
     values,
 )
 from dyncover.streams.readers.tables.names import Certainty, node_pairs
-from dyncover.streams.readers.tables.splitting import MARKS, TRAILING_COMMENT, TWO_NUMBERS, Dialect
+from dyncover.streams.readers.tables.splitting import MARKS, TWO_NUMBERS, Dialect, trailing_comment
 from dyncover_spec.errors import ParameterError
 
 Sample = list[tuple[int, str]]
@@ -24,6 +24,7 @@ EXCEL_DELIMITER = re.compile(r'"?sep=(.)')
 _DELIMITERS = ("\t", ";", "|", ",")
 _NAMED_DELIMITERS = {"tab": "\t", "\\t": "\t", "space": None, " ": None}
 _LEFT_UNSPLIT = re.compile(r'[\t;|]|,(?! )|\d, \d|^\d+\s+\d+(\s|$)| "')
+_PROSE = re.compile(r'\s*([#%/]+(\s|$)|"[#%/]+\s[^"]*"\W*$)')  # a spreadsheet may have quoted it
 _PREFIXED_TWICE = re.compile(r"\b([^\W\d]+)\|\w+[\s,;]+\1\|")  # as in gi|5 gi|8
 
 
@@ -38,8 +39,8 @@ class _Fit(NamedTuple):
 
 
 def choose_dialect(source: Source, sample: Sample, is_ragged: bool) -> Dialect:
-    no_prose = [x for x in sample if not re.match(r'\s*"?[#%/]+(\s|$)', x[1])]
-    lines = [x for x in sample if not x[1].lstrip(' \t"').startswith(MARKS)]
+    no_prose = [x for x in sample if not _PROSE.match(x[1])]
+    lines = [x for x in no_prose if not x[1].lstrip().startswith(MARKS)]
     if len(lines) <= 1 and len(no_prose) > 3 * len(lines):  # perhaps every row starts with a tag
         lines = no_prose
     stated = source.hints.delimiter
@@ -47,10 +48,10 @@ def choose_dialect(source: Source, sample: Sample, is_ragged: bool) -> Dialect:
         stated = excel[1]
     if stated is None:
         delimiter = _best_fitting(source, lines)
-    elif stated in _NAMED_DELIMITERS or (len(stated) == 1 and stated not in '"\r\n'):
+    elif stated in _NAMED_DELIMITERS or re.fullmatch(r'[^\w"\r\n]+', stated):
         delimiter = _NAMED_DELIMITERS.get(stated, stated)
     else:
-        raise ParameterError(f"--delimiter takes one character, tab or space, not {stated!r}")
+        raise ParameterError(f"--delimiter takes punctuation, tab or space, not {stated!r}")
     if delimiter is None:
         # `#word` starts a comment only where it cannot be a node.
         top = lines[0][1] if lines else ""
@@ -119,7 +120,7 @@ def _has_twins(row: Row) -> bool:
 
 def _has_trailing_comments(source: Source, delimiter: str, lines: Sample) -> bool:
     """`a,b # why` has one, and `Shop,Flat #1` has none."""
-    comments = {number: found for number, text in lines if (found := TRAILING_COMMENT.search(text))}
+    comments = {number: found for number, text in lines if (found := trailing_comment(text))}
     if not comments:
         return False
     rows = Dialect(delimiter, has_trailing_comments=True).tried_on(lines)

@@ -27,7 +27,9 @@ def read_edge_list(source: Source) -> Iterator[Record]:
         cells = row.cells
         if len(cells) < guard.least or not (cells[first] and cells[second]):
             wanted = "two nodes" if guard.least == 2 else f"two nodes among {guard.least} cells"
-            raise source.error(f"expected {wanted}, found {shorten(row.text.strip())}", row.line)
+            advice = "; if that is two, pass --delimiter" * (row.width == 1 and not count)
+            problem = f"expected {wanted}, found {shorten(row.text.strip())}{advice}"
+            raise source.error(problem, row.line)
         nodes = (cells[first], cells[second])
         if not (nodes[0].isdigit() and nodes[1].isdigit()):
             guard.check_labels(row, count)
@@ -51,15 +53,15 @@ def _inserts(source: Source, row: Row, index: int) -> bool:
 
 def _note_guesses(layout: Layout) -> None:
     source, body = layout.outline.source, layout.outline.body
-    if layout.outline.names or layout.is_given or not body:
+    if layout.outline.names or not body or "header=no" in (source.hints.columns or ""):
         return
     ends = [body[0].cell(i) for i in layout.ends]
     stand_alone = body[1:] and not any(x in row.cells for x in ends for row in body[1:])
     if not any(map(NUMBER.fullmatch, ends)) and (stand_alone or node_pairs(ends)):
         source.note(
-            f"line {body[0].line} is read as an edge; if it is a header, pass it as --columns"
+            f"line {body[0].line} is read as an edge; if a header, give its names in --columns"
         )
-    if layout.operation is None and layout.outline.width > 2:
+    if layout.operation is None and layout.outline.width > 2 and not layout.is_given:
         source.note("the first two columns are read as the nodes")
 
 

@@ -9,7 +9,7 @@ from dyncover.streams.readers.tables.cells import (
     counts_rows,
     usual_width,
 )
-from dyncover.streams.readers.tables.names import Certainty
+from dyncover.streams.readers.tables.names import Certainty, Pair
 from dyncover.streams.readers.tables.outline import Outline
 
 
@@ -32,8 +32,28 @@ def find_ends(outline: Outline, spare: list[int]) -> tuple[int, int]:
         shapes.refuse_lists(outline, spare)
     best = [x.ends for x in pairs if x.certainty == pairs[0].certainty]
     if best and pairs[0].certainty <= (Certainty.USUAL if len(best) == 1 else Certainty.PLAIN):
+        if rival := _earlier_rival(outline, pairs, undated):
+            flags = (outline.flag(*x) for x in (rival, best[0]))
+            raise outline.unclear("which two columns are the nodes", flags)
         return best[0]
     return _by_elimination(outline, spare, undated, best)
+
+
+def _earlier_rival(outline: Outline, pairs: list[Pair], columns: list[int]) -> list[int] | None:
+    """The likeliest names may be those of attributes, as in `gene1,gene2,source_db,target_db`."""
+    (certainty, ends), *others = pairs
+    first_two = _possible(outline, columns)[:2]
+    if len(first_two) < 2 or set(first_two) == set(ends):
+        return None
+    are_things = all(outline.is_called(i, names.THING) for i in first_two)
+    is_before = first_two[1] < min(ends)
+    if certainty is Certainty.PLAIN:  # drug,target,source and user,friend,from,to
+        is_shifted = first_two[1] == ends[1] < ends[0] and not outline.overlap(*ends)
+        is_rival = is_shifted or (is_before and are_things and outline.overlap(*first_two))
+    else:
+        is_paired = any(sorted(x.ends) == first_two for x in others)
+        is_rival = is_before and (is_paired or are_things or not outline.overlap(*ends))
+    return first_two if is_rival else None
 
 
 def _by_elimination(
@@ -51,7 +71,8 @@ def _by_elimination(
     ):
         return possible[0], possible[1]
     possible = possible if len(possible) > 2 else [i for i in spare if outline.key(i)] + [0, 1]
-    guesses = [*pairs, possible[:2], possible[1:3]]
+    ids = [i for i in possible if outline.key(i) == "id" or outline.is_called(i, names.AN_ID)]
+    guesses = [*pairs, ids[-2:], possible[:2], possible[1:3]]
     flags = (outline.flag(*x) for x in guesses if len(set(x)) == 2)
     raise outline.unclear("which two columns are the nodes", flags)
 
@@ -67,8 +88,12 @@ def _possible(outline: Outline, columns: list[int]) -> list[int]:
     possible = [i for i in named if not _is_measured(outline.values(i))]
     if len(possible) > 2 and outline.key(possible[0]) == "id":
         numbers_rows = len(set(outline.values(possible[0]))) == len(outline.body)
-        is_parent = outline.overlap(*possible[:2]) and "id" in (outline.key(possible[1]) or "")
-        if numbers_rows and not (is_parent and "id" not in (outline.key(possible[2]) or "")):
+        # Under id,name,parent_id the id is itself an end.
+        makes = {
+            (outline.is_called(i, names.AN_ID), all_match(NUMBER, outline.values(i)))
+            for i in possible[1:3]
+        }
+        if numbers_rows and len(makes) == 1:
             return possible[1:]
     return possible if len(possible) >= 2 else named
 
@@ -80,6 +105,8 @@ def _is_measured(cells: list[str]) -> bool:
 def _stand_out(outline: Outline, possible: list[int]) -> bool:
     """Whether the first two are more like the ends of edges than any other column is."""
     first, second, *others = possible
+    if len(outline.body) > 4 and counts_rows(outline.values(first)):
+        return False
     things = [i for i in possible if outline.is_called(i, names.THING, names.AN_ID)]
     if things == [first, second]:
         return True

@@ -19,6 +19,7 @@ from dyncover.streams.readers.tables.columns import Layout
 from dyncover.streams.readers.tables.names import Certainty, node_pairs
 
 _NOT_NODES = MISSING | {"total", "totals", "sum", "grand total", "subtotal", "average", "count"}
+_BLANKS = frozenset(("NULL", "null", "\\N", "NA", "N/A", "<NA>", "NaN", "nan", "None"))
 _LIKE_AN_ID = re.compile(r"(?=.*\d)[\w.-]+")
 _SETTLED = 50  # rows of numbers, after which a word is more likely a footer than a node
 _DAMAGE = {
@@ -59,6 +60,8 @@ class Guard:
             and outline.overlap(*layout.ends)
         ):
             self.width = max(self.width, body[0].width)
+        if self._source.file_name.endswith(".sif"):
+            self.width = 3
         # Among spaces, a missing cell leaves no gap, and what follows it moves up.
         is_exposed = self._is_spaced and self._has_names and max(layout.ends) > 1
         self.least = len(outline.names) if is_exposed else max(layout.ends) + 1
@@ -73,6 +76,10 @@ class Guard:
             refuse_damaged(self._source, label, row.line)
             if index in self._numbered and not NUMBER.fullmatch(label):
                 self._check_odd_label(row, label, earlier_rows)
+            elif label in _BLANKS:
+                self._source.note(f"{shorten(label)} is read as a node, though it may mean none")
+        if label.lower() in ("target", "to") and node_pairs(row.cells):
+            self._source.note(f"a row such as {shorten(row.text)} is read as an edge, not a header")
 
     def _check_odd_label(self, row: Row, label: str, earlier_rows: int) -> None:
         is_expected = self._has_names or self._layout.is_given or self._has_odd_label
@@ -82,13 +89,17 @@ class Guard:
         )
         if label.lower() in _NOT_NODES or is_header or not is_credible:
             problem = f"the other nodes are numbers, but here stands {shorten(row.text.strip())}"
-            raise self._source.error(problem, row.line)
+            flag = self._layout.outline.flag(*self._layout.ends)
+            advice = f"; if it is an edge, pass {flag}" * (not is_credible and not is_header)
+            raise self._source.error(problem + advice, row.line)
         if not self._has_odd_label:
             self._source.note(f"line {row.line}: {shorten(label)} is read as a node, among numbers")
         self._has_odd_label = True
 
     def check_long_row(self, row: Row) -> None:
         """A label with a delimiter in it, and no quotes, pushes the other cells along."""
+        if self._source.file_name.endswith(".sif"):
+            raise self._source.error("a line of SIF is read only if it has one target", row.line)
         if self._layout.is_given:
             return
         surplus = row.cells[self.width]

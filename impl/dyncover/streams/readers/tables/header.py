@@ -163,7 +163,11 @@ def _is_like_its_column(labels: list[str], pair: Pair, rows: list[Row]) -> bool:
 def _is_unlike_all(labels: list[str], rows: list[Row]) -> bool:
     """Two plain words above many labels, none of which is a plain word."""
     makes = {_make(x.lower()) for row in rows for x in row.cells[:2]}
-    return len(rows) > 3 and "a" not in makes and all(_make(x.lower()) == "a" for x in labels)
+    return (
+        len(rows) >= 20
+        and "a" not in makes
+        and all(x.isalpha() and not x.isupper() for x in labels)
+    )
 
 
 def _make(label: str) -> str:
@@ -181,7 +185,9 @@ def _may_be_title(table: Table, row: Row, later: list[Row]) -> bool:
         return False
     is_as_wide = len(cells) == usual_width(later)
     if is_as_wide and NUMBER.fullmatch(cells[1]):  # "root 1", or "Graph 1"
-        return table.is_spaced and (cells[0][:1].isupper() or not _recurs(cells[1:2], later))
+        return table.is_spaced and (
+            (cells[0].istitle() and len(cells[0]) > 1) or not _recurs(cells[1:2], later)
+        )
     return (table.is_spaced and not is_as_wide) or not _recurs(cells[1:2], later[:_NEAR])
 
 

@@ -7,8 +7,10 @@ from enum import IntEnum
 from typing import NamedTuple
 
 _ID = "(node|vertex)?(id)?"
-_FROM = "source|src|from|sender|origin|orig|tail|parent"
-_TO = "destination|target|dest|dst|tgt|to|receiver|recipient|head|child"
+_FROM = "source|src|from|sender|origin|orig|tail|parent|winner|quelle|von|origen"
+_TO = (
+    "destination|target|dest|dst|tgt|to|receiver|recipient|head|child|loser|ziel|nach|cible|destino"
+)
 
 
 class Certainty(IntEnum):
@@ -28,6 +30,7 @@ _SIDES = [
     (Certainty.USUAL, rf"({_FROM})(?P<stem>.+)", rf"({_TO})(?P<stem>.+)"),
     (Certainty.USUAL, rf"(?P<stem>.+?)({_FROM})", rf"(?P<stem>.+?)({_TO})"),
     (Certainty.USUAL, r"(?P<stem>.{3,})er(id)?", r"(?P<stem>.{3,})ee(id)?"),
+    (Certainty.USUAL, r"[an](?P<stem>name|id)", r"[bm](?P<stem>name|id)"),  # as Cypher has them
     (Certainty.LOOSE, r"(start|left|first)(?P<stem>.*)", r"(end|right|second)(?P<stem>.*)"),
     (Certainty.LOOSE, r"(?P<stem>\D+)1(id)?", r"(?P<stem>\D+)2(id)?"),
     (Certainty.LOOSE, r"(?P<stem>.{3,})[ax]", r"(?P<stem>.{3,})[by]"),
@@ -35,12 +38,13 @@ _SIDES = [
 TIME = re.compile(r"(unix)?(time|timestamp|ts|t|date|datetime)")
 LIKE_A_TIME = re.compile(
     r"(.*(date|timestamp|epoch)|(date|timestamp|epoch).*|(start|end|event|unix|creat\w*)time|year|month|day|when"
+    r"|(valid|effective|active)(from|to|until)"
     r"|time(step|ms|s|sec|utc)|step|snapshot|(created|updated|sent|posted|occurred|started)(at|on|utc)?)"
 )
 OPERATION = re.compile(r"op|operation|action|event|eventtype|change|update")
 INDEX = re.compile(r"|unnamed0|index|idx|(edge|row)(id|no|number|names?)")
 ATTRIBUTE = re.compile(
-    r".*(weight|score|count|type|time)s?|w|wt|value|val|cost|rating|sign|length|len|dist|distance|duration|amount"
+    r".*(weight|score|count|type|time|rating)s?|w|wt|value|val|cost|sign|length|len|dist|distance|duration|amount"
     r"|capacity|freq|frequency|prob|probability|sentiment|label|kind|relation|relationship|interaction|predicate"
     r"|colou?r|notes?|comments?|description|directed|key|layer|timeset|interval"
 )
@@ -48,7 +52,7 @@ AN_ID = re.compile(r".+id")
 THING = re.compile(
     r"(node|vertex|user|item|product|customer|author|paper|actor|movie|film|person|people|member|group|company"
     r"|gene|protein|drug|disease|student|course|row|col|column|follower|followed|friend|citing|cited|employee"
-    r"|manager|subject|object|artist|track|song|word|document|page|tag)(id|name)?|id"
+    r"|manager|subject|object|artist|track|song|word|document|page|tag|package|dependency)(id|name)?|id|name"
 )
 
 

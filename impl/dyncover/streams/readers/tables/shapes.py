@@ -4,7 +4,15 @@ import re
 from itertools import combinations
 
 from dyncover.streams.readers.source import shorten
-from dyncover.streams.readers.tables.cells import DATE, NUMBER, WHOLE, Row, all_match, overlap
+from dyncover.streams.readers.tables.cells import (
+    DATE,
+    NUMBER,
+    WHOLE,
+    Row,
+    all_match,
+    counts_rows,
+    overlap,
+)
 from dyncover.streams.readers.tables.outline import Outline
 
 _ZERO = re.compile(r"-?0([.,]0*)?([eE][+-]?0+)?|")
@@ -124,25 +132,31 @@ def _misplaced_nodes(outline: Outline, spare: list[int]) -> tuple[str, int, int]
         )
     if all_match(DATE, first) and not all_match(DATE, second):
         return "the nodes seem to follow a date", 1, 2
-    if overlap(first, second):
-        return None
     numbered = [all_match(NUMBER, x) for x in (first, second, third)]
-    around, after = overlap(first, third), overlap(second, third)
-    if not numbered[1] and (around >= _MUCH and len(set(second)) == 1 if numbered[2] else around):
+    before, around, after = overlap(first, second), overlap(first, third), overlap(second, third)
+    if all(numbered):
+        is_apart = all(map(str.__ne__, second, third))
+        if is_apart and after >= _MUCH and len(first) > 10 and counts_rows(first):
+            return "the nodes seem to follow an index", 1, 2
+        is_after_time = is_apart and 3 * before <= after and _follow_a_clock(first, second, third)
+        return ("the nodes seem to follow a time", 1, 2) if is_after_time else None
+    if before:
+        return None
+    if not numbered[1] and (around >= _MUCH if numbered[2] else around):
         return "this looks like SIF or triples, with a relation between the nodes", 0, 2
     if not numbered[2] and after:
         return "the nodes seem to follow an index or a time", 1, 2
-    if (
-        all(numbered)
-        and after >= _MUCH
-        and _is_clock(first, second + third)
-        and all(map(str.__ne__, second, third))
-    ):
-        return "the nodes seem to follow a time", 1, 2
     return None
 
 
-def _is_clock(cells: list[str], nodes: list[str]) -> bool:
-    """Sorted, and either long enough or high enough not to be so by chance."""
-    times, others = ([float(x.replace(",", ".")) for x in column] for column in (cells, nodes))
-    return times == sorted(times) and (len(times) > 20 or times[0] > 2 * max(others))
+def _follow_a_clock(first: list[str], second: list[str], third: list[str]) -> bool:
+    """A sorted column before two that are alike, as the ends of edges are."""
+    times, us, vs = (
+        [float(x.replace(",", ".")) for x in cells] for cells in (first, second, third)
+    )
+    if len(times) < 3 or times != sorted(times):
+        return False
+    is_shared = overlap(second, third) >= _MUCH
+    if times[0] > 2 * max(us + vs):
+        return is_shared or (all_match(WHOLE, third) and max(us) < 2 * max(vs) < 4 * max(us))
+    return is_shared and len(times) > 20

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import NamedTuple
 
-from dyncover.streams.readers.source import Lines
+from dyncover.streams.readers.source import MAX_LINE, Lines
 from dyncover.streams.readers.tables.cells import CLOCK, DATE, Row
 
 MARKS = ("#", "%", "//")
 TWO_NUMBERS = re.compile(r"\s*\d+\s+\d+(\s|$)")
-TRAILING_COMMENT = re.compile(r'(?<=\S)\s++(#|%|//)(\s[^"]*)?$|(?<=\d) ++#[^"]*$')
 
+_TRAILING_COMMENT = re.compile(r"(?<=\S)\s++(#|%|//)(\s.*)?$|(?<=\d) ++#.*")
 _WORD = re.compile(r'"(?:[^"]|"")*+"(?!\S)|\{(?=[}\'"]).*|\S+')
 _MORE_THAN_WORDS = re.compile(r'["{(\[#%/:]')
 _LONGEST_TUPLE = 500
@@ -34,12 +34,11 @@ class Dialect(NamedTuple):
         for number, line in lines:
             if delimiter is None:
                 cells = self._words(line, number) if _MORE_THAN_WORDS.search(line) else line.split()
-                width = len(cells)
             else:
                 cells = [cell.strip() for cell in self._cells(line, number, lines, delimiter)]
-                width = len(cells)
-                while cells and not cells[-1]:
-                    cells.pop()
+            width = len(cells)
+            while cells and not cells[-1]:
+                cells.pop()
             if cells:
                 yield Row(number, cells, width, line)
 
@@ -55,9 +54,10 @@ class Dialect(NamedTuple):
                 return rows
 
     def _cells(self, line: str, number: int, rest: Lines, delimiter: str) -> list[str]:
-        if self.has_trailing_comments:
-            line = TRAILING_COMMENT.sub("", line)
-        if '"' in line and not (line.lstrip().startswith(MARKS) and line.count('"') % 2):
+        if self.has_trailing_comments and (comment := trailing_comment(line)):
+            line = line[: comment.start()]
+        may_be_quoted = '"' in line and len(delimiter) == 1
+        if may_be_quoted and not (line.lstrip().startswith(MARKS) and line.count('"') % 2):
             return _quoted_cells(line, number, rest, delimiter)
         if delimiter == "\t" and "\t" not in line and TWO_NUMBERS.match(line):
             return line.split()
@@ -85,6 +85,10 @@ class Dialect(NamedTuple):
         return words
 
 
+def trailing_comment(line: str) -> re.Match[str] | None:
+    return _TRAILING_COMMENT.search(line, line.rfind('"') + 1)
+
+
 def _quoted_cells(line: str, number: int, rest: Lines, delimiter: str) -> list[str]:
     """A quoted cell may run on into the `rest` of the lines."""
     taken = [f"{line.strip(' ')}\n"]
@@ -98,6 +102,7 @@ def _quoted_cells(line: str, number: int, rest: Lines, delimiter: str) -> list[s
     def parse(lines: Iterator[str], strict: bool) -> list[str]:
         return next(csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict))
 
+    usual_limit = csv.field_size_limit(MAX_LINE)
     try:
         cells = parse(chain(taken[:1], more()), strict=False)
         # Two stray marks must not swallow the rows between them.
@@ -106,6 +111,8 @@ def _quoted_cells(line: str, number: int, rest: Lines, delimiter: str) -> list[s
         raise QuotingError(
             f"a quotation mark is not closed as it should be ({error})", number
         ) from None
+    finally:
+        csv.field_size_limit(usual_limit)
 
 
 def _closing(line: str, start: int) -> int | None:

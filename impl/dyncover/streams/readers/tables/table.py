@@ -11,7 +11,8 @@ from dyncover.streams.readers.tables.dialects import EXCEL_DELIMITER, Sample, ch
 from dyncover.streams.readers.tables.splitting import MARKS, QuotingError
 
 _SAMPLE = 1000
-_RULE = re.compile(r"(?=.*[-=]{3})[-=+:|\s]+")  # as under the header of a Markdown table
+# What Markdown and SQL clients draw around a table.
+_DECORATION = re.compile(r"(?=.*[-=]{3})[-=+:|,;\s]+|\(\d+ rows?( affected)?\)|\d+ rows selected\.")
 
 
 class Table:
@@ -28,6 +29,7 @@ class Table:
         self._comments = Comments(
             source, [*map(self._unindented, tried)], self.is_spaced, is_ragged
         )
+        self._swallower: int | None = None
         self.leading_comments: list[Row] = []  # the last few
         self.sample = list(islice(self.rows(), _SAMPLE))
 
@@ -42,9 +44,19 @@ class Table:
                     continue
                 if leading is not None:
                     self.leading_comments, leading = leading, None
+                if '"' in row.text:
+                    self._note_swallowed_rows(row)
                 yield row
         except QuotingError as error:
             raise self.source.error(error.problem, error.line) from None
+
+    def _note_swallowed_rows(self, row: Row) -> None:
+        """Two stray quotation marks make one valid cell of all that lies between them."""
+        inner = (x for cell in row.cells if "\n" in cell for x in cell.split("\n")[1:])
+        is_like_a_row = (x.count(self.dialect.delimiter or " ") == row.width - 1 for x in inner)
+        if self._swallower in (None, row.line) and any(is_like_a_row):
+            self._swallower = row.line
+            self.source.note(f"line {row.line}: a quoted cell runs on over what may be other rows")
 
     def _unindented(self, row: Row) -> Row:
         margin = min(self._margin, _indent(row))
@@ -52,7 +64,7 @@ class Table:
 
     def _lines(self) -> Lines:
         for number, line in self.source.lines():
-            if not (_RULE.fullmatch(line) or (number == 1 and EXCEL_DELIMITER.match(line))):
+            if not (_DECORATION.fullmatch(line) or (number == 1 and EXCEL_DELIMITER.match(line))):
                 yield number, line
 
     def _sample_lines(self) -> Sample:
