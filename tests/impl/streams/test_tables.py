@@ -100,6 +100,7 @@ def test_the_nodes_are_found(tmp_path, header, row, pairs):
             "INS INSR\nTP53 MDM2\nCDK2 CCNE1\n",
             [("INS", "INSR"), ("TP53", "MDM2"), ("CDK2", "CCNE1")],
         ),
+        ('note from to w\n"" "#a" "b" ""\n', [("#a", "b")]),
         ("S 1\n1 2\n", [("S", "1"), ("1", "2")]),
         ('"" ""\n7 8\n', NUMBERS[:1]),
         ("v1 v2\nv3 v4\n", [("v1", "v2"), ("v3", "v4")]),

@@ -17,7 +17,7 @@ _TAG = re.compile(r"(#|%|//)\w\S*")
 
 
 def is_marked(row: Row) -> bool:
-    return row.text.lstrip(' \t"').startswith(MARKS) or row.cells[0].startswith(MARKS)
+    return row.text.lstrip().removeprefix('"').startswith(MARKS) or row.cells[0].startswith(MARKS)
 
 
 class Comments:

@@ -105,7 +105,7 @@ def _is_clean(row: Row, delimiter: str | None) -> bool:
         return len(first_two) == 2 and not TWO_NUMBERS.match(first_two[0])
     if delimiter:
         return not any(map(_LEFT_UNSPLIT.search, bare))
-    if TWO_NUMBERS.match(row.text):
+    if TWO_NUMBERS.match(row.text) or row.cell(2).startswith("{"):
         return True
     if any(re.search('[;|,"]', x) and x[0] + x[-1] not in ("()", "[]") for x in bare):
         return False

@@ -24,16 +24,15 @@ def read_edge_list(source: Source) -> Iterator[Record]:
     _note_guesses(layout)
     guard, count = Guard(layout), 0
     for row in outline.rows():
-        cells = row.cells
-        if len(cells) < guard.least or not (cells[first] and cells[second]):
+        nodes = (row.cell(first), row.cell(second))
+        if row.width < guard.least or not (nodes[0] and nodes[1]):
             wanted = "two nodes" if guard.least == 2 else f"two nodes among {guard.least} cells"
             advice = "; if that is two, pass --delimiter" * (row.width == 1 and not count)
             problem = f"expected {wanted}, found {shorten(row.text.strip())}{advice}"
             raise source.error(problem, row.line)
-        nodes = (cells[first], cells[second])
         if not (nodes[0].isdigit() and nodes[1].isdigit()):
             guard.check_labels(row, count)
-        if len(cells) > guard.width:
+        if len(row.cells) > guard.width:
             guard.check_long_row(row)
         count += 1
         inserts = operation is None or _inserts(source, row, operation)
