@@ -269,6 +269,7 @@ def test_one_number_in_two_spellings(tmp_path):
     for name, text in [("x.csv", "7,007\n"), ("x.csv", "1,1.0\n1.0,1.1\n"), ("x", "+ 1 1.0\n")]:
         assert len(set(edges(tmp_path, text, name)[0])) == 2
         assert "are read as two nodes" in notes(tmp_path, text, name)
+    assert edges(tmp_path, "1e+05,1e5\n100000,7\n") == [("100000", "1e5"), ("100000", "7")]
     assert (edges(tmp_path, "1.0,2.0\n"), notes(tmp_path, "1.0,2.0\n")) == ([("1.0", "2.0")], "")
 
 

@@ -130,7 +130,7 @@ def read_hif(source: Source) -> Iterator[Record]:
         members[incidence["edge"]][str(incidence["node"])] = None
         ids.add(incidence["node"])
     if twice := sorted(x for x in ids if isinstance(x, int) and str(x) in ids):
-        source.note(f'{twice[0]} and "{twice[0]}" are read as one node, as are their like')
+        source.note(f'{twice[0]} and "{twice[0]}" are read as one node; so are any like them')
     if empty := [
         x for x in _entries(source, document, "edges", "edge") if x["edge"] not in members
     ]:

@@ -10,7 +10,7 @@ from dyncover_spec.events import Label
 
 Reader = Callable[[Source], Iterator[Record]]
 
-_NUMBER = re.compile(r"([+-]?)([0-9]{1,60})(?:[.,]([0-9]{0,60})(?:[eE]\+?([0-9]{1,2}))?)?")
+_NUMBER = re.compile(r"([+-]?)([0-9]{1,60})(?:[.,]([0-9]{0,60}))?(?:[eE]\+?([0-9]{1,2}))?")
 
 
 def watching_spellings(read: Reader, merges: bool = False) -> Reader:
@@ -37,7 +37,8 @@ def _is_unusual(label: str) -> bool:
 
 
 def _whole_value(label: str) -> str | None:
-    if not (found := _NUMBER.fullmatch(label)):
+    is_hexadecimal = label.isalnum() and not label.isdigit()  # 12e3 is, and R's 1e+05 is not
+    if is_hexadecimal or not (found := _NUMBER.fullmatch(label)):
         return None
     sign, whole, fraction, exponent = found.groups("")
     value, rest = divmod(
@@ -52,7 +53,7 @@ def _compare_spellings(source: Source, read: Reader, merges: bool) -> dict[Label
     for label in {x for record in read(source) for x in _labels(record)}:
         if value := _whole_value(label):
             spellings[value].add(label)
-        elif _NUMBER.fullmatch(label):
+        elif _NUMBER.fullmatch(label) and not label.isalnum():
             has_fractions = True  # versions or coordinates, among which 1.0 is a label of its own
     names: dict[Label, Label] = {}
     examples: dict[str, tuple[str, str]] = {}
@@ -64,5 +65,7 @@ def _compare_spellings(source: Source, read: Reader, merges: bool) -> dict[Label
                 names[other] = shortest
             examples.setdefault("one node" if is_merged else "two nodes", (shortest, other))
     for reading, (one, other) in examples.items():
-        source.note(f"{shorten(one)} and {shorten(other)} are read as {reading}, as are their like")
+        source.note(
+            f"{shorten(one)} and {shorten(other)} are read as {reading}; so are any like them"
+        )
     return names
