@@ -64,6 +64,8 @@ def _undecided(
 
 
 def _detect(source: Source) -> str:
+    if trace.HEADER.match(source.start.partition("\n")[0]):
+        return "trace"
     for name, pattern in _DOCUMENTS.items():
         if re.match(pattern, source.start):
             return name
@@ -95,8 +97,6 @@ def _announced(source: Source, first: str) -> str | None:
         return "matrix-market"
     if sequences.KONECT_HEADER.match(first):
         return "konect"
-    if trace.HEADER.match(first):
-        return "trace"
     rows = [words for _, words in islice(source.rows("#%c"), 2)]
     if _NETWORKX_ADJACENCY.match(source.start) and not any(x[1:2] and x[1][0] == "{" for x in rows):
         return "adjacency-list"
@@ -189,12 +189,10 @@ def _sequence(
     if like_set_cover and (counts == 4 or by_name == "hmetis"):
         return "dynamic-setcover"
     is_even = len({len(words) for words in head}) == 1
-    if (
-        is_even
-        and any(x[0] not in ("0", "1") and len(x) == len(head[0]) for _, x in source.rows())
-        and not (in_threes and counts == 2)
-    ):
-        return None  # a sorted edge list, whose first nodes have many edges
+    if is_even and not (in_threes and counts == 2):
+        ((_, last),) = deque(source.rows(), maxlen=1)
+        if last[0] not in ("0", "1") and len(last) == len(head[0]):
+            return None  # a sorted edge list, whose first nodes have many edges
     # Elements are numbered from 0, and an edge list would hardly begin with a loop.
     if like_set_cover and not in_threes and (not is_even or head[0][1:2] == ["0"]):
         return "dynamic-setcover"
