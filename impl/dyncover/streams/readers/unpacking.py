@@ -21,6 +21,7 @@ else:
 
 DAMAGE = (
     EOFError,
+    NotImplementedError,  # what zipfile makes of a garbled version number
     zlib.error,
     lzma.LZMAError,
     zstd.ZstdError,
@@ -99,7 +100,7 @@ class Unpacker:
         return None
 
     def _in_zip(self, archive: zipfile.ZipFile, layer: int) -> IO[bytes]:
-        names = [member.filename for member in archive.infolist() if not member.is_dir()]
+        names = [name for name in archive.namelist() if not name.endswith("/")]
         if _SPREADSHEET_PARTS.intersection(names):
             raise PackingError("this is a spreadsheet or an office document; save it as CSV")
         if layer not in self.members:
