@@ -6,7 +6,6 @@ word, and refuses a mix of directed and undirected edges.
 
 import json
 import re
-import warnings
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -17,6 +16,8 @@ from dyncover.errors import FileError
 from dyncover.streams.readers.source import Source, shorten
 from dyncover.streams.updates import Cost, Record, Update
 
+TIMES_NOT_READ = "the times in this file are not read: every edge is inserted, and stays"
+
 _GML_GRAPH = re.compile(r"(^|(?<=\"))[ \t]*graph\s*\[", re.MULTILINE)
 
 _STRUCTURE = {"graph", "nodes", "edges", "node", "edge"}
@@ -26,13 +27,11 @@ _GEXF_TIMES = {"start", "end", "startopen", "endopen", "timestamp", "timestamps"
 @contextmanager
 def parsing(source: Source, format: str) -> Iterator[None]:
     try:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("error", ".*(ignoring|Skipping)")
-            yield
+        yield
     except (FileError, MemoryError):
         raise
     except Exception as error:  # on a malformed file, the libraries raise every kind there is
-        reason = re.sub(r"^Error at \S+ | -- [\w ]+$| Location: .*", "", str(error))
+        reason = re.sub(r"^Error at \S+ | -- [\w ]+$", "", str(error))
         raise source.error(f"this is not valid {format}: {reason[:200]}") from None
 
 
@@ -105,7 +104,7 @@ def read_gexf(source: Source) -> Iterator[Record]:
     if any(
         _GEXF_TIMES & x.attrib.keys() for x in graph.iter() if _tag(x) in ("edge", "spell", "slice")
     ):
-        source.note("the times in this file are not read: every edge is inserted, and stays")
+        source.note(TIMES_NOT_READ)
     return updates_of(edges)
 
 
