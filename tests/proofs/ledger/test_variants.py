@@ -2,7 +2,6 @@
 
 import inspect
 import json
-import sys
 from xml.etree import ElementTree
 
 import pytest
@@ -26,13 +25,12 @@ from dyncover_spec.statements import Needs, statement
 @pytest.fixture(autouse=True)
 def forgetting_plugins(monkeypatch):
     monkeypatch.setattr(refutations, "_UPDATES", 600)
+    monkeypatch.setattr("dyncover_proofs.campaigns.plugin._loaded", {})
     for moment in MOMENTS:
         monkeypatch.setattr(moment, "clauses", list(moment.clauses))
     count = len(MOMENTS)
     yield
     del MOMENTS[count:]
-    for name in [x for x in sys.modules if x.startswith("dyncover_plugin_")]:
-        del sys.modules[name]
 
 
 @pytest.fixture
