@@ -24,9 +24,10 @@ class Scene(NamedTuple):
 def tides_for(parameters: Parameters[Any]) -> list[Scene]:
     """A clique is built and taken apart, so that nodes fall while neighbours hold their edges.
 
-    Hubs that are pushed to and fro seldom get that high together. bhn has crowds of its own.
+    That decides how far a node of bch falls, and hubs that are pushed to and fro seldom get high
+    enough together.
     """
-    sizes = () if parameters.algorithm == "bhn" else (16, 40, 100)
+    sizes = (16, 40, 100) if parameters.algorithm == "bch" else ()
     return [Scene(size, size - 1, 1, size * (size - 1), is_tide=True) for size in sizes]
 
 
