@@ -3,6 +3,7 @@
 import json
 import re
 import subprocess
+import threading
 import time
 from xml.etree import ElementTree
 
@@ -157,8 +158,10 @@ def test_slips_in_a_users_clauses_do_not_pass_unseen(tmp_path, clauses, code, sa
 
 def test_an_update_that_never_ends_is_no_pass(cli, variant, monkeypatch):
     def sleep(seconds):
+        if threading.current_thread() is not threading.main_thread():  # the watcher of signals
+            return real(seconds)
         monkeypatch.setattr(Limits, "elapsed", 9999)
-        real(60)
+        return real(60)
 
     real = time.sleep
     monkeypatch.setattr(time, "sleep", sleep)
