@@ -13,6 +13,7 @@ from dyncover_spec.logic import terms
 from dyncover_spec.logic.terms import Definition, Expr, Kind, Sort, Symbol, Term, implies
 
 _supposed: dict[int, Expr] = {}
+_points: dict[tuple[object, ...], Expr] = {}
 
 
 @final
@@ -135,9 +136,13 @@ def _summand(total: Term, point: Expr) -> Expr:
     return _definition(total, Kind.SUM).at(total.arguments, [point])
 
 
-def _witness(sort: Sort, *roots: Expr) -> Expr:
-    variables = terms.free_variables(*roots)
-    return Symbol(f"some_{sort.name.lower()}", tuple(x.sort for x in variables), sort)(*variables)
+def _witness(role: str, sort: Sort, *roots: Expr) -> Expr:
+    """The role and the roots fix the claim, so one symbol never has to serve two."""
+    if (key := (role, terms.identity(roots))) not in _points:
+        variables = terms.free_variables(*roots)
+        symbol = Symbol(f"some_{sort.name.lower()}", tuple(x.sort for x in variables), sort)
+        _points[key] = symbol(*variables)
+    return _points[key]
 
 
 def termwise(parts: Sequence[tuple[Expr, Term]], apart_from: Expr = None) -> Theorem:
@@ -146,7 +151,8 @@ def termwise(parts: Sequence[tuple[Expr, Term]], apart_from: Expr = None) -> The
     If Σ factor·summand is nowhere positive, apart from one point, then Σ factor·sum is at most its
     value at that point; or at most 0, if no point is given.
     """
-    point = _witness(_range_of(parts[0][1]), apart_from, *(x for part in parts for x in part))
+    roots = (x for part in parts for x in part)
+    point = _witness("termwise", _range_of(parts[0][1]), apart_from, *roots)
     whole = sum(factor * total for factor, total in parts)
 
     def at(place: Expr) -> Expr:
@@ -159,5 +165,5 @@ def termwise(parts: Sequence[tuple[Expr, Term]], apart_from: Expr = None) -> The
 
 def exchange(a: Term, b: Term) -> Theorem:
     """Σ_x Σ_y f ≤ Σ_y Σ_x g, if f ≤ g everywhere."""
-    x, y = (_witness(_range_of(total), a, b) for total in (a, b))
+    x, y = _witness("outer", _range_of(a), a, b), _witness("inner", _range_of(b), a, b)
     return _theorem(implies(_summand(_summand(a, x), y) <= _summand(_summand(b, y), x), a <= b))

@@ -12,7 +12,7 @@ from dyncover_spec.bhi.views import AT, RUNG, Rung
 from dyncover_spec.common.parameters import MAX_NODES
 from dyncover_spec.levels.stepwise import Move, Node
 from dyncover_spec.levels.stepwise_model import Stepwise
-from dyncover_spec.logic.terms import INT, REAL, Expr, Kind, Symbol, define, ite
+from dyncover_spec.logic.terms import INT, REAL, Expr, Kind, define, ite
 from dyncover_spec.logic.tracing import traced
 from dyncover_spec.models import names
 from dyncover_spec.models.model import Line, Model, Seen
@@ -35,7 +35,7 @@ class PartitionModel(Stepwise):
     def declare(self) -> None:
         f, m, mu = self.constant("f", INT), self.constant("m", INT), self.constant("mu")
         self.c = unknown_constants(self, f, m, mu, self.constant("one"))
-        self.capacities = Symbol("capacity", (names.NODE,), REAL)
+        self.capacities = self.unknown("capacity", (names.NODE,), REAL)
         super().declare()
 
     def assumptions(self) -> Iterator[Expr]:

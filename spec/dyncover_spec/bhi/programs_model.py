@@ -2,7 +2,7 @@
 
 from dyncover_spec.bhi import views
 from dyncover_spec.levels.stepwise_model import Stepwise
-from dyncover_spec.logic.terms import REAL, Expr, Symbol
+from dyncover_spec.logic.terms import REAL, Expr
 from dyncover_spec.models import names
 from dyncover_spec.models.model import Seen
 from dyncover_spec.models.rivals import AnyCover, AnyMatching
@@ -14,7 +14,7 @@ class AnyMaximal(AnyMatching):
 
     def __init__(self, m: Stepwise) -> None:
         super().__init__(m, m.capacity, "maximal_matching")
-        self.factor = Symbol("lambda", (), REAL)()
+        self.factor = m.unknown("lambda", (), REAL)()
 
     def is_tight(self, t: Expr, v: Expr) -> Expr:
         return self.load(t, v) * self.factor >= self.capacity(v)
@@ -39,7 +39,7 @@ class AnyDual(AnyCover):
 
     def __init__(self, m: Stepwise) -> None:
         super().__init__(m, m.capacity, "dual_y")
-        self.z = Symbol("dual_z", (names.EDGE,), REAL)
+        self.z = m.unknown("dual_z", (names.EDGE,), REAL)
 
     @every
     def meets_edges(self, t: Expr, e: Expr) -> Expr:

@@ -13,7 +13,7 @@ from dyncover_spec.bmatching.parameters import Constants, shrinkage
 from dyncover_spec.bmatching.views import AT, SHARES, Shares
 from dyncover_spec.levels.stepwise import Node
 from dyncover_spec.levels.stepwise_model import StepwiseGraph
-from dyncover_spec.logic.terms import INT, Expr, Symbol
+from dyncover_spec.logic.terms import INT, Expr
 from dyncover_spec.models import names
 from dyncover_spec.models.model import Seen
 from dyncover_spec.models.state import defined, every, total
@@ -27,7 +27,7 @@ class FractionalModel(StepwiseGraph):
         base = replace(unknown_constants(self, 2, n * n, one, one), n=n)
         gamma, seed = shrinkage(base.epsilon), self.constant("seed", INT)
         self.c = Constants(**vars(base), gamma=gamma, c_log_n=c_log_n, seed=seed)
-        self.whole_capacity = Symbol("whole_capacity", (names.NODE,), INT)
+        self.whole_capacity = self.unknown("whole_capacity", (names.NODE,), INT)
         super().declare()
 
     def assumptions(self) -> Iterator[Expr]:

@@ -7,7 +7,7 @@ On unknowns, `&`, `|`, `~` and `>>` stand for and, or, not and implies. Python's
 import math
 import operator
 import zlib
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from fractions import Fraction
@@ -191,11 +191,20 @@ class Symbol:
         return make(self, *arguments)
 
 
+_defined: dict[tuple[Any, ...], Symbol] = {}
+
+
 def define(
     name: str, kind: Kind, parameters: Iterable[Term], bound: Iterable[Term], body: Expr
 ) -> Symbol:
-    definition = Definition(kind, tuple(parameters), tuple(bound), _plain(body))
-    return Symbol(name, tuple(x.sort for x in definition.parameters), sort_of(body), definition)
+    """The same definition gives the same symbol, so that models share what they have in common."""
+    parameters, bound, body = tuple(parameters), tuple(bound), _plain(body)
+    key = (name, kind, identity(parameters), identity(bound), identity([body]))
+    if key not in _defined:
+        definition = Definition(kind, parameters, bound, body)
+        domain = tuple(x.sort for x in parameters)
+        _defined.setdefault(key, Symbol(name, domain, sort_of(body), definition))
+    return _defined[key]
 
 
 power, inverse = Symbol("power", (REAL, INT), REAL), Symbol("inverse", (REAL,), REAL)
@@ -219,6 +228,8 @@ _OPERATIONS: dict[str, Callable[..., Expr]] = {
 _SORTS = {bool: BOOL, int: INT, Fraction: REAL}
 _terms: dict[tuple[Any, ...], Term] = {}
 _results: dict[tuple[Any, ...], Term] = {}
+_variables: dict[int, Sequence[Term]] = {}
+_substituted: dict[tuple[Any, ...], dict[int, Expr]] = {}  # by the substitution, and then the term
 
 
 def variable(name: str, sort: Sort) -> Term:
@@ -253,12 +264,13 @@ def _plain(x: Expr) -> Expr:
     raise TypeError(f"a predicate must use exact numbers, not {x!r}")
 
 
-def _key(head: Any, arguments: tuple[Expr, ...]) -> tuple[Any, ...]:
-    return (head, *[id(x) if type(x) is Term else (x, type(x)) for x in arguments])
+def identity(values: Iterable[Expr]) -> tuple[Any, ...]:
+    """A key, which other values share only if they are the same terms and the same constants."""
+    return tuple([id(x) if type(x) is Term else (x, type(x)) for x in values])
 
 
 def _shared(head: Any, arguments: tuple[Expr, ...], sort: Sort) -> Term:
-    key = _key(head, arguments)
+    key = (head, identity(arguments))
     if key not in _terms:
         made = Term()
         parts = [x.digest if type(x) is Term else _digest(x) for x in (head, *arguments)]
@@ -275,7 +287,7 @@ def _digest(x: Any) -> int:
 
 def make(head: Any, *given: Expr) -> Expr:
     """Apply an operation or a symbol, and work out what is known already."""
-    key = _key(head, given)
+    key = (head, identity(given))
     made = _results.get(key)  # a trace asks for the same terms on every path
     if made is None:
         made = _worked_out(head, tuple([x if type(x) is Term else _plain(x) for x in given]))
@@ -385,35 +397,45 @@ def disjunction(*parts: Expr) -> Expr:
 def subterms(*roots: Expr, seen: set[int] | None = None) -> Iterator[Term]:
     """Each once, and after its arguments. Those in `seen` are passed over, and the rest added."""
     seen = set() if seen is None else seen
-    stack = [(x, False) for x in reversed(roots)]
+    stack: list[tuple[Expr, Iterator[Expr]]] = [(None, iter(roots))]
     while stack:
-        x, is_due = stack.pop()
-        if is_due:
-            yield x
-        elif type(x) is Term and id(x) not in seen:
-            seen.add(id(x))
-            stack.append((x, True))
-            stack += [(y, False) for y in reversed(x.arguments)]
+        for x in stack[-1][1]:
+            if type(x) is Term and id(x) not in seen:
+                seen.add(id(x))
+                stack.append((x, iter(x.arguments)))
+                break
+        else:
+            if (finished := stack.pop()[0]) is not None:
+                yield finished
 
 
 def free_variables(*roots: Expr) -> list[Term]:
-    return [x for x in subterms(*roots) if x.operator == "variable"]
+    """In the order in which they first occur."""
+    return list({id(x): x for root in roots for x in _variables_of(root)}.values())
+
+
+def _variables_of(x: Expr) -> Sequence[Term]:
+    if type(x) is not Term:
+        return ()
+    if id(x) not in _variables:
+        _variables[id(x)] = [x] if x.operator == "variable" else free_variables(*x.arguments)
+    return _variables[id(x)]
 
 
 def replaced(root: Expr, values: Mapping[int, Expr]) -> Expr:
     """With each subterm whose id is a key of `values` replaced, all at once."""
-    done = dict(values)
+    return _rebuilt(root, dict(values))
 
-    def visit(x: Expr) -> Expr:
-        if type(x) is not Term:
-            return x
-        if id(x) not in done:
-            parts = [visit(y) for y in x.arguments]
-            is_same = all(map(operator.is_, parts, x.arguments))
-            done[id(x)] = x if is_same else make(x.operator, *parts)
-        return done[id(x)]
 
-    return visit(root)
+def _rebuilt(x: Expr, done: dict[int, Expr]) -> Expr:
+    if type(x) is not Term:
+        return x
+    made = done.get(id(x))
+    if made is None:
+        parts = [_rebuilt(y, done) for y in x.arguments]
+        is_same = all(map(operator.is_, parts, x.arguments))
+        made = done[id(x)] = x if is_same else make(x.operator, *parts)
+    return made
 
 
 def substitute(root: Expr, pairs: Iterable[tuple[Term, Expr]]) -> Expr:
@@ -422,4 +444,5 @@ def substitute(root: Expr, pairs: Iterable[tuple[Term, Expr]]) -> Expr:
         if not is_variable(x) or not fits(value, x.sort):
             raise TypeError(f"{value} cannot stand for {x}")
         values[id(x)] = _plain(value)
-    return replaced(root, values)
+    key = (tuple(values), identity(values.values()))
+    return _rebuilt(root, _substituted.setdefault(key, values))

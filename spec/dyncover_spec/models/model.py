@@ -6,10 +6,11 @@ The same terms are proved about, evaluated on real runs, and unrolled for bounde
 
 import itertools
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, ClassVar, NamedTuple, TypeVar
 
 from dyncover_spec.common.exact import Number
@@ -137,6 +138,11 @@ def _traceable(clause: Clause[V]) -> tuple[Predicate[V], Predicate[V]]:
     return Reader().predicate(given), Reader().predicate(clause.holds)
 
 
+@cache
+def _nth_unknown(name: str, domain: tuple[Sort, ...], sort: Sort, place: int) -> Symbol:
+    return Symbol(name, domain, sort)
+
+
 class Model(ABC):
     """Constants that are not `fixed` stay unknown. No step has to keep a rule that is `lifted`."""
 
@@ -157,7 +163,8 @@ class Model(ABC):
         self.prescribed: dict[str, Prescribed] = {}
         self.lifts = 0  # conditions and values that went with their rules
         self.from_code: dict[Step, Expr] = {}  # what stands in place of the lifted rules
-        self.end, self.taken = Symbol("end", (), INT)(), Symbol("taken", (INT,), INT)
+        self._unknowns = Counter[tuple[Any, ...]]()
+        self.end, self.taken = self.unknown("end", (), INT)(), self.unknown("taken", (INT,), INT)
         self._choices: dict[str, Term] = {}
         self.declare()
 
@@ -177,8 +184,17 @@ class Model(ABC):
     def may_stop(self, time: Expr) -> Expr:
         """Where the algorithm has no step of its own to take."""
 
+    def unknown(self, name: str, domain: tuple[Sort, ...], sort: Sort) -> Symbol:
+        """A function that is new to this model.
+
+        Other models get the same ones in the same order, and so share terms and the solver's
+        answers. No theorem leaks that way, since each carries the formulas that it rests on.
+        """
+        self._unknowns[name, domain, sort] += 1
+        return _nth_unknown(name, domain, sort, self._unknowns[name, domain, sort])
+
     def constant(self, name: str, sort: Sort = REAL) -> Expr:
-        self.constants[name] = self.fixed.get(name, Symbol(name, (), sort)())
+        self.constants[name] = self.fixed.get(name, self.unknown(name, (), sort)())
         return self.constants[name]
 
     def constants_of(self, run: Parameters[Any]) -> dict[str, Number]:
@@ -187,7 +203,7 @@ class Model(ABC):
         return {x: getattr(c, x) if hasattr(c, x) else settings[x] for x in self.constants}
 
     def variable(self, name: str, sort: Sort, *indices: Term, initially: Expr = None) -> Variable:
-        symbol = Symbol(name, (INT, *(x.sort for x in indices)), sort)
+        symbol = self.unknown(name, (INT, *(x.sort for x in indices)), sort)
         nothing = False if sort is BOOL else 0
         self.variables.append(
             Variable(symbol, indices, nothing if initially is None else initially)
@@ -206,7 +222,7 @@ class Model(ABC):
     def chosen(self, name: Term) -> Term:
         """What the step at t chooses for its parameter of this name."""
         if str(name) not in self._choices:
-            self._choices[str(name)] = Symbol(f"chosen_{name}", (INT,), name.sort)(t)
+            self._choices[str(name)] = self.unknown(f"chosen_{name}", (INT,), name.sort)(t)
         return self._choices[str(name)]
 
     def obeying(self, clause: Clause[V], view: V, at_least: Expr = True) -> Expr:
@@ -226,7 +242,7 @@ class Model(ABC):
         """A value that these clauses set. Without them it is one more choice of the step."""
         if not self.lifted.isdisjoint(rules):
             self.lifts += 1
-            value, rules = Symbol(f"chosen_{name}", (INT,), sort_of(value))(t), ()
+            value, rules = self.unknown(f"chosen_{name}", (INT,), sort_of(value))(t), ()
         self.built_from |= dict.fromkeys(rules)
         self.prescribed[name] = Prescribed(value, rules)
         return value

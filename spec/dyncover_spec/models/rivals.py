@@ -6,7 +6,7 @@ requires it to be feasible holds of every feasible solution, the optimum include
 
 from collections.abc import Callable
 
-from dyncover_spec.logic.terms import REAL, Expr, Symbol
+from dyncover_spec.logic.terms import REAL, Expr
 from dyncover_spec.models.model import Seen
 from dyncover_spec.models.names import EDGE, NODE, t
 from dyncover_spec.models.state import every, total
@@ -21,7 +21,7 @@ class AnyMatching:
     """A fractional matching, which gives e the weight `x(e)`."""
 
     def __init__(self, m: WeightedGraph, capacity: Capacity, name: str = "rival_matching") -> None:
-        self.m, self.capacity, self.x = m, capacity, Symbol(name, (EDGE,), REAL)
+        self.m, self.capacity, self.x = m, capacity, m.unknown(name, (EDGE,), REAL)
 
     @total
     def size(self, t: Expr, e: Expr) -> Expr:
@@ -50,7 +50,7 @@ class AnyCover:
     """A fractional cover, which takes the share `y(v)` of v. A node costs its capacity."""
 
     def __init__(self, m: WeightedGraph, capacity: Capacity, name: str = "rival_cover") -> None:
-        self.m, self.capacity, self.y = m, capacity, Symbol(name, (NODE,), REAL)
+        self.m, self.capacity, self.y = m, capacity, m.unknown(name, (NODE,), REAL)
 
     @total
     def cost(self, v: Expr) -> Expr:

@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Iterator
 
-from dyncover_spec.logic.terms import BOOL, INT, Expr, Symbol, power
+from dyncover_spec.logic.terms import BOOL, INT, Expr, power
 from dyncover_spec.models.model import Model
 from dyncover_spec.models.names import EDGE, NODE, e, v
 from dyncover_spec.models.state import defined, every, total
@@ -13,7 +13,7 @@ class WeightedGraph(Model):
     """The sorts hold every node and edge that a run will ever have. `live` says which it has."""
 
     def declare(self) -> None:
-        self.has = Symbol("has", (EDGE, NODE), BOOL)
+        self.has = self.unknown("has", (EDGE, NODE), BOOL)
         self.live = self.variable("live", BOOL, e)
         self.updates = self.variable("updates", INT)  # which no step of the algorithm depends on
 

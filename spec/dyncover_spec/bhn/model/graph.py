@@ -18,7 +18,7 @@ class ShadowGraph(WeightedGraph):
 
     def declare(self) -> None:
         super().declare()
-        self.tail, self.head = (Symbol(name, (EDGE,), NODE) for name in ("tail", "head"))
+        self.tail, self.head = (self.unknown(name, (EDGE,), NODE) for name in ("tail", "head"))
         self.has = define("has", Kind.SAME, [e, v], [], (v == self.tail(e)) | (v == self.head(e)))
         self._declare_constants()
         self.level = self.variable("level", INT, v, initially=self.c.K)

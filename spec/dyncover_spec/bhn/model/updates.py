@@ -9,7 +9,7 @@ from dyncover_spec.bhn.model.graph import ShadowGraph
 from dyncover_spec.common.views import Totals
 from dyncover_spec.cost.clock import Clock
 from dyncover_spec.events import Routine
-from dyncover_spec.logic.terms import INT, REAL, Expr, Sort, Symbol, conjunction, disjunction, ite
+from dyncover_spec.logic.terms import INT, REAL, Expr, Sort, conjunction, disjunction, ite
 from dyncover_spec.logic.tracing import holds, traced
 from dyncover_spec.models import names
 from dyncover_spec.models.model import Line, Seen, step, update
@@ -60,7 +60,7 @@ class Updates(ShadowGraph):
 
     def pointer(self, name: str, sort: Sort) -> Variable:
         """A node or an edge, of which it does not matter where it starts."""
-        return self.variable(name, sort, initially=Symbol(f"any_{name}", (), sort)())
+        return self.variable(name, sort, initially=self.unknown(f"any_{name}", (), sort)())
 
     def is_in(self, t: Expr, *phases: Phase) -> Expr:
         return disjunction(*(self.phase(t) == phase for phase in phases))
