@@ -171,11 +171,10 @@ def _exact_model(formulas: list[Expr], share: int = 1) -> dict[int, Any] | None:
     unknowns = _unknowns(formulas)
     names = [terms.variable(f"value{i}", x.sort) for i, x in enumerate(unknowns)]
     question = Question([*formulas, *map(Term.__eq__, names, unknowns)], linear=False)
-    spelt = [question.text(name).strip("|") for name in names]
 
     def read(model: Any) -> dict[int, Any] | None:
         found = {x.name(): model[x] for x in model.decls()}
-        return _plain_values(unknowns, [found[name] for name in spelt])
+        return _plain_values(unknowns, [found[question.writer.text(x).strip("|")] for x in names])
 
     if (values := attempts_at(question.script, False, share, read)[1]) is None:
         return None

@@ -5,7 +5,6 @@ import subprocess
 import time
 from contextlib import contextmanager
 from itertools import combinations
-from types import SimpleNamespace
 
 import pytest
 import z3
@@ -15,24 +14,18 @@ from dyncover_proofs.campaigns import limits
 from dyncover_proofs.kernel import solver
 from dyncover_proofs.reasoning import second_opinion
 from dyncover_proofs.reasoning.second_opinion import ask_cvc5
+from dyncover_spec.logic.terms import BOOL, disjunction, variable
+
+
+def crowded(count, linear=True):
+    """No solver soon finds that these pigeons do not fit into one hole fewer."""
+    birds = [[variable(f"p{x}h{y}", BOOL) for y in range(count - 1)] for x in range(count)]
+    apart = (~(x & y) for a, b in combinations(birds, 2) for x, y in zip(a, b, strict=True))
+    return solver.Question([*(disjunction(*holes) for holes in birds), *apart], linear)
 
 
 def pigeons(count):
-    """No solver soon finds that they do not fit into one hole fewer."""
-    birds, holes = range(count), range(count - 1)
-    return "\n".join(
-        [
-            "(set-logic QF_UF)",
-            *(f"(declare-fun p{x}h{y} () Bool)" for x in birds for y in holes),
-            *(f"(assert (or {' '.join(f'p{x}h{y}' for y in holes)}))" for x in birds),
-            *(
-                f"(assert (not (and p{a}h{y} p{b}h{y})))"
-                for a, b in combinations(birds, 2)
-                for y in holes
-            ),
-            "(check-sat)",
-        ]
-    )
+    return crowded(count).script
 
 
 @pytest.fixture(autouse=True)
@@ -54,12 +47,14 @@ def ctrl_c_soon():
             sender.kill()
 
 
-def test_an_interrupted_question_has_no_answer():
-    known = dict(solver._answers)
+@pytest.mark.parametrize("linear", [True, False])
+def test_an_interrupted_question_has_no_answer(linear, monkeypatch):
+    monkeypatch.setattr(solver, "_EFFORT", 10**8)
+    known, hard = dict(solver._answers), crowded(14, linear)
     with ctrl_c_soon():
-        solver.ask(SimpleNamespace(script=pigeons(14), linear=True))
+        solver.ask(hard)
     assert solver._answers == known
-    assert solver.ask(SimpleNamespace(script=pigeons(4), linear=True)) == "unsat"
+    assert solver.ask(crowded(4, linear)) == "unsat"
 
 
 def test_an_interrupted_optimum_is_not_given_up(monkeypatch):

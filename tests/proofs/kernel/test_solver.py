@@ -1,13 +1,16 @@
 """What the solver is asked means what the terms mean."""
 
 import itertools
+import random
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from dyncover_proofs.kernel import solver
 from dyncover_proofs.kernel.linear import linear
 from dyncover_proofs.kernel.solver import Question, ask
-from dyncover_spec.logic.terms import BOOL, INT, REAL, Symbol, make, subterms
+from dyncover_spec.logic.terms import BOOL, INT, REAL, Symbol, identity, make, subterms
 from proofs.kernel.random_terms import Sample, a, a2, b, n, p, r
 
 SEEDS, VARIABLES = st.integers(0, 2**32), (a, a2, b, n, r, p)
@@ -42,3 +45,23 @@ def test_the_solver_gives_a_term_its_value_and_no_other(seed, sort):
     assert ask(Question([*facts, is_right], linear=False)) == "sat"
     assert ask(Question([*facts, is_right], linear=True)) == "sat"
     assert ask(Question([*facts, make("not", is_right)], linear=False)) == "unsat"
+
+
+@pytest.mark.parametrize("room", [30, 10**6])
+def test_no_answer_depends_on_the_questions_before(monkeypatch, room):
+    monkeypatch.setattr(solver, "_TERMS_AT_A_DESK", room)
+    monkeypatch.setattr(solver, "_answers", {})
+    s, rng, answers = Sample(room), random.Random(room), set()
+    pool = [s.term(BOOL, VARIABLES, 3) for _ in range(12)]
+    for _ in range(15):
+        facts = rng.sample(pool, rng.randrange(4))
+        for last in rng.sample(pool, 2):
+            for question in (Question([*facts, x], True) for x in (last, make("not", last))):
+                answers.add(answer := ask(question))
+                assert answer == solver.attempts_at(question.script, True)[0]
+    assert answers == {"sat", "unsat"}
+
+
+def test_constants_that_python_finds_equal_are_different_questions():
+    assert identity([True, 1, n]) != identity([1, True, n])
+    assert [ask(Question([n > 0, x], linear=True)) for x in (True, False)] == ["sat", "unsat"]
