@@ -1,5 +1,6 @@
 """Tasks, results and errors as bytes. Whatever a task does, something comes back."""
 
+import gc
 import pickle
 import sys
 import traceback
@@ -16,11 +17,13 @@ class WorkerError(InputError):
 
 
 def packed(task: Callable[..., Any], *arguments: Any) -> bytes:
-    return pickle.dumps((sys.get_int_max_str_digits(), partial(task, *arguments)))
+    settings = sys.get_int_max_str_digits(), gc.get_threshold()
+    return pickle.dumps((*settings, partial(task, *arguments)))
 
 
 def performed(parcel: bytes) -> Any:
-    digits, task = pickle.loads(parcel)
+    digits, thresholds, task = pickle.loads(parcel)
+    gc.set_threshold(*thresholds)
     sys.set_int_max_str_digits(digits)
     return task()
 
