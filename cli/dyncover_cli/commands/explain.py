@@ -15,14 +15,14 @@ def explain(
     plugin: opt.Plugin = None,
     waive: opt.Waive = None,
     as_json: opt.AsJson = False,
+    *,
+    effort: opt.Effort,
 ) -> None:
     """Say what a statement means, how it is checked and how far it is settled."""
     from dyncover_cli.terminal import explanation
-    from dyncover_cli.terminal.text import progress_line
-    from dyncover_proofs.campaigns.limits import repeating_lost_ctrl_c
     from dyncover_proofs.campaigns.plugin import blaming
-    from dyncover_proofs.ledger.dossier import dossier_of, known_statement
-    from dyncover_proofs.ledger.verification import examine, verify
+    from dyncover_proofs.ledger.dossier import description_of, dossier_of, known_statement
+    from dyncover_proofs.ledger.inquiry import inquire
     from dyncover_spec.catalogue import paper_of
     from dyncover_spec.errors import InputError
 
@@ -33,9 +33,17 @@ def explain(
     if own := opt.plugin_at(plugin):
         own.load()
     name = known_statement(statement)
-    with repeating_lost_ctrl_c(), progress_line() as progress, blaming(own):
+    if not as_json:
+        explanation.describe(description_of(name))
+    with effort.running() as agenda, blaming(own):
         if own or waive:
+            from dyncover_proofs.ledger.examination import examine
+
             ledger = examine(own, name, tuple(waive or ()))
         else:
-            ledger = verify(True, progress, [paper_of(name)], mutants)
-    explanation.show(dossier_of(ledger, name), as_json)
+            ledger = inquire(name, agenda)
+        if mutants:
+            from dyncover_proofs.ledger.verification import begin_hunts
+
+            ledger.hunts = [result() for result in begin_hunts([paper_of(name)], agenda.begin)]
+    (explanation.write_json if as_json else explanation.conclude)(dossier_of(ledger, name), agenda)

@@ -1,6 +1,7 @@
 """The options that several commands share, singly and in groups."""
 
 import inspect
+import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import wraps
@@ -19,7 +20,9 @@ if TYPE_CHECKING:
     from dyncover_proofs.campaigns import plugin as plugins
     from dyncover_proofs.campaigns.controls import Controls
     from dyncover_proofs.campaigns.subject import Subject
+    from dyncover_proofs.ledger.agenda import Agenda
 
+_MOST_USUAL_JOBS = 4
 DEFAULT_SECONDS = 30  # for a search or an exploration that has no other end
 ALGORITHM_NAMES = "bch, bhn, bhi, bmatching, bk or bhi15, or one that --plugin adds."
 
@@ -136,6 +139,32 @@ class Input(NamedTuple):
         if length is not None and length <= 0:
             raise InputError(f"--window must be positive, not {self.window}")
         return Tolerance(self.strict, self.keep_loops, length)
+
+
+class Effort(NamedTuple):
+    jobs: Annotated[
+        int | None,
+        Option(min=1, max=256, help="Worker processes. [default: one for each core, up to 4]"),
+    ] = None
+    no_cache: Annotated[
+        bool, Option("--no-cache", help="Neither use results from the cache, nor keep any.")
+    ] = False
+
+    @contextmanager
+    def running(self) -> Iterator["Agenda"]:
+        from dyncover_cli.terminal.text import progress_line, warn
+        from dyncover_proofs.campaigns.limits import repeating_lost_ctrl_c
+        from dyncover_proofs.ledger.agenda import agenda_for
+        from dyncover_proofs.ledger.caching.store import users_cache
+
+        jobs = self.jobs or min(os.cpu_count() or 1, _MOST_USUAL_JOBS)
+        cache = None if self.no_cache else users_cache(warn)
+        with (
+            repeating_lost_ctrl_c(),
+            progress_line() as progress,
+            agenda_for(jobs, cache, progress) as agenda,
+        ):
+            yield agenda
 
 
 class Campaign(NamedTuple):

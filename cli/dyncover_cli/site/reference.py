@@ -11,7 +11,7 @@ from dyncover_cli.site.rendering import render
 from dyncover_cli.site.viewer import viewer_data
 from dyncover_proofs.ledger.dossier import dossier_of
 from dyncover_proofs.ledger.mutants.catalogue import MUTANTS
-from dyncover_proofs.ledger.verification import Ledger
+from dyncover_proofs.ledger.results import Ledger
 from dyncover_proofs.witnesses.export.timeline import replayed
 from dyncover_spec.bhn.table import TABLE
 from dyncover_spec.catalogue import PAPERS, statement_ids
@@ -29,14 +29,15 @@ def write_reference(ledger: Ledger, data: dict[str, Any], folder: Path) -> None:
 
 
 def _write_pages(ledger: Ledger, folder: Path) -> None:
-    dossiers = {paper: [dossier_of(ledger, x) for x in statement_ids(paper)] for paper in PAPERS}
+    papers = {name: PAPERS[name] for name in ledger.proofs}
+    dossiers = {paper: [dossier_of(ledger, x) for x in statement_ids(paper)] for paper in papers}
 
     def write(page: str, template: str, **content: object) -> None:
         write_text(
-            folder / f"{page}.html", render(template, ledger=ledger, papers=PAPERS, **content)
+            folder / f"{page}.html", render(template, ledger=ledger, papers=papers, **content)
         )
 
-    write("index", "index.html", dossiers=dossiers)
+    write("index", "index.html", dossiers=dossiers, left_out=[x for x in PAPERS if x not in papers])
     write("mutants", "mutants.html", mutants=MUTANTS)
     for page in ("findings.md", "mutants.md"):
         write_text(folder / page, render(page, ledger=ledger, mutants=MUTANTS))

@@ -7,10 +7,10 @@ from dyncover_cli.terminal.bounds import as_json, evaluated
 from dyncover_cli.terminal.outcome import Case, Outcome
 from dyncover_cli.terminal.text import say, table
 from dyncover_cli.terminal.variants import add_proved_plugin, evidence_json, state_of
-from dyncover_proofs.ledger.prover import Proof, Prover
+from dyncover_proofs.ledger.prover import Prover
+from dyncover_proofs.ledger.results import Ledger, Proof
 from dyncover_proofs.ledger.status import Status
 from dyncover_proofs.ledger.variants import PluginProver
-from dyncover_proofs.ledger.verification import Ledger
 from dyncover_proofs.reasoning.attempts import Attempt
 from dyncover_spec.catalogue import Kind, kind_of, paper_of
 from dyncover_spec.readings import Reading
@@ -94,7 +94,7 @@ def _beside_the_claims(ledger: Ledger) -> Iterator[str]:
 
 
 def of_ledger(ledger: Ledger) -> Outcome:
-    outcome = Outcome("verify", {"quick": ledger.quick})
+    outcome = Outcome("verify", {"quick": ledger.quick, "papers": list(ledger.proofs)})
     rows = [["", "claims", *Status, "as printed, refuted"]]
     claims = {x: entry for x, entry in ledger.entries.items() if kind_of(x) is Kind.CLAIM}
     for paper in ledger.proofs:

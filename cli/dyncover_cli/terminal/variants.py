@@ -5,7 +5,7 @@ from typing import Any
 
 from dyncover_cli.terminal.outcome import Outcome
 from dyncover_cli.terminal.plugins import add_class
-from dyncover_proofs.ledger.prover import Proof
+from dyncover_proofs.ledger.results import Proof
 from dyncover_proofs.ledger.variants import PluginProver
 from dyncover_proofs.reasoning.automatic import FIELD
 from dyncover_spec.catalogue import PAPERS

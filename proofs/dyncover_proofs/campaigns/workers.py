@@ -30,11 +30,11 @@ def workers(
 ) -> AbstractContextManager[Start]:
     if scheduler:
         return cluster_at(scheduler, limits or Limits(), warn)
-    return _local(jobs) if jobs > 1 else nullcontext(partial)
+    return local_workers(jobs) if jobs > 1 else nullcontext(partial)
 
 
 @contextmanager
-def _local(jobs: int) -> Iterator[Start]:
+def local_workers(jobs: int) -> Iterator[Start]:
     crew, threads, is_over = Crew(), ThreadPoolExecutor(jobs), threading.Event()
 
     def run(parcel: bytes, answers: SimpleQueue[bytes]) -> None:

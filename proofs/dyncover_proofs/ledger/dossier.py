@@ -12,8 +12,7 @@ from dyncover.bhi.static import discrete_primal_dual
 from dyncover.bhn.residual import ResidualMatching
 from dyncover.bmatching.rounding import Rounding
 from dyncover.structure.figures import is_figure
-from dyncover_proofs.ledger.evidence import Timing
-from dyncover_proofs.ledger.verification import Ledger, Standing
+from dyncover_proofs.ledger.results import Ledger, Standing, Timing
 from dyncover_proofs.witnesses.findings import FINDINGS, Finding
 from dyncover_spec.bhi import views as bhi
 from dyncover_spec.bhn import views as bhn
@@ -66,20 +65,26 @@ class ClauseNote(NamedTuple):
     says: str
     when: str
     needs: str
-    readings: list[Reading]
-    fired: int | None  # None if no run can check it
+    readings: tuple[Reading, ...]
     source: Code
 
 
 @dataclass
-class Dossier:
+class Description:
+    """What takes no proof and no run to say."""
+
     id: str
     title: str
     says: str  # for a statement without clauses
     caveat: str
-    standing: dict[Reading, Standing]
     clauses: list[ClauseNote]
+
+
+@dataclass
+class Dossier(Description):
     governs: list[Code]
+    standing: dict[Reading, Standing]
+    fired: dict[ClauseNote, int]  # those that runs can check
     obligations: dict[str, Timing]
     mutants: list[str]
     used_by: list[str]
@@ -110,51 +115,56 @@ def _governed(statement_id: str, clauses: list[Clause[Any]], algorithm: Any) -> 
         yield from _FUNCTIONS_BY_MOMENT.get(moment) or methods or [loop]
 
 
-def dossier_of(ledger: Ledger, statement_id: str) -> Dossier:
+def _clauses(statement_id: str) -> list[Clause[Any]]:
+    """In either reading."""
+    every = [x for moment in moments_of(paper_of(statement_id)) for x in moment.clauses]
+    return [x for name in with_parts(statement_id) for x in every if x.statement == name]
+
+
+def description_of(statement_id: str) -> Description:
     paper = paper_of(statement_id)
-    algorithm = ledger.variant or ALGORITHMS[paper]
-    every = [clause for moment in moments_of(paper) for clause in moment.clauses]
-    clauses = [x for name in with_parts(statement_id) for x in every if x.statement == name]
-    standing, run = ledger.entries[statement_id], ledger.proofs[paper]
-    notes = []
-    for clause in clauses:
-        readings = [reading for reading in Reading if clause.in_reading(reading.repairs)]
-        premises = ledger.evidence[paper, readings[-1]].coverage.premises
-        fired = None if clause.moment.model_only else premises[clause.key]
-        described = (
-            clause.key.removeprefix(f"{statement_id}/"),
-            clause.says,
-            clause.moment.when,
-            clause.needs.text,
+    notes = [
+        ClauseNote(
+            x.key.removeprefix(f"{statement_id}/"),
+            x.says,
+            x.moment.when,
+            x.needs.text,
+            tuple(reading for reading in Reading if x.in_reading(reading.repairs)),
+            code_of(x.holds),
         )
-        notes.append(ClauseNote(*described, readings, fired, code_of(clause.holds)))
+        for x in _clauses(statement_id)
+    ]
+    says = UNMECHANISED[statement_id].says if statement_id in UNMECHANISED else ""
+    caveat = PAPERS[paper].caveat if paper == "bk" else ""
+    return Description(statement_id, title_of(statement_id), says, caveat, notes)
+
+
+def dossier_of(ledger: Ledger, statement_id: str) -> Dossier:
+    paper, clauses = paper_of(statement_id), _clauses(statement_id)
+    described = description_of(statement_id)
+    standing, timings = ledger.entries[statement_id], ledger.proofs[paper].obligations
     obligations = {
-        name if reading is Reading.REPAIRED else f"{name}, as printed": run.obligations[reading][
-            name
-        ]
+        name if reading is Reading.REPAIRED else f"{name}, as printed": timings[reading][name]
         for reading in (Reading.REPAIRED, Reading.PRINTED)
         for name in standing[reading].proof.attempts
-        if reading is Reading.REPAIRED or run.obligations[reading][name].outcome != "proved"
+        if reading is Reading.REPAIRED or timings[reading][name].outcome != "proved"
     }
+    governed = _governed(statement_id, clauses, ledger.variant or ALGORITHMS[paper])
     reasons = " ".join(x.reason for x in standing.values())
     return Dossier(
-        statement_id,
-        title_of(statement_id),
-        UNMECHANISED[statement_id].says if statement_id in UNMECHANISED else "",
-        PAPERS[paper].caveat if paper == "bk" else "",
-        standing,
-        notes,
-        [
-            code_of(function)
-            for function in dict.fromkeys(_governed(statement_id, clauses, algorithm))
+        **vars(described),
+        governs=[code_of(function) for function in dict.fromkeys(governed)],
+        standing=standing,
+        fired={
+            note: ledger.evidence[paper, note.readings[-1]].coverage.premises[clause.key]
+            for note, clause in zip(described.clauses, clauses, strict=True)
+            if not clause.moment.model_only
+        },
+        obligations=obligations,
+        mutants=[hunt.mutant for hunt in ledger.hunts if hunt.statement == statement_id],
+        used_by=[name for name, uses in ledger.uses.items() if statement_id in uses],
+        findings=[
+            x for x in FINDINGS if x.statement == statement_id or f"Finding {x.name} " in reasons
         ],
-        obligations,
-        [hunt.mutant for hunt in ledger.hunts if hunt.statement == statement_id],
-        [
-            x
-            for x, entry in ledger.entries.items()
-            if statement_id in entry[Reading.REPAIRED].proof.uses
-        ],
-        [x for x in FINDINGS if x.statement == statement_id or f"Finding {x.name} " in reasons],
-        ledger.waived,
+        waived=ledger.waived,
     )

@@ -1,9 +1,7 @@
-"""The tasks that `verify` hands to its workers. Each returns plain data."""
+"""The tasks that `verify` and `explain` hand to their workers. Each returns plain data."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import nullcontext
-from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from dyncover.runs.runner import Request
 from dyncover_proofs.campaigns.controls import Controls
@@ -15,61 +13,41 @@ from dyncover_proofs.following.follower import follow_run
 from dyncover_proofs.following.recording import recording
 from dyncover_proofs.ledger.metering import faults
 from dyncover_proofs.ledger.mutants.catalogue import MUTANTS
-from dyncover_proofs.ledger.mutants.mutation import Hunt, hunt
-from dyncover_proofs.ledger.prover import Proof, Prover
+from dyncover_proofs.ledger.mutants.mutation import hunt
+from dyncover_proofs.ledger.outline import outline_of
+from dyncover_proofs.ledger.prover import Prover
+from dyncover_proofs.ledger.results import Evidence, Hunt, ProofRun
 from dyncover_proofs.ledger.statistics import trials
 from dyncover_proofs.search.episode import Recipe, run_episode
 from dyncover_proofs.search.settings import settings_for
-from dyncover_proofs.witnesses.findings import Finding
+from dyncover_proofs.witnesses.findings import FINDINGS
 from dyncover_proofs.witnesses.tours import tours_of
 from dyncover_spec.catalogue import statement_ids
-from dyncover_spec.monitor.judge import Coverage
 from dyncover_spec.readings import Reading
 from dyncover_spec.statements import clauses_of
-
-
-class Timing(NamedTuple):
-    says: str
-    outcome: str
-    seconds: float
-
-
-@dataclass
-class ProofRun:
-    proofs: dict[Reading, dict[str, Proof]] = field(default_factory=dict)
-    obligations: dict[Reading, dict[str, Timing]] = field(default_factory=dict)
-
-    def add(self, prover: Prover, proofs: Iterable[Proof]) -> None:
-        reading = Reading(prover.request.reading)
-        self.proofs[reading] = {proof.id: proof for proof in proofs}
-        self.obligations[reading] = {
-            x.name: Timing(x.says, x.outcome, x.seconds) for x in prover.attempts
-        }
-
-
-@dataclass
-class Evidence:
-    updates: int = 0
-    states: int = 0
-    coverage: Coverage = field(default_factory=Coverage)
-    violations: dict[str, str] = field(default_factory=dict)  # by statement
-    exhausted: dict[str, str] = field(default_factory=dict)  # by clause: the bound
-    notes: dict[str, str] = field(default_factory=dict)  # by clause
-    unlucky: set[str] = field(default_factory=set)  # clauses that failed in some draw
-    followed: int = 0  # steps of tours that the model took too
-    departures: list[str] = field(default_factory=list)  # where it could not
 
 
 def prove_paper(paper: str) -> ProofRun:
     run = ProofRun()
     for reading in (Reading.REPAIRED, Reading.PRINTED):
         prover = Prover(Request(reading=reading))
-        run.add(prover, map(prover.prove, statement_ids(paper)))
+        run.add(prover.run_of(map(prover.prove, statement_ids(paper))))
     return run
 
 
-def reproduces(finding: Finding) -> bool:
+def prove_statement(statement_id: str, reading: Reading) -> ProofRun:
+    prover = Prover(Request(reading=reading))
+    refuted = prover.refutation(statement_id) if reading is Reading.PRINTED else None
+    return prover.run_of([refuted or prover.prove(statement_id)])
+
+
+def outline(paper: str) -> dict[str, list[str]]:
+    return outline_of(paper)
+
+
+def reproduces(name: str) -> bool:
     """The witness breaks its statement, and the same updates pass once the paper is repaired."""
+    finding = next(x for x in FINDINGS if x.name == name)
     witness = finding.witness()
     if witness.statement != finding.statement or not witness.is_reproduced_by(witness.play()):
         return False
@@ -81,10 +59,11 @@ def hunt_mutant(name: str) -> Hunt:
     return hunt(MUTANTS[name])
 
 
-def gather(paper: str, reading: Reading, quick: bool) -> Evidence:
-    # As printed, the code of bch halts where its model goes on: see Claim 4.11.
-    seen, is_followed = Evidence(), reading is Reading.REPAIRED
-    for name, tour in tours_of(paper, long=not quick).items():
+def take_tours(
+    paper: str, reading: Reading, long: bool = False, is_followed: bool = False
+) -> Evidence:
+    seen = Evidence()
+    for name, tour in tours_of(paper, long).items():
         with recording(tour.subject.algorithm) if is_followed else nullcontext():
             player = tour.under(None, reading, {}).play()
         if is_followed:
@@ -97,6 +76,13 @@ def gather(paper: str, reading: Reading, quick: bool) -> Evidence:
             seen.violations.setdefault(
                 violation.statement, f"On the tour {name}: {violation.message}"
             )
+    return seen
+
+
+def gather(paper: str, reading: Reading, quick: bool) -> Evidence:
+    # As printed, the code of bch halts where its model goes on: see Claim 4.11.
+    is_followed = reading is Reading.REPAIRED
+    seen = take_tours(paper, reading, not quick, is_followed)
     subject = Subject.of(paper, Request("small", reading))
     for seed, setting in enumerate(settings_for(subject)[: 2 if quick else 6]):
         episode = run_episode(setting, Goal(), Recipe(seed, seed))

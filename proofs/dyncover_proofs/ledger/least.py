@@ -7,8 +7,9 @@ from dataclasses import dataclass, replace
 from dyncover.algorithms import algorithm_named
 from dyncover.runs.runner import Request
 from dyncover_proofs.ledger.conditions import can_be_met, simplified
-from dyncover_proofs.ledger.prover import SYMBOLIC, Proof, Prover, fixed_constants
+from dyncover_proofs.ledger.prover import SYMBOLIC, Prover, fixed_constants
 from dyncover_proofs.ledger.refutations import Refuter
+from dyncover_proofs.ledger.results import Proof
 from dyncover_proofs.ledger.status import Status
 from dyncover_spec.catalogue import PAPERS, paper_of
 from dyncover_spec.common.parameters import Preset

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +16,9 @@ from dyncover_proofs.campaigns.verdict import Verdict
 from dyncover_proofs.kernel.certification import Conditions, UnprovedError
 from dyncover_proofs.ledger.conditions import simplified
 from dyncover_proofs.ledger.foundation import Foundation
+from dyncover_proofs.ledger.outline import rules_of, used_for
+from dyncover_proofs.ledger.results import Proof, ProofRun, Timing
+from dyncover_proofs.ledger.standing import first_of
 from dyncover_proofs.ledger.status import Status
 from dyncover_proofs.reasoning.attempts import Attempt
 from dyncover_proofs.reasoning.lemmas import ARGUMENTS
@@ -29,7 +32,6 @@ from dyncover_spec.catalogue import (
     PAPERS,
     PARTS,
     UNMECHANISED,
-    Kind,
     canonical_id,
     clauses_for,
     every_statement,
@@ -42,7 +44,7 @@ from dyncover_spec.catalogue import (
 from dyncover_spec.common.exact import Number, whole
 from dyncover_spec.common.ownership import is_users
 from dyncover_spec.common.parameters import Parameters, Preset, option
-from dyncover_spec.cost.bounds import Stated, first_bound
+from dyncover_spec.cost.bounds import first_bound
 from dyncover_spec.errors import InputError, ParameterError, unknown_name
 from dyncover_spec.levels.parameters import require_epsilon
 from dyncover_spec.logic.tracing import holds
@@ -60,33 +62,6 @@ TRUSTED = (
 UNBROKEN = "No concrete input is known to break it here."
 
 SYMBOLIC = ("alpha", "beta", "epsilon", "f", "K", "probes")  # proofs hold whatever the others are
-
-
-@dataclass
-class Proof:
-    """How one statement fared, with everything that it stands on."""
-
-    id: str
-    kind: Kind
-    status: Status = Status.OPEN
-    reason: str = ""
-    attempts: list[str] = field(default_factory=list)  # the last steps of its arguments
-    proved: list[str] = field(default_factory=list)  # its clauses that are, if only some
-    lost: list[str] = field(default_factory=list)  # those whose argument fails
-    needs: list[str] = field(default_factory=list)
-    hypotheses: list[str] = field(default_factory=list)  # clauses that it takes without proof
-    uses: list[str] = field(default_factory=list)  # statements
-    assumes: list[str] = field(default_factory=list)  # those that the model's steps are built from
-    trusts: list[str] = field(default_factory=list)
-    bound: Stated | None = None  # on running time
-    state: Mapping[str, Number] = field(default_factory=dict)  # at which its argument fails
-    witness: Path | None = None
-
-    @property
-    def conditions(self) -> str:
-        """What has to stand beside the word `proved`."""
-        needs = f" for {' and '.join(self.needs)}" * bool(self.needs)
-        return needs + f" assuming {', '.join(self.hypotheses)}" * bool(self.hypotheses)
 
 
 def fixed_constants(paper: str, request: Request) -> dict[str, Number]:
@@ -145,8 +120,12 @@ class Prover:
         if self._smt2:
             write_text(self._smt2 / f"{attempt.name.replace('/', '--')}.smt2", attempt.smt2)
         attempt.smt2 = ""
-        self.attempts.append(attempt)
-        self._report(attempt)
+        self.adopt([attempt])
+
+    def adopt(self, attempts: Iterable[Attempt]) -> None:
+        for attempt in attempts:
+            self.attempts.append(attempt)
+            self._report(attempt)
 
     def algorithm(self, paper: str) -> type[AnyCover]:
         return algorithm_named(paper)
@@ -256,6 +235,16 @@ class Prover:
             self._try_witnesses(proof)
         return proof
 
+    def refutation(self, statement_id: str) -> Proof | None:
+        """If a finding refutes the statement, which takes no argument to see."""
+        self._try_witnesses(proof := Proof(statement_id, kind_of(statement_id)))
+        return proof if proof.status is Status.REFUTED else None
+
+    def run_of(self, proofs: Iterable[Proof]) -> ProofRun:
+        reading, by_id = Reading(self.request.reading), {proof.id: proof for proof in proofs}
+        timings = {x.name: Timing(x.says, x.outcome.value, x.seconds) for x in self.attempts}
+        return ProofRun({reading: by_id}, {reading: timings})
+
     def _argue(self, proof: Proof, clauses: list[Clause[Any]]) -> None:
         """A statement is as strong as its weakest clause."""
         paper, argued = paper_of(proof.id), list(filter(self._has_argument, clauses))
@@ -273,14 +262,7 @@ class Prover:
                 failures.append(f"The proof of {clause.name} is lost: {error}.")
                 proof.lost.append(clause.key)
             proof.attempts += [x.name for x in theory.record_of(clause).attempts]
-        split = {x.statement for x in theory.m.lifted}
-        kept = (x.key if x.statement in split else x.statement for x in theory.m.built_from)
-        proof.assumes = _distinct(kept)
-        own = [x for x in argued if x.statement == proof.id]
-        # The rules are the model's steps, so each would seem to use all the others.
-        rules = proof.assumes * (proof.kind is not Kind.ALGORITHM)
-        used = [*PARTS.get(proof.id, ()), *theory.statements_under(own), *rules]
-        proof.uses = _distinct(x for x in used if x != proof.id)
+        proof.assumes, proof.uses = rules_of(theory.m), used_for(proof.id, argued, theory)
         proof.trusts = list(TRUSTED)
         if proof.proved and self._of_the_code:
             try:
@@ -351,11 +333,6 @@ def _of_parts(proof: Proof, own_needs: list[str] | None) -> str:
     added = [] if own_needs is None else [x for x in proof.needs if x not in own_needs]
     alone = f" The rest does not need {'; '.join(added)}." * bool(added)
     return f"It includes {', '.join(PARTS[proof.id])}.{alone}"
-
-
-def first_of(refutations: Mapping[str, str], statement_id: str) -> str | None:
-    """What refutes the statement, or else one of its parts."""
-    return next((refutations[x] for x in with_parts(statement_id) if x in refutations), None)
 
 
 def verdict_of(proofs: Iterable[Proof]) -> Verdict:

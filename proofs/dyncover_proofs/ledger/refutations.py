@@ -13,7 +13,8 @@ from dyncover_proofs.campaigns.goals import Goal
 from dyncover_proofs.campaigns.limits import Limits, Stopped
 from dyncover_proofs.campaigns.plugin import CrashError, blaming
 from dyncover_proofs.campaigns.subject import Subject
-from dyncover_proofs.ledger.prover import UNBROKEN, Proof, Prover
+from dyncover_proofs.ledger.prover import UNBROKEN, Prover
+from dyncover_proofs.ledger.results import Proof
 from dyncover_proofs.ledger.status import Status
 from dyncover_proofs.search.conclusion import search
 from dyncover_proofs.witnesses import loops

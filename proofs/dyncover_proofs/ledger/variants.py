@@ -9,7 +9,8 @@ from dyncover.structure import AnyCover
 from dyncover.structure.overrides import replaced_members
 from dyncover_proofs.campaigns.plugin import Plugin, name_of, paper_behind, users_clauses
 from dyncover_proofs.kernel.certification import UnprovedError
-from dyncover_proofs.ledger.prover import Proof, Prover
+from dyncover_proofs.ledger.prover import Prover
+from dyncover_proofs.ledger.results import Proof
 from dyncover_proofs.reasoning.automatic import automatic
 from dyncover_proofs.reasoning.lemmas import ARGUMENTS
 from dyncover_spec.catalogue import PAPERS, paper_of, statement_ids

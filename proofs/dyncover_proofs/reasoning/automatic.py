@@ -47,7 +47,7 @@ def _argue(clause: Clause[Any], known: Known, p: Theory[Any]) -> Theorem:
     if not occasions:
         raise UnprovedError("it applies to no view of the model")
     cases = [_case(p, clause, known, seen, *occasion) for seen, occasion in occasions]
-    return rules.solve(p.m.claim(clause), cases, linear=True)
+    return p.combined(p.m.claim(clause), cases)
 
 
 def _case(

@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 
 from dyncover_proofs.code.loops import Loop
 from dyncover_proofs.code.obligations import Demands, Obligation
-from dyncover_proofs.kernel import rules
 from dyncover_proofs.kernel.certification import UnprovedError
 from dyncover_proofs.kernel.rules import Theorem
 from dyncover_proofs.reasoning.hints import Hint
@@ -47,7 +46,7 @@ def follow(p: Theory[Any], demands: Demands, argument: CodeArgument) -> Followed
                 reason = f"{x.figure} cannot be followed: {x.problem}" if x.problem else str(error)
                 result.lost.append((x, reason))
         if not result.lost:
-            result.theorem = rules.solve(demands.formula, theorems, linear=True)
+            result.theorem = p.combined(demands.formula, theorems)
         return result
 
     return code(p)

@@ -46,7 +46,7 @@ def _conclude(clause: Clause[Any], hints: Callable[..., Hint], p: "Theory[Any]")
     facts = [p.needing(clause.needs), *flattened([hints(p, clause)])]
     cases = [p.show(goal, facts, given=premise) for premise, goal in occasions]
     claim = p.m.claim(clause)
-    return cases[0] if len(cases) == 1 else rules.solve(claim, cases, linear=True)
+    return cases[0] if len(cases) == 1 else p.combined(claim, cases)
 
 
 @dataclass(frozen=True)
@@ -55,6 +55,7 @@ class Options:
     export: bool = False
     cvc5: bool = False
     minimise: bool = False
+    outline: bool = False  # each step is only supposed, so that no result can be certified
 
 
 class Theory(Lemmas, ABC, Generic[M]):
@@ -111,6 +112,8 @@ class Theory(Lemmas, ABC, Generic[M]):
         kinds: dict[type, list[Any]] = {x: [] for x in (Theorem, Each, During, Scale, Symbol)}
         for hint in flattened([hints, () if bare else self.background()]):
             kinds[type(hint)].append(hint)
+        if self.options.outline:
+            return rules.suppose(implies(given, goal))
         facts = [
             *kinds[Theorem],
             *(x for x in self._assumed if not terms.free_variables(x.formula)),
@@ -160,8 +163,12 @@ class Theory(Lemmas, ABC, Generic[M]):
         """One of those."""
         return next(x for x in self._assumed if x.formula is formula)
 
+    def combined(self, goal: Expr, facts: Sequence[Theorem]) -> Theorem:
+        """For a goal that only puts these facts together, and so is no step of its own."""
+        return rules.suppose(goal) if self.options.outline else rules.solve(goal, facts, True)
+
     def together(self, theorems: Sequence[Theorem]) -> Theorem:
-        return rules.solve(conjunction(*(x.formula for x in theorems)), theorems, linear=True)
+        return self.combined(conjunction(*(x.formula for x in theorems)), theorems)
 
     def sums(
         self, goal: Expr, *hints: Hint, given: Expr = True, apart_from: Expr = None, **more: Any
@@ -208,7 +215,7 @@ class Theory(Lemmas, ABC, Generic[M]):
             for group, more in groups.items()
         ]
         whole = implies(conjunction(t >= 0, t < self.m.end, given), goal)
-        return rules.solve(whole, [*parts, rules.suppose(self.m.goes_on)], linear=True)
+        return self.combined(whole, [*parts, rules.suppose(self.m.goes_on)])
 
     def invariant(self, formula: Expr) -> "Invariant":
         return Invariant(self, formula)
@@ -254,8 +261,8 @@ class Invariant:
             return [rules.unfold(held), there, rules.specialise(self.held, when, *where)]
 
         claim = implies(t <= p.m.end, self.held)
-        base = rules.solve(at(claim, t=0), at_failure(first, 0), linear=True)
+        base = p.combined(at(claim, t=0), at_failure(first, 0))
         following = implies((t >= 0) & claim, at(claim, t=t + 1))
-        step = rules.solve(following, at_failure(kept, t + 1), linear=True)
+        step = p.combined(following, at_failure(kept, t + 1))
         is_held = rules.induction(claim, t, base, step)
-        return rules.solve(implies(p.m.reached(t), formula), [is_held, self.so_far], linear=True)
+        return p.combined(implies(p.m.reached(t), formula), [is_held, self.so_far])

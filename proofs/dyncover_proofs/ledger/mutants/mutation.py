@@ -16,6 +16,7 @@ from dyncover.structure.figures import is_figure
 from dyncover_proofs.campaigns.goals import Goal
 from dyncover_proofs.ledger.metering import comparisons
 from dyncover_proofs.ledger.prover import Prover
+from dyncover_proofs.ledger.results import Hunt
 from dyncover_proofs.reasoning.attempts import Outcome
 from dyncover_proofs.witnesses.player import Player
 from dyncover_proofs.witnesses.tours import tours_of
@@ -37,14 +38,6 @@ class Mutant:
     @property
     def function(self) -> Any:
         return inspect.unwrap(self.target.holds if isinstance(self.target, Clause) else self.target)
-
-
-@dataclass
-class Hunt:
-    mutant: str
-    method: str | None  # "monitor", "proof", "meter", or None if nothing caught it
-    statement: str | None
-    detail: str
 
 
 @contextmanager

@@ -140,7 +140,7 @@ class Stages:
             )
             found.append(self.show(way.source, goal, hints, longer))
         whole = implies(stage(since.view) & since.formula, goal)
-        return rules.solve(whole, stage.left(since.view, found), linear=True)
+        return self._p.combined(whole, stage.left(since.view, found))
 
     def _from_settled(self, goal: Expr, hints: Any, since: History) -> Theorem:
         p, c, premise = self._p, self._p.c, self.settled(since.view) & since.formula

@@ -1,0 +1,1 @@
+"""Results that are kept from one command to the next."""
