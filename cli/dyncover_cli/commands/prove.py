@@ -1,5 +1,6 @@
 """`dyncover prove`."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -24,6 +25,9 @@ def prove(
     witnesses: Annotated[
         Path, Option(metavar="DIR", help="For the refuting inputs of --plugin and --least.")
     ] = Path("witnesses"),
+    jobs: Annotated[
+        int, Option(min=1, max=256, help="Worker processes, each for one algorithm at a time.")
+    ] = 1,
     *,
     constants: opt.Constants,
     output: opt.Output,
@@ -37,6 +41,7 @@ def prove(
     from dyncover_proofs.ledger.least import Least
     from dyncover_proofs.ledger.prover import verdict_of
     from dyncover_proofs.ledger.refutations import Refuter
+    from dyncover_proofs.ledger.sharing import prove_all
     from dyncover_proofs.ledger.variants import prover_for
 
     require_writable(output.junit, inputs=(plugin,))
@@ -51,8 +56,9 @@ def prove(
             outcome, verdict, reason = of_least(search, witnesses, output.as_json)
         outcome.finish(verdict, reason, *output)
     with repeating_lost_ctrl_c(), blaming(own):
-        prover = prover_for(own, request, show, smt2, cvc5, minimise=not own)
-        proofs = [prover.prove(name) for name in prover.select(ids or [])]
+        make = partial(prover_for, own, request, smt2=smt2, cvc5=cvc5, minimise=not own)
+        prover = make(report=show)
+        proofs = prove_all(prover, make, ids or [], jobs)
         if own:
             Refuter(prover, witnesses).settle(proofs)
     ledgers.of_proofs(prover, proofs).finish(verdict_of(proofs), "", *output)
