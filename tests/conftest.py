@@ -1,10 +1,13 @@
 import json
+import os
 from dataclasses import dataclass
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from dyncover_cli.main import main
+from dyncover_proofs.ledger import agenda
+from fences import perform_fenced
 from support import SHARED
 
 settings.register_profile(
@@ -15,6 +18,14 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+os.environ["CI"] = "true"  # so that no command reads or writes the user's cache
+
+
+@pytest.fixture(autouse=True)
+def _tasks_stay_here(monkeypatch):
+    """One job, unless a test asks for more: this process remembers the solver's answers."""
+    monkeypatch.setattr(os, "cpu_count", lambda: 1)
+    monkeypatch.setattr(agenda, "perform", perform_fenced)
 
 
 @dataclass

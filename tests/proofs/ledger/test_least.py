@@ -8,7 +8,8 @@ from dyncover.runs.runner import Request
 from dyncover_proofs.ledger import next_down as below
 from dyncover_proofs.ledger.least import Least
 from dyncover_proofs.ledger.next_down import next_down
-from dyncover_proofs.ledger.prover import Proof, Prover
+from dyncover_proofs.ledger.prover import Prover
+from dyncover_proofs.ledger.results import Proof
 from dyncover_proofs.ledger.status import Status
 from dyncover_spec.bch import accounting, invariants
 from dyncover_spec.catalogue import kind_of

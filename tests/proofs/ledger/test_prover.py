@@ -1,6 +1,6 @@
 import pytest
 
-from dyncover_proofs.ledger.prover import first_of
+from dyncover_proofs.ledger.standing import first_of
 from dyncover_proofs.reasoning import theory
 
 
