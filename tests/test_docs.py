@@ -1,4 +1,4 @@
-"""Runs the examples in the README and docs/, and the wheel from outside the checkout."""
+"""Runs the examples in the README and docs/."""
 
 import doctest
 import json
@@ -7,13 +7,12 @@ import re
 import shutil
 import subprocess
 import sys
-import zipfile
 from pathlib import Path
 
 import pytest
 
 from dyncover.testing import assert_conforms
-from support import COMMAND, ROOT
+from support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -65,22 +64,6 @@ def test_example_logs_hold(text):
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\(([^)#]+)", page.read_text())
     assert [target for target in targets if not (page.parent / target).exists()] == []
-
-
-def test_the_wheel_verifies_from_outside_the_checkout(tmp_path):
-    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
-    subprocess.run(build, cwd=ROOT, check=True)
-    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
-        wheel.extractall(tmp_path / "installed")
-    packages = {path.parent.name for path in (tmp_path / "installed").glob("*/py.typed")}
-    assert packages == {"dyncover", "dyncover_cli", "dyncover_proofs", "dyncover_spec"}
-    outside = {"cwd": tmp_path, "env": {**os.environ, "PYTHONPATH": str(tmp_path / "installed")}}
-    where = subprocess.check_output(
-        [sys.executable, "-c", "import dyncover_proofs as x; print(x)"], **outside
-    )
-    assert b"installed" in where
-    subprocess.run([*COMMAND, "verify", "--quick", "--out", "site"], check=True, **outside)
-    assert (tmp_path / "site" / "bhn-halts.html").exists()
 
 
 def test_the_page_on_variants_shows_its_example_as_it_is():

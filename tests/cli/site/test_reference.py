@@ -1,14 +1,17 @@
-"""One full `verify`, and the pages that it and the reports write."""
+"""One full `verify` from the wheel, and the pages that it and the reports write."""
 
 import json
 import os
 import re
 import shutil
 import subprocess
+import sys
+import zipfile
 
 import pytest
 
 from dyncover_cli.site.rendering import typeset
+from dyncover_proofs.ledger.outline import outline_of
 from dyncover_spec.catalogue import PAPERS, UNMECHANISED, statement_ids
 from support import COMMAND, ROOT
 
@@ -16,10 +19,25 @@ HOSTILE = '</script><img/src=x/onerror="document.title=1">'
 
 
 @pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("site")
-    subprocess.run([*COMMAND, "verify", "--out", folder], check=True)
-    return folder
+def installed(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("wheel")
+    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", folder]
+    subprocess.run(build, cwd=ROOT, check=True)
+    with zipfile.ZipFile(next(folder.glob("*.whl"))) as wheel:
+        wheel.extractall(folder / "installed")
+    return folder / "installed"
+
+
+@pytest.fixture(scope="module")
+def outside(installed):
+    """How to run a program that finds the wheel's files, and not the checkout's."""
+    return {"cwd": installed.parent, "env": {**os.environ, "PYTHONPATH": str(installed)}}
+
+
+@pytest.fixture(scope="module")
+def site(outside):
+    subprocess.run([*COMMAND, "verify", "--out", "site"], check=True, **outside)
+    return outside["cwd"] / "site"
 
 
 @pytest.fixture
@@ -39,6 +57,22 @@ def page():
         )
         yield opened
     assert trouble == []
+
+
+def test_the_wheel_verifies_from_outside_the_checkout(installed, outside, site):
+    packages = {path.parent.name for path in installed.glob("*/py.typed")}
+    assert packages == {"dyncover", "dyncover_cli", "dyncover_proofs", "dyncover_spec"}
+    where = subprocess.check_output(
+        [sys.executable, "-c", "import dyncover_proofs as x; print(x)"], **outside
+    )
+    assert b"installed" in where
+    assert (site / "bhn-halts.html").exists()
+
+
+def test_the_outline_has_what_the_proofs_use(site):
+    rows = json.loads((site / "ledger.json").read_text())["statements"]
+    outlined = {name: uses for paper in PAPERS for name, uses in outline_of(paper).items()}
+    assert outlined == {row["id"]: row["uses"] for row in rows}
 
 
 def test_the_ledger(site):
