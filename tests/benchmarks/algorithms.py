@@ -1,51 +1,22 @@
-"""The speed and memory of the algorithms and their monitors."""
+"""How the time, the memory and the work of the algorithms grow."""
 
 import gc
 import mmap
 import multiprocessing
-import statistics
 import time
 import tracemalloc
 from concurrent.futures import ProcessPoolExecutor
-from functools import partial
 from pathlib import Path
 
-from timing import cpu_seconds, floor, main_stream, median_replay, remark, replay, row, workload
+from timing import MAKERS, cpu_seconds, per_update, remark, replay, row, workload
 
-from dyncover import BCH, BHI, BHI15, BHN, BK, BMatching
+from dyncover import BCH, BHN, BK
 from dyncover_proofs.campaigns.collector import collector_off
 
 MILLION = 10**6
-MAKERS = {
-    "bch": BCH,
-    "bk": partial(BK, epsilon="0.1"),
-    "bhi": partial(BHI, epsilon="0.1"),
-    "bhn": partial(BHN, K=2),
-    "bhi15": BHI15,
-    "bmatching": BMatching,
-}
+MEASURED = ("bch", "bk", "bhi", "bhn")
 GROWING = {"nodes": 100_000, "window": MILLION}
 HUBS = {"degree": 10_000}
-OVER_FLOOR = {"bch": 4, "bk": 20, "bhi": 20, "bhn": 20}
-
-
-def per_update(seconds, stream):
-    return f"{seconds / len(stream) * 1e6:.1f} µs"
-
-
-def speed():
-    parsing, stream = cpu_seconds(main_stream), main_stream()
-    base = statistics.median(cpu_seconds(floor, stream) for _ in range(9))
-    detail = f"{len(stream):,} updates; parsing, timed apart, {per_update(parsing, stream)}"
-    yield remark("the floor", per_update(base, stream), detail)
-    for name, make in MAKERS.items():
-        off = median_replay(make, stream, 3)
-        if name in OVER_FLOOR:
-            work = f"`{name}` unchecked, over the floor"
-            yield row(work, off / base, OVER_FLOOR[name], per_update(off, stream))
-        step = median_replay(partial(make, check=True), stream, 3)
-        detail = f"{per_update(step, stream)} over {per_update(off, stream)}"
-        yield row(f"`{name}` checked, over unchecked", step / off, 6, detail)
 
 
 def _resident_bytes():
@@ -69,19 +40,19 @@ def _apart(action, *arguments):
 
 
 def growth():
-    for name in OVER_FLOOR:
+    for name in MEASURED:
         timed, per_edge = _apart(_grow, name, False, "power-law", GROWING)
         yield timed
         yield row(f"`{name}` memory per edge, 10⁶ edges", per_edge, 600, _churn(name), "bytes")
 
 
 def hub_growth():
-    for name in OVER_FLOOR:
+    for name in MEASURED:
         yield _grow(name, False, "hubs", HUBS)[0]
 
 
 def checked_growth():
-    for name in OVER_FLOOR:
+    for name in MEASURED:
         yield _grow(name, True, "hubs", HUBS)[0]
 
 

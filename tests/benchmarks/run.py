@@ -7,11 +7,18 @@ import commands
 import faults
 import peers
 import searches
+import speed
+import waiting
 
 SECTIONS = {
     section.__name__: section
     for section in (
-        algorithms.speed,
+        waiting.explain,
+        waiting.verify,
+        waiting.tests,
+        speed.unchecked,
+        speed.checked,
+        speed.logs,
         algorithms.growth,
         algorithms.hub_growth,
         algorithms.checked_growth,

@@ -1,4 +1,4 @@
-"""Streams, clocks and the floor that the benchmarks share."""
+"""Streams, clocks and rows that the benchmarks share."""
 
 import gc
 import statistics
@@ -6,14 +6,23 @@ import subprocess
 import sys
 import time
 from collections import defaultdict
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
+from dyncover import BCH, BHI, BHI15, BHN, BK, BMatching
 from dyncover.streams.workloads import Shape, generate
 
 SHARED = Path(__file__).resolve().parents[3] / "shared"
 DIGG = SHARED / "data" / "dyngraph-seq" / "munmun_digg.undo.0.1.seq"
 DYNCOVER = [str(Path(sys.executable).with_name("dyncover"))]
+MAKERS = {
+    "bch": partial(BCH),
+    "bk": partial(BK, epsilon="0.1"),
+    "bhi": partial(BHI, epsilon="0.1"),
+    "bhn": partial(BHN, K=2),
+    "bhi15": partial(BHI15),
+    "bmatching": partial(BMatching),
+}
 
 
 def workload(name, updates, **shape):
@@ -29,7 +38,7 @@ def main_stream():
     return [(kind == "1", int(u), int(v)) for kind, u, v in rows]
 
 
-def floor(stream):
+def neighbours_after(stream):
     neighbours = defaultdict(set)
     for inserts, u, v in stream:
         if inserts:
@@ -68,6 +77,10 @@ def wall_seconds(command, **options):
     started = time.perf_counter()
     subprocess.run(command, check=True, capture_output=True, **options)
     return time.perf_counter() - started
+
+
+def per_update(seconds, stream):
+    return f"{seconds / len(stream) * 1e6:.1f} µs"
 
 
 def row(work, figure, limit, detail, unit="×", at_least=False):
