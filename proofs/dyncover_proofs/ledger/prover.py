@@ -80,14 +80,15 @@ def fixed_constants(paper: str, request: Request) -> dict[str, Number]:
 def _require_domain(paper: str, fixed: Mapping[str, Number]) -> None:
     """Outside these ranges the premises would be contradictory, which would settle nothing."""
     for name, value in fixed.items():
-        least = LEAST_BETA if (paper, name) == ("bhn", "beta") else 1
+        is_bhns_beta = (paper, name) == ("bhn", "beta")
+        least = LEAST_BETA if is_bhns_beta else 1
         if name in ("K", "f", "probes"):
             whole(name, value, 1, 200 if name == "K" else 10**15)
         elif name == "epsilon":
             require_epsilon(value)
         elif value < least or (name == "beta" and value == 1):
             raise ParameterError(f"{name} = {value} is too small for {paper} to be defined")
-        elif least == LEAST_BETA:
+        elif is_bhns_beta:
             whole(name, value, least, 10**15)
 
 
