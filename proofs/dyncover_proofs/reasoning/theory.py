@@ -45,8 +45,7 @@ def _conclude(clause: Clause[Any], hints: Callable[..., Hint], p: "Theory[Any]")
         raise UnprovedError("it applies to no view of the model")
     facts = [p.needing(clause.needs), *flattened([hints(p, clause)])]
     cases = [p.show(goal, facts, given=premise) for premise, goal in occasions]
-    claim = p.m.claim(clause)
-    return cases[0] if len(cases) == 1 else p.combined(claim, cases)
+    return cases[0] if len(cases) == 1 else p.together(cases)
 
 
 @dataclass(frozen=True)

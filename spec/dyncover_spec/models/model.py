@@ -166,7 +166,6 @@ class Model(ABC):
         self._unknowns = Counter[tuple[Any, ...]]()
         self.end, self.taken = self.unknown("end", (), INT)(), self.unknown("taken", (INT,), INT)
         self._choices: dict[str, Term] = {}
-        self._occasions: dict[Clause[Any], list[tuple[Seen, tuple[Expr, Expr]]]] = {}
         self.declare()
 
     @abstractmethod
@@ -302,11 +301,6 @@ class Model(ABC):
         return [x for _, x in self.occasions_by_view(clause)]
 
     def occasions_by_view(self, clause: Clause[Any]) -> list[tuple[Seen, tuple[Expr, Expr]]]:
-        if clause not in self._occasions:
-            self._occasions[clause] = self._traced_occasions(clause)
-        return self._occasions[clause]
-
-    def _traced_occasions(self, clause: Clause[Any]) -> list[tuple[Seen, tuple[Expr, Expr]]]:
         given, says = _traceable(clause)
         views = [x for x in self.seen if x.moment is clause.moment]
         applying = [(x, conjunction(x.when, holds(given, self.c, x.view))) for x in views]
