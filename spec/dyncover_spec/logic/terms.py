@@ -287,7 +287,13 @@ def _digest(x: Any) -> int:
 
 def make(head: Any, *given: Expr) -> Expr:
     """Apply an operation or a symbol, and work out what is known already."""
-    key = (head, identity(given))
+    key: tuple[Any, ...]
+    if len(given) == 2:  # the same key as below, written out for the commonest case
+        a, b = given
+        first = id(a) if type(a) is Term else (a, type(a))
+        key = (head, (first, id(b) if type(b) is Term else (b, type(b))))
+    else:
+        key = (head, identity(given))
     made = _results.get(key)  # a trace asks for the same terms on every path
     if made is None:
         made = _worked_out(head, tuple([x if type(x) is Term else _plain(x) for x in given]))
