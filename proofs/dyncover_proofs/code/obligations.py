@@ -80,7 +80,18 @@ def demands_on(
     demands, covered = Demands(), (*kind.figures, *_DESCRIPTIONS)
     if others := [x for x in replaced_members(algorithm) if x not in covered]:
         demands.refuse(others[0], "it is replaced, and proofs know it only by its contract")
-    for contract in () if others else kind.contracts:
+    for add_to in () if others else by_figure(algorithm, model, loops).values():
+        add_to(demands)
+    return demands
+
+
+def by_figure(
+    algorithm: type[AnyCover], model: WeightedGraph, loops: Mapping[str, Loop]
+) -> dict[str, Callable[[Demands], None]]:
+    """For each figure with a contract, what follows its paths and adds their demands."""
+    kind = _primitives_of(model)
+
+    def add(contract: Contract, demands: Demands) -> None:
         follow = partial(_Paths, contract, partial(kind, model, algorithm))
         try:
             found = follow(Cuts(loops))
@@ -89,7 +100,8 @@ def demands_on(
             demands.refuse(contract.name, str(error))
         else:
             found.add_to(demands)
-    return demands
+
+    return {contract.name: partial(add, contract) for contract in kind.contracts}
 
 
 class _Paths:

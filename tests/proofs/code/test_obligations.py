@@ -10,7 +10,7 @@ from dyncover import BCH, BHI, BHN, BK, BMatching
 from dyncover.algorithms import ALGORITHMS
 from dyncover.choices import pick
 from dyncover.structure.figures import is_figure, subroutine
-from dyncover_proofs.code.obligations import Demands, demands_on
+from dyncover_proofs.code.obligations import Demands, by_figure, demands_on
 from dyncover_proofs.ledger.mutants.catalogue import MUTANTS
 from dyncover_proofs.ledger.mutants.mutation import Mutant, applied
 from dyncover_proofs.reasoning import attempts
@@ -28,11 +28,23 @@ def ours(paper):
     return theory, demands_on(ALGORITHMS[paper], theory.m, CODE[paper].loops)
 
 
-def lost(algorithm, where=""):
+def obligations_of(algorithm, model, edited):
+    """Where one method of ours is edited, its figure comes first, which may spare the rest."""
+    loops = CODE[algorithm.name].loops
+    if not edited:
+        yield from demands_on(algorithm, model, loops).obligations
+        return
+    figures = by_figure(algorithm, model, loops)
+    for name in sorted(figures, key=lambda name: name != edited):
+        figures[name](demands := Demands())
+        yield from demands.obligations
+
+
+def lost(algorithm, where="", edited=None):
     """The first that fails of the obligations which our own code, proved elsewhere, lacks."""
     paper, (theory, usual) = algorithm.name, ours(algorithm.name)
     known = {(id(x.given), id(x.goal)) for x in usual.obligations}
-    for x in demands_on(algorithm, theory.m, CODE[paper].loops).obligations:
+    for x in obligations_of(algorithm, theory.m, edited):
         name = f"{x.label} {x.problem}"
         if where in name and (id(x.given), id(x.goal)) not in known:
             with patch.object(attempts, "_counter_model", lambda *_: None):
@@ -57,7 +69,7 @@ def test_each_mutant_of_a_figure_loses_the_proof(mutant):
     algorithm = ALGORITHMS[mutant.name.partition(".")[0]]
     ours(algorithm.name)
     with applied(mutant):
-        assert (found := lost(algorithm))
+        assert (found := lost(algorithm, edited=mutant.function.__name__))
     assert "can-be-followed" not in found
 
 
@@ -94,7 +106,7 @@ def test_each_mutant_of_a_figure_loses_the_proof(mutant):
 def test_a_fault_is_found_where_it_is(algorithm, method, old, new, where):
     ours(algorithm.name)
     with edited(getattr(algorithm, method), old, new):
-        assert lost(algorithm, where)
+        assert lost(algorithm, where, method)
 
 
 class Picking(BCH):
