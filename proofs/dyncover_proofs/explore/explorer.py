@@ -16,7 +16,7 @@ from dyncover_proofs.witnesses.player import Step
 from dyncover_spec.errors import InputError
 from dyncover_spec.monitor.judge import Coverage
 
-_BATCH = 24
+_BATCH = 128
 _BATCH_TRANSITIONS = (
     2000  # a batch that a limit cuts short is lost, so wide states go few at a time
 )
@@ -33,7 +33,7 @@ class Explorer:
         self.tree: list[tuple[int, Sequence[Step]]] = []  # each state's parent, and the way there
         self.depths: list[int] = []
         self.forms: set[str] = set()
-        self.frozen: dict[int, bytes] = {}  # the states that still have children to be visited
+        self.frozen: dict[int, bytes] = {}  # the starts
         self.visited = self.labelled = self.transitions = 0
         self.coverage = problem.goal.judge(problem.subject).coverage({})
         self.failure: list[Step] | None = None
@@ -49,17 +49,23 @@ class Explorer:
             self.coverage.failed |= state.failed
             if state.form not in self.forms or state.failure is not None:
                 self.forms.add(state.form)
+                self._keep(len(self.tree), state)
                 self.add(-1, steps)
 
     def path_to(self, index: int) -> list[Step]:
+        start, steps = self._from_start(index)
+        return [*self.tree[start][1], *steps]
+
+    def _from_start(self, index: int) -> tuple[int, list[Step]]:
         steps: list[Step] = []
-        while index >= 0:
-            index, last = self.tree[index]
+        parent, last = self.tree[index]
+        while parent >= 0:
             steps[:0] = last
-        return steps
+            index, (parent, last) = parent, self.tree[parent]
+        return index, steps
 
     def batches(self, start: Start, first: int, expanding: bool, limits: Limits) -> Iterator[Batch]:
-        """Results in order, for states whose parents the caller has by then put in `frozen`."""
+        """Results in order, for states whose starts the caller has by then put in `frozen`."""
         running: deque[Callable[[], Batch]] = deque()
         issued = done = first
         while done < len(self.tree):
@@ -76,25 +82,29 @@ class Explorer:
         affordable = _BATCH_TRANSITIONS * self.visited // (self.transitions or 1)
         size = max(1, min(_BATCH, affordable)) if expanding else _BATCH
         return [
-            Visit(self.frozen.get(parent), steps, expanding and self.depths[index] != self.depth)
-            for index, (parent, steps) in enumerate(self.tree[first : first + size], first)
+            self._visit(index, expanding and self.depths[index] != self.depth)
+            for index, (parent, _) in enumerate(self.tree[first : first + size], first)
             if parent < done
         ]
 
+    def _visit(self, index: int, expand: bool) -> Visit:
+        start, steps = self._from_start(index)
+        if start in self.frozen:
+            return Visit(self.frozen[start], steps, expand)
+        return Visit(None, self.path_to(index), expand)
+
     def rebuild(self, start: Start, limits: Limits) -> None:
         """A checkpoint holds only the way to each state. Play those again for the forms."""
-        index, needed = 0, self.tree[min(self.visited, len(self.tree) - 1)][0]
+        index = 0
         for states, _ in self.batches(start, 0, False, limits):
             for state in states:
                 self.forms.add(state.form)
-                self._keep(index, state, min(needed, self.tree[index][0]))
+                self._keep(index, state)
                 index += 1
 
-    def _keep(self, index: int, state: Expansion, oldest_needed: int) -> None:
-        self.frozen[index] = state.frozen
-        stale = oldest_needed - 1
-        while self.frozen.pop(stale, None):
-            stale -= 1
+    def _keep(self, index: int, state: Expansion) -> None:
+        if state.frozen:
+            self.frozen[index] = state.frozen
 
     def absorb(self, batch: Batch) -> None:
         for state in batch[0]:
@@ -103,7 +113,7 @@ class Explorer:
             self.labelled += state.orbit
             self.transitions += state.transitions
             self.coverage.failed.update(state.failed)
-            self._keep(index, state, self.tree[index][0])
+            self._keep(index, state)
             if state.failure is not None:
                 self.failure = self.path_to(index) + state.failure
                 break

@@ -27,19 +27,21 @@ class LoopWatch:
         if structure.is_turn(event):
             self._repairs += 1
             if self._repairs > self._patience * len(structure.node_table):
-                self.arrive(structure.inspector.whole_state())
+                arrive(structure, structure.inspector.whole_state(), self._path)
         elif type(event) is UpdateFinished:
             self._repairs = 0
             self._path.clear()
 
-    def arrive(self, place: Hashable) -> None:
-        if place in self._path:
-            monitor = self._structure.inspector.monitor
-            says = "The repair loop is back in a state that it has been in, so it need not end."
-            violation = Violation(monitor.grammar, CLAUSE, says, monitor.updates, monitor.steps)
-            monitor.record(violation)
-            raise ViolationError(violation)
-        self._path.add(place)
+
+def arrive(structure: AnyCover, place: Hashable, path: set[Hashable]) -> None:
+    """Add the place to those that this update has been in, of which it must not be one."""
+    if place in path:
+        monitor = structure.inspector.monitor
+        says = "The repair loop is back in a state that it has been in, so it need not end."
+        violation = Violation(monitor.grammar, CLAUSE, says, monitor.updates, monitor.steps)
+        monitor.record(violation)
+        raise ViolationError(violation)
+    path.add(place)
 
 
 def abandoned_runs(coverage: Coverage) -> str | None:

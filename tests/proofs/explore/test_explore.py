@@ -8,7 +8,7 @@ import pytest
 
 from dyncover.streams.updates import deletion, insertion
 from dyncover_proofs.campaigns.controls import Controls
-from dyncover_proofs.explore import expansion
+from dyncover_proofs.explore.branching import Branching
 from dyncover_proofs.explore.exploration import explore
 from dyncover_proofs.explore.planning import Extent, plan
 from dyncover_proofs.witnesses.player import Step
@@ -101,7 +101,7 @@ def test_killing_and_resuming_gives_the_same_counts(cli, tmp_path):
 
 @pytest.mark.parametrize("transition", [0, 7, 25])
 def test_a_run_that_is_cut_inside_a_state_resumes_to_the_same_answer(cli, monkeypatch, transition):
-    calls, real = itertools.count(), expansion._Branch.choose
+    calls, real = itertools.count(), Branching.choose
     command = f"{bch(4, 2, 2)} --depth 5"
 
     def choose(branch, options):
@@ -111,7 +111,7 @@ def test_a_run_that_is_cut_inside_a_state_resumes_to_the_same_answer(cli, monkey
             pytest.fail("nothing stopped it")
         return real(branch, options)
 
-    monkeypatch.setattr(expansion._Branch, "choose", choose)
+    monkeypatch.setattr(Branching, "choose", choose)
     cut = cli(command, "--checkpoint c").json
     assert (cut["verdict"], cut["reason"]) == ("inconclusive", "interrupted")
     resumed, whole = cli(command, "--checkpoint c").json, cli(command).json

@@ -2,13 +2,13 @@
 
 import itertools
 from collections import Counter
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from dyncover.streams.updates import Update, deletion, insertion
 from dyncover.structure import AnyCover
-from dyncover_proofs.explore.states.symmetry import Shape
+from dyncover_proofs.explore.states.packing import Edge, Packed, bits_of, edge_bits, spelling
 from dyncover_spec.events import Label
 
 
@@ -30,9 +30,14 @@ class AllGraphs:
             for edge in itertools.combinations(range(self.nodes), size):
                 yield Update(edge not in present, edge)
 
-    def shape(self, structure: AnyCover) -> Shape:
-        edges: Any = structure.edge_states()
-        return Shape(tuple(map(structure.node_state, range(self.nodes))), frozenset(edges))
+    def packed(self, structure: AnyCover) -> Packed:
+        nodes = map(structure.node_state, range(self.nodes))
+        return tuple(map(spelling, nodes)), edge_bits(structure)
+
+    def place(self, structure: AnyCover) -> Hashable:
+        """Equal at two moments of an update only if the same can follow from both."""
+        nodes = structure.node_table
+        return frozenset([(x, structure.node_state(x)) for x in nodes]), edge_bits(structure)
 
     def kind_of(self, structure: AnyCover, label: Label) -> Hashable:
         """Options of one kind lead to the same states."""
@@ -49,28 +54,37 @@ class HubsWithLeaves:
         hubs = "1 hub" if self.nodes == 1 else f"{self.nodes} hubs, any edges between them"
         return f"{hubs} and any number of leaves"
 
-    def _leaves(self, structure: AnyCover) -> Iterator[tuple[int, int, Hashable]]:
+    def _parts(self, structure: AnyCover) -> tuple[dict[tuple[int, int], Any], list[Edge]]:
+        """The edges to leaves, each with its hub and kind, and the edges between hubs."""
+        leaves, between, hubs, state_of = {}, [], self.nodes, structure.node_state
         edges: Any = structure.edge_states()
         for edge in edges:
-            (hub, hub_mark), (leaf, leaf_mark) = sorted(edge)
-            if leaf >= self.nodes:
-                yield hub, leaf, (hub_mark, leaf_mark, structure.node_state(leaf))
+            (hub, hub_mark), (leaf, leaf_mark) = edge if edge[0] < edge[1] else edge[::-1]
+            if leaf < hubs:
+                between.append(edge)
+            else:
+                leaves[hub, leaf] = hub, (hub_mark, leaf_mark, state_of(leaf))
+        return leaves, between
 
     def moves(self, structure: AnyCover) -> Iterator[Update]:
-        leaves = list(self._leaves(structure))
-        fresh = max((leaf for _, leaf, _ in leaves), default=self.nodes - 1) + 1
+        leaves, _ = self._parts(structure)
+        fresh = max((leaf for _, leaf in leaves), default=self.nodes - 1) + 1
         yield from (insertion(hub, fresh) for hub in range(self.nodes))
-        one_of_each = {(hub, kind): leaf for hub, leaf, kind in leaves}
-        yield from (deletion(hub, leaf) for (hub, _), leaf in one_of_each.items())
+        one_of_each = {kind: edge for edge, kind in leaves.items()}
+        yield from (deletion(*edge) for edge in one_of_each.values())
         yield from AllGraphs(self.nodes, 2, 2).moves(structure)
 
-    def shape(self, structure: AnyCover) -> Shape:
-        kinds: Sequence[Counter[Any]] = [Counter() for _ in range(self.nodes)]
-        for hub, _, kind in self._leaves(structure):
-            kinds[hub][kind] += 1
-        hubs = [(structure.node_state(i), tuple(sorted(x.items()))) for i, x in enumerate(kinds)]
-        edges: Any = structure.edge_states()
-        return Shape(tuple(hubs), frozenset(x for x in edges if max(x)[0] < self.nodes))
+    def packed(self, structure: AnyCover) -> Packed:
+        leaves, between = self._parts(structure)
+        counts = sorted(Counter(leaves.values()).items())
+        hubs = (
+            (structure.node_state(hub), *[(kind, n) for (at, kind), n in counts if at == hub])
+            for hub in range(self.nodes)
+        )
+        return tuple(map(spelling, hubs)), bits_of(between)
+
+    def place(self, structure: AnyCover) -> Hashable:
+        return structure.inspector.whole_state()
 
     def kind_of(self, structure: AnyCover, label: Label) -> Hashable:
         return label if label in range(self.nodes) else ("leaf", structure.cached_node(label))

@@ -1,27 +1,127 @@
-"""Exact canonical forms of states, by bliss. Two states share one only if they are isomorphic."""
+"""Exact canonical forms. Each is its state under other labels, so only isomorphic states share one.
+
+Many states have the same edges. Bliss labels those once, and a state's form is then the least
+arrangement of its nodes under their automorphisms. Where these are many, bliss labels the state.
+"""
 
 import math
+from collections.abc import Callable, Sequence
 from functools import lru_cache
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import igraph
 
+from dyncover_proofs.explore.states.packing import Edge, Nodes, Packed, bits_of, edges_in, spelling
+
 # igraph 1.0 reads a permutation the other way round than its earlier versions do.
 _LISTS_OLD_VERTICES = igraph.GraphBase(3, [(1, 1)]).permute_vertices([1, 2, 0]).degree(0) > 0
+_MOST_AUTOMORPHISMS = 48
+_remembered = lru_cache(maxsize=2**16)
+
+Arrange = Callable[[tuple[Any, ...]], tuple[Any, ...]]
 
 
 class Shape(NamedTuple):
-    """A state on the nodes 0 to n − 1. An edge lists its ends, each with a mark."""
+    """A state on the nodes 0 to n − 1."""
 
     nodes: tuple[Any, ...]
-    edges: frozenset[tuple[tuple[int, int], ...]]
+    edges: frozenset[Edge]
+
+    def packed(self) -> Packed:
+        return tuple(map(spelling, self.nodes)), bits_of(self.edges)
 
 
-def _coloured_graph(shape: Shape) -> tuple[list[tuple[int, int]], list[Any], list[int]]:
+class _Graph(NamedTuple):
+    """Edges under their canonical labels."""
+
+    edges: int
+    text: str
+    automorphisms: list[Arrange]  # all of them, or none if they are too many
+
+
+def labelled_form(shape: Shape) -> str:
+    return labelled(*shape.packed())
+
+
+def canonical_form(shape: Shape) -> str:
+    return canonical(*shape.packed())
+
+
+def labelled(nodes: Nodes, edges: int) -> str:
+    return "\0".join(nodes) + _text(edges)
+
+
+def canonical(nodes: Nodes, edges: int) -> str:
+    arrange, (edges, text, automorphisms) = _canonical_graph(len(nodes), edges)
+    nodes = arrange(nodes)
+    if automorphisms:
+        return "\0".join(min([x(nodes) for x in automorphisms])) + text
+    return _by_bliss(nodes, edges)
+
+
+def orbit_size(nodes: Nodes, edges: int) -> int:
+    """How many labelled states have this one's canonical form."""
+    arrange, (edges, _, automorphisms) = _canonical_graph(len(nodes), edges)
+    nodes = arrange(nodes)
+    fixing = [x(nodes) for x in automorphisms].count(nodes)
+    if not fixing:
+        graph, colours = _coloured_graph(nodes, edges)
+        fixing = int(graph.count_automorphisms(color=colours))
+    return math.factorial(len(nodes)) // fixing
+
+
+@_remembered
+def _text(edges: int) -> str:
+    return "\0" + repr(sorted(edges_in(edges))).replace(" ", "")
+
+
+@_remembered
+def _by_bliss(nodes: Nodes, edges: int) -> str:
+    arrange, edges = _canonical_labels(nodes, edges)
+    return labelled(arrange(nodes), edges)
+
+
+@_remembered
+def _canonical_graph(size: int, edges: int) -> tuple[Arrange, _Graph]:
+    arrange, edges = _canonical_labels(("",) * size, edges)
+    return arrange, _graph(size, edges)
+
+
+@_remembered
+def _graph(size: int, edges: int) -> _Graph:
+    graph, colours = _coloured_graph(("",) * size, edges)
+    group = []
+    if graph.count_automorphisms(color=colours) <= _MOST_AUTOMORPHISMS:
+        generators = [_arranging(*x[:size]) for x in graph.automorphism_group(color=colours)]
+        group = [tuple(range(size))]
+        for member in group:
+            group += {x(member) for x in generators}.difference(group)
+    return _Graph(edges, _text(edges), [_arranging(*x) for x in group])
+
+
+@_remembered
+def _arranging(*order: int) -> Arrange:
+    return itemgetter(*order) if len(order) > 1 else tuple
+
+
+def _canonical_labels(nodes: Nodes, edges: int) -> tuple[Arrange, int]:
+    """What puts the nodes in their canonical order, and the edges between them in that order."""
+    graph, colours = _coloured_graph(nodes, edges)
+    order: Sequence[int] = graph.canonical_permutation(color=colours)
+    if _LISTS_OLD_VERTICES:
+        old = [vertex for vertex in order if vertex < len(nodes)]
+    else:
+        old = sorted(range(len(nodes)), key=order.__getitem__)
+    moved = [tuple(sorted([(old.index(end), mark) for end, mark in x])) for x in edges_in(edges)]
+    return _arranging(*old), bits_of(moved)
+
+
+def _coloured_graph(nodes: Nodes, edges: int) -> tuple[igraph.GraphBase, list[int]]:
     """A plain edge stays an edge. Any other gets a vertex, and so does each mark."""
-    colours: list[Any] = [(0, node) for node in shape.nodes]
+    colours: list[Any] = [(0, node) for node in nodes]
     links: list[tuple[int, int]] = []
-    for edge in shape.edges:
+    for edge in edges_in(edges):
         if len(edge) == 2 and not edge[0][1] and not edge[1][1]:
             links.append((edge[0][0], edge[1][0]))
             continue
@@ -34,25 +134,4 @@ def _coloured_graph(shape: Shape) -> tuple[list[tuple[int, int]], list[Any], lis
                 colours.append((2, (mark,)))
             links.append((centre, end))
     palette = {colour: index for index, colour in enumerate(sorted(set(colours)))}
-    return links, list(palette), [palette[x] for x in colours]
-
-
-@lru_cache(maxsize=200_000)
-def canonical_form(shape: Shape) -> str:
-    links, palette, colours = _coloured_graph(shape)
-    graph = igraph.GraphBase(len(colours), links)
-    order = graph.canonical_permutation(color=colours)
-    old = order if _LISTS_OLD_VERTICES else sorted(range(len(order)), key=order.__getitem__)
-    relabelled = sorted(graph.permute_vertices(order).get_edgelist())
-    return repr((palette, [colours[vertex] for vertex in old], relabelled))
-
-
-def labelled_form(shape: Shape) -> str:
-    return repr((shape.nodes, sorted(shape.edges)))
-
-
-def orbit_size(shape: Shape) -> int:
-    """How many labelled states have this one's canonical form."""
-    links, _, colours = _coloured_graph(shape)
-    graph = igraph.GraphBase(len(colours), links)
-    return math.factorial(len(shape.nodes)) // int(graph.count_automorphisms(color=colours))
+    return igraph.GraphBase(len(colours), links), [palette[x] for x in colours]
