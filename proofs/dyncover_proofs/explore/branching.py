@@ -1,10 +1,11 @@
-"""Every way in which the free choices of one update can go."""
+"""Every update from one state, and every way in which its free choices can go."""
 
 from collections.abc import Hashable, Iterator, Sequence
+from itertools import chain
 
 from dyncover.choices import Option
 from dyncover.structure import AnyCover
-from dyncover_proofs.campaigns.copying import Rewind
+from dyncover_proofs.campaigns.copying import Freezer
 from dyncover_proofs.explore.states.spaces import Space
 from dyncover_proofs.witnesses.loops import arrive
 from dyncover_proofs.witnesses.player import Step
@@ -19,8 +20,9 @@ class _KnownError(Exception):
 class Branching:
     """Each run follows a script of choices, and takes the first option after it."""
 
-    def __init__(self, space: Space, rewind: Rewind) -> None:
-        self._space, self._rewind = space, rewind
+    def __init__(self, space: Space, structure: AnyCover, freezer: Freezer) -> None:
+        self._space, self._structure = space, structure
+        self._rewind = freezer.saved(structure)
         self._scripts: list[list[int]] = []  # of the runs that this update has yet to make
         self._known: set[Hashable] = set()  # where its runs have been
 
@@ -30,7 +32,8 @@ class Branching:
         Depth first, so that a cycle is met on the path before it can pass for a known state.
         """
         choose, listen = self.choose, self._listen
-        for update in list(self._space.moves(self._rewind())):
+        starts = chain([self._structure], iter(self._rewind, None))
+        for update in list(self._space.moves(self._structure)):
             self._scripts.append([])
             self._known.clear()
             while self._scripts:
@@ -38,7 +41,7 @@ class Branching:
                 self._taken: list[int] = []
                 self._labels: list[Label] = []
                 self._path: set[Hashable] = set()
-                self._structure = structure = self._rewind()
+                self._structure = structure = next(starts)
                 self._pass_on = structure.inspector.monitor.__call__
                 structure.chooser, structure.emit = choose, listen
                 is_finished = True

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from dyncover.structure import AnyCover
 from dyncover_proofs.campaigns.collector import collector_off
-from dyncover_proofs.campaigns.copying import Freezer, Rewind
+from dyncover_proofs.campaigns.copying import Freezer
 from dyncover_proofs.campaigns.goals import Goal, failed_clauses, shared_judge
 from dyncover_proofs.campaigns.plugin import blaming
 from dyncover_proofs.campaigns.subject import Subject
@@ -62,7 +62,7 @@ def expand(problem: Problem, visits: Sequence[Visit]) -> tuple[list[Expansion], 
                 state.frozen = freezer.freeze(structure)
             if visit.expand and state.failure is None and not halted:
                 tally.clear()  # the steps to here were counted when the states were found
-                _expand(problem, freezer.saved(structure), state)
+                _expand(problem, Branching(problem.space, structure, freezer), state)
                 counted.update(tally)
             if visit.expand and state.failure is not None:
                 break
@@ -90,9 +90,9 @@ def _inspect(problem: Problem, structure: AnyCover, halted: bool) -> Expansion:
     )
 
 
-def _expand(problem: Problem, rewind: Rewind, state: Expansion) -> None:
+def _expand(problem: Problem, branching: Branching, state: Expansion) -> None:
     form, packed = canonical if problem.symmetry else labelled, problem.space.packed
-    for structure, step, is_finished in Branching(problem.space, rewind).runs():
+    for structure, step, is_finished in branching.runs():
         state.transitions += 1
         if structure.inspector.violations:
             state.failed |= failed_clauses(structure)

@@ -5,23 +5,25 @@ from collections.abc import Hashable
 from dyncover.structure import AnyCover
 from dyncover_spec.errors import Violation, ViolationError
 from dyncover_spec.events import Event, UpdateFinished
-from dyncover_spec.monitor.base import OUT_OF_ORDER
+from dyncover_spec.monitor.base import OUT_OF_ORDER, Monitor
 from dyncover_spec.monitor.judge import Coverage
 
 CLAUSE = "repair-loop-ends"
 
 
 class LoopWatch:
-    """A listener. It compares states once an update has made `patience` repairs for each node."""
+    """It compares states once an update has made `patience` repairs for each node."""
 
     def __init__(self, structure: AnyCover, patience: int = 0) -> None:
         self._structure = structure
-        self._pass_on = structure.emit or structure.inspector.monitor
+        listener = structure.emit or structure.inspector.monitor
+        # A bound method is quicker to call than an object.
+        self._pass_on = listener.__call__ if isinstance(listener, Monitor) else listener
         self._patience = patience
         self._repairs = 0
         self._path: set[Hashable] = set()
 
-    def __call__(self, event: Event) -> None:
+    def listen(self, event: Event) -> None:
         self._pass_on(event)
         structure = self._structure
         if structure.is_turn(event):

@@ -78,7 +78,7 @@ class Player:
         self.structure.chooser = self._choose
         if self.structure.monitor:
             patience = 0 if expect_cycle else _REPAIRS_BEFORE_SUSPICION
-            self.structure.emit = LoopWatch(self.structure, patience)
+            self.structure.emit = LoopWatch(self.structure, patience).listen
         self.steps = steps or []  # those that led to the structure, at first
         self.halted = False
         self.improvise: Chooser | None = None

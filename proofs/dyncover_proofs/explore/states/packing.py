@@ -1,34 +1,53 @@
 """A state in few objects, which are quick to hash and compare."""
 
-from collections.abc import Iterable, Iterator
-from functools import cache, lru_cache
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, TypeVar
 
 from dyncover.structure import AnyCover
 from dyncover.structure.algorithm import Algorithm
 from dyncover_spec.common.ownership import is_users
 
+K = TypeVar("K")
+V = TypeVar("V")
+
 Edge = tuple[tuple[int, int], ...]  # its ends, each with a mark
 Nodes = tuple[str, ...]  # the states of the nodes 0 to n − 1, spelt out
 Packed = tuple[Nodes, int]  # and a bit for each edge. Which one differs from process to process.
 
-spelling = lru_cache(maxsize=2**14)(repr)
-_EDGES: list[Edge] = []
+_REMEMBERED = 2**16
+_EDGES: list[Edge] = []  # by their bits
+_BITS: dict[Edge, int] = {}
 
 
-@cache
-def _bit_of(edge: Edge) -> int:
-    _EDGES.append(edge)
-    return 1 << len(_EDGES) - 1
+class _Memory(dict[Any, Any]):
+    function: Callable[[Any], Any]
+
+    def __missing__(self, key: Any) -> Any:
+        if len(self) >= _REMEMBERED:
+            self.clear()
+        value = self[key] = self.function(key)
+        return value
 
 
-@cache
-def _bit_of_key(key: Iterable[int]) -> int:
-    return _bit_of(tuple((end, 0) for end in sorted(key)))
+def remembered(function: Callable[[K], V]) -> Callable[[K], V]:
+    """As `lru_cache`, in half the time."""
+    memory = _Memory()
+    memory.function = function
+    return memory.__getitem__
+
+
+spelling: Callable[[object], str] = remembered(repr)
+
+
+def bit_of(edge: Edge) -> int:
+    if edge not in _BITS:
+        _EDGES.append(edge)
+        _BITS[edge] = 1 << len(_EDGES) - 1
+    return _BITS[edge]
 
 
 def bits_of(edges: Iterable[Edge]) -> int:
-    return sum(map(_bit_of, set(edges)))
+    return sum(map(bit_of, set(edges)))
 
 
 def edges_in(bits: int) -> Iterator[Edge]:
@@ -45,6 +64,11 @@ def edge_bits(structure: AnyCover) -> int:
     return bits_of(describe())
 
 
-@cache
+@remembered
+def _bit_of_key(key: Any) -> int:
+    return bit_of(tuple((end, 0) for end in sorted(key)))
+
+
+@remembered
 def _marks_nothing(edge_states: object) -> bool:
     return edge_states is Algorithm.edge_states and not is_users(edge_states)

@@ -4,6 +4,7 @@ import itertools
 from collections import Counter
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 from dyncover.streams.updates import Update, deletion, insertion
@@ -25,10 +26,8 @@ class AllGraphs:
         return f"all graphs on {self.nodes} nodes with edges of {sizes} nodes"
 
     def moves(self, structure: AnyCover) -> Iterator[Update]:
-        present = structure.edges
-        for size in range(self.smallest, self.largest + 1):
-            for edge in itertools.combinations(range(self.nodes), size):
-                yield Update(edge not in present, edge)
+        has = structure.inspector.has
+        return (delete if has(delete) else insert for insert, delete in _toggles(self))
 
     def packed(self, structure: AnyCover) -> Packed:
         nodes = map(structure.node_state, range(self.nodes))
@@ -42,6 +41,13 @@ class AllGraphs:
     def kind_of(self, structure: AnyCover, label: Label) -> Hashable:
         """Options of one kind lead to the same states."""
         return label
+
+
+@cache
+def _toggles(space: AllGraphs) -> list[tuple[Update, Update]]:
+    sizes = range(space.smallest, space.largest + 1)
+    edges = (x for size in sizes for x in itertools.combinations(range(space.nodes), size))
+    return [(insertion(*edge), deletion(*edge)) for edge in edges]
 
 
 @dataclass(frozen=True)

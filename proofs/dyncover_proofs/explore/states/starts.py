@@ -10,6 +10,7 @@ from dyncover_proofs.witnesses.player import Player, Step
 from dyncover_spec.bhn.table import threshold
 from dyncover_spec.bhn.views import Node, State
 from dyncover_spec.errors import InputError
+from dyncover_spec.monitor.judge import Judge
 
 _MAX_DEGREE = 2000
 _SPARE_LEAVES = 16
@@ -68,7 +69,8 @@ def prepared_starts(
                 f"use K=2, or start from {', '.join(LOW_BRINKS)}"
             )
     with blaming(subject.plugin):
-        stars = {name: _star(subject, name, depth) for name in only or brinks_for(subject)}
+        judge = Judge(subject.parameters)
+        stars = {name: _star(subject, judge, name, depth) for name in only or brinks_for(subject)}
     return {
         "+".join(names): [
             _as_hub(step, hub, hubs) for hub, name in enumerate(names) for step in stars[name]
@@ -77,9 +79,9 @@ def prepared_starts(
     }
 
 
-def _star(subject: Subject, brink: str, depth: int) -> list[Step]:
+def _star(subject: Subject, judge: Judge, brink: str, depth: int) -> list[Step]:
     """A star on hub 0, one update short of the end of its last leg."""
-    player, leaves, c = Player(subject), list[int](), subject.parameters.constants
+    player, leaves, c = Player(subject, judge), list[int](), subject.parameters.constants
     fresh, unbuilt = itertools.count(1), 0
     if counts_leaves(subject):  # enough are built for all that `depth` updates can mark or delete
         unbuilt = threshold(c, _BANDS_ABOVE[brink]) // c.heaviest - _SPARE_LEAVES - 2 * depth

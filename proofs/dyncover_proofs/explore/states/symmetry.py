@@ -6,18 +6,25 @@ arrangement of its nodes under their automorphisms. Where these are many, bliss 
 
 import math
 from collections.abc import Callable, Sequence
-from functools import lru_cache
 from operator import itemgetter
 from typing import Any, NamedTuple
 
 import igraph
 
-from dyncover_proofs.explore.states.packing import Edge, Nodes, Packed, bits_of, edges_in, spelling
+from dyncover_proofs.explore.states.packing import (
+    Edge,
+    Nodes,
+    Packed,
+    bit_of,
+    bits_of,
+    edges_in,
+    remembered,
+    spelling,
+)
 
 # igraph 1.0 reads a permutation the other way round than its earlier versions do.
 _LISTS_OLD_VERTICES = igraph.GraphBase(3, [(1, 1)]).permute_vertices([1, 2, 0]).degree(0) > 0
 _MOST_AUTOMORPHISMS = 48
-_remembered = lru_cache(maxsize=2**16)
 
 Arrange = Callable[[tuple[Any, ...]], tuple[Any, ...]]
 
@@ -53,16 +60,16 @@ def labelled(nodes: Nodes, edges: int) -> str:
 
 
 def canonical(nodes: Nodes, edges: int) -> str:
-    arrange, (edges, text, automorphisms) = _canonical_graph(len(nodes), edges)
+    arrange, (edges, text, automorphisms) = _canonical_graph((len(nodes), edges))
     nodes = arrange(nodes)
     if automorphisms:
         return "\0".join(min([x(nodes) for x in automorphisms])) + text
-    return _by_bliss(nodes, edges)
+    return _by_bliss((nodes, edges))
 
 
 def orbit_size(nodes: Nodes, edges: int) -> int:
     """How many labelled states have this one's canonical form."""
-    arrange, (edges, _, automorphisms) = _canonical_graph(len(nodes), edges)
+    arrange, (edges, _, automorphisms) = _canonical_graph((len(nodes), edges))
     nodes = arrange(nodes)
     fixing = [x(nodes) for x in automorphisms].count(nodes)
     if not fixing:
@@ -71,37 +78,39 @@ def orbit_size(nodes: Nodes, edges: int) -> int:
     return math.factorial(len(nodes)) // fixing
 
 
-@_remembered
+@remembered
 def _text(edges: int) -> str:
     return "\0" + repr(sorted(edges_in(edges))).replace(" ", "")
 
 
-@_remembered
-def _by_bliss(nodes: Nodes, edges: int) -> str:
-    arrange, edges = _canonical_labels(nodes, edges)
-    return labelled(arrange(nodes), edges)
+@remembered
+def _by_bliss(state: Packed) -> str:
+    arrange, edges = _canonical_labels(*state)
+    return labelled(arrange(state[0]), edges)
 
 
-@_remembered
-def _canonical_graph(size: int, edges: int) -> tuple[Arrange, _Graph]:
+@remembered
+def _canonical_graph(graph: tuple[int, int]) -> tuple[Arrange, _Graph]:
+    size, edges = graph
     arrange, edges = _canonical_labels(("",) * size, edges)
-    return arrange, _graph(size, edges)
+    return arrange, _graph((size, edges))
 
 
-@_remembered
-def _graph(size: int, edges: int) -> _Graph:
+@remembered
+def _graph(relabelled: tuple[int, int]) -> _Graph:
+    size, edges = relabelled
     graph, colours = _coloured_graph(("",) * size, edges)
     group = []
     if graph.count_automorphisms(color=colours) <= _MOST_AUTOMORPHISMS:
-        generators = [_arranging(*x[:size]) for x in graph.automorphism_group(color=colours)]
+        generators = [_arranging(tuple(x[:size])) for x in graph.automorphism_group(color=colours)]
         group = [tuple(range(size))]
         for member in group:
             group += {x(member) for x in generators}.difference(group)
-    return _Graph(edges, _text(edges), [_arranging(*x) for x in group])
+    return _Graph(edges, _text(edges), list(map(_arranging, group)))
 
 
-@_remembered
-def _arranging(*order: int) -> Arrange:
+@remembered
+def _arranging(order: tuple[int, ...]) -> Arrange:
     return itemgetter(*order) if len(order) > 1 else tuple
 
 
@@ -110,11 +119,16 @@ def _canonical_labels(nodes: Nodes, edges: int) -> tuple[Arrange, int]:
     graph, colours = _coloured_graph(nodes, edges)
     order: Sequence[int] = graph.canonical_permutation(color=colours)
     if _LISTS_OLD_VERTICES:
-        old = [vertex for vertex in order if vertex < len(nodes)]
+        old = tuple([vertex for vertex in order if vertex < len(nodes)])
     else:
-        old = sorted(range(len(nodes)), key=order.__getitem__)
-    moved = [tuple(sorted([(old.index(end), mark) for end, mark in x])) for x in edges_in(edges)]
-    return _arranging(*old), bits_of(moved)
+        old = tuple(sorted(range(len(nodes)), key=order.__getitem__))
+    return _arranging(old), sum([_moved((edge, old)) for edge in edges_in(edges)])
+
+
+@remembered
+def _moved(move: tuple[Edge, tuple[int, ...]]) -> int:
+    edge, old = move
+    return bit_of(tuple(sorted([(old.index(end), mark) for end, mark in edge])))
 
 
 def _coloured_graph(nodes: Nodes, edges: int) -> tuple[igraph.GraphBase, list[int]]:
