@@ -7,7 +7,6 @@ from itertools import groupby
 from typing import NamedTuple
 
 from dyncover.structure import AnyCover
-from dyncover_proofs.campaigns.collector import collector_off
 from dyncover_proofs.campaigns.copying import Freezer
 from dyncover_proofs.campaigns.goals import Goal, failed_clauses, shared_judge
 from dyncover_proofs.campaigns.plugin import blaming
@@ -46,7 +45,6 @@ class Expansion:
     failed: dict[str, None] = field(default_factory=dict)  # clauses, whether or not they are goals
 
 
-@collector_off()
 def expand(problem: Problem, visits: Sequence[Visit]) -> tuple[list[Expansion], Coverage]:
     """The states, up to the first that fails."""
     with blaming(problem.subject.plugin):

@@ -16,10 +16,10 @@ from dyncover_proofs.witnesses.player import Step
 from dyncover_spec.errors import InputError
 from dyncover_spec.monitor.judge import Coverage
 
-_BATCH = 128
-_BATCH_TRANSITIONS = (
-    2000  # a batch that a limit cuts short is lost, so wide states go few at a time
-)
+# Each batch plays the way from a start again, so large ones pay, if every worker still gets some.
+_SMALL_BATCH, _LARGE_BATCH = 24, 128
+# A batch that a limit cuts short is lost, so wide states go few at a time.
+_BATCH_TRANSITIONS = 2000
 _IN_FLIGHT = 8
 
 Batch = tuple[list[Expansion], Coverage]
@@ -79,8 +79,9 @@ class Explorer:
             yield batch
 
     def _ready(self, first: int, done: int, expanding: bool) -> list[Visit]:
-        affordable = _BATCH_TRANSITIONS * self.visited // (self.transitions or 1)
-        size = max(1, min(_BATCH, affordable)) if expanding else _BATCH
+        size = min(max(_SMALL_BATCH, (len(self.tree) - done) // _IN_FLIGHT), _LARGE_BATCH)
+        if expanding:
+            size = max(1, min(size, _BATCH_TRANSITIONS * self.visited // (self.transitions or 1)))
         return [
             self._visit(index, expanding and self.depths[index] != self.depth)
             for index, (parent, _) in enumerate(self.tree[first : first + size], first)
