@@ -56,6 +56,39 @@ def test_a_repair_loop_that_can_cycle_is_found(cli, tmp_path):
     assert "repair-loop-ends" in cli("replay w.json --plugin flip.py").out
 
 
+GRUDGING = """
+from collections import deque
+from dyncover import BCH
+class Grudging(BCH):
+    def start(self):
+        super().start()
+        self.deleted = {kind}()
+    def handle_deletion(self, key, nodes):
+        self.deleted.append(nodes)
+        super().handle_deletion(key, nodes)
+    def level_to_rise_to(self, v):
+        return super().level_to_rise_to(v) + (list(self.deleted) == [(1, 2)])
+    def node_state(self, label):
+        return (*super().node_state(label), tuple(label in x for x in self.deleted))
+"""
+
+
+@pytest.mark.parametrize("kind", ["list", "deque"])
+def test_a_plugin_is_found_out_by_its_own_state_and_its_labels(cli, tmp_path, kind):
+    (tmp_path / "grudging.py").write_text(GRUDGING.format(kind=kind))
+    explore = "explore bch --nodes 3 --preset small --no-symmetry --plugin grudging.py --json"
+    assert (cli(explore, "--depth 2").code, cli(explore, "--depth 4").json["updates"]) == (0, 3)
+
+
+def test_a_plugins_marks_on_edges_tell_states_apart(cli, tmp_path):
+    (tmp_path / "marking.py").write_text(
+        "from dyncover import BCH\nclass Marking(BCH):\n    def edge_states(self):\n"
+        "        return [tuple((x, i) for x in key) for i, key in enumerate(self.edge_table)]"
+    )
+    explore = "explore bch --nodes 3 --depth 2 --preset small --no-symmetry --json"
+    assert cli(explore, "--plugin marking.py").json["states"] > cli(explore).json["states"]
+
+
 def test_hubs_reach_deep_states_and_the_halt(cli):
     result = cli("explore bhn --hubs 1 --depth 4 --json").json
     assert (result["verdict"], result["complete"], result["closed"]) == ("holds", True, False)
@@ -80,7 +113,7 @@ def test_a_limit_ends_in_inconclusive(cli, limit):
 
 
 def test_killing_and_resuming_gives_the_same_counts(cli, tmp_path):
-    command, checkpoint = bch(5, 2, 3), tmp_path / "c.json"
+    command, checkpoint = f"{bch(5, 2, 3)} --depth 8", tmp_path / "c.json"
     visited = 0
     for _ in range(2):
         with subprocess.Popen([*COMMAND, *command.split(), "--checkpoint", checkpoint]) as process:
@@ -91,10 +124,10 @@ def test_killing_and_resuming_gives_the_same_counts(cli, tmp_path):
                 ):
                     visited = now
                     process.kill()
-                time.sleep(0.05)
+                time.sleep(0.02)
     assert visited > 0
     assert cli(command, "--checkpoint c.json --jobs 2").out == cli(command).out
-    refused = cli(bch(5, 2, 2), "--checkpoint c.json")
+    refused = cli(bch(5, 2, 2), "--depth 8 --checkpoint c.json")
     assert refused.code == 2
     assert "another run's" in refused.err
 
