@@ -15,6 +15,7 @@ T = TypeVar("T")
 
 # The limit is z3's count of its own steps, so an answer does not depend on the machine's load.
 _EFFORT = 3_000_000
+_LINEAR_FACTOR = 30
 _TIMEOUT_MS = 300_000
 _TERMS_AT_A_DESK = 20_000  # each solver takes time for all the terms of its context
 _FOR_LINEAR = {"auto_config": False, "arith.solver": 2, "relevancy": 0, "model": False}
@@ -46,7 +47,7 @@ def attempts_at(
     script: str, linear: bool, share: int = 1, read: Callable[[Any], T] | None = None
 ) -> tuple[str, T | None]:
     """The answer, and what `read` makes of a model. If nonlinear, luck with the seed matters."""
-    efforts = [30 * _EFFORT] if linear else [_EFFORT // 10] * 3 + [_EFFORT]
+    efforts = [_LINEAR_FACTOR * _EFFORT] if linear else [_EFFORT // 10] * 3 + [_EFFORT]
 
     def attempts(context: Any) -> tuple[str, T | None]:
         for seed, effort in enumerate(efforts):
@@ -108,7 +109,7 @@ _free_desks: list[_Desk] = []
 def _at_a_desk(question: Question, share: int) -> str:
     """A desk serves one question at a time. One that was interrupted is never used again."""
     desk = _free_desks.pop() if _free_desks else _Desk()
-    answer = desk.answer(question.formulas, 10 * _EFFORT // share)
+    answer = desk.answer(question.formulas, _LINEAR_FACTOR * _EFFORT // share)
     if len(desk.writer) < _TERMS_AT_A_DESK:
         _free_desks.append(desk)
     else:
