@@ -1,122 +1,250 @@
-"""Turns a moment's predicates into one Python function, for fixed constants.
+"""Turns a moment's predicates into one decision tree in Python, for fixed constants.
 
-The predicates are traced as they are for z3. The code that comes out has their calls inlined, and
-no fractions: constants are multiplied out, and each comparison is cleared of denominators.
+The predicates are traced as they are for z3. A view then takes a path through their formulas: the
+comparisons that settle every predicate, cleared of denominators, less those that earlier ones
+imply. Views on one path get the same answers, so they can share a leaf. The tree has only the
+paths that it was shown, since all of them would be exponentially many.
 """
 
-import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from enum import Enum
 from fractions import Fraction
-from typing import Any, NamedTuple, get_type_hints
+from functools import cache
+from types import CodeType
+from typing import Any, Generic, NamedTuple, TypeVar, get_type_hints
 
 from dyncover_spec.common.exact import Number
-from dyncover_spec.logic.terms import BOOL, REAL, Expr, Term, variable
+from dyncover_spec.logic.linear import Comparison, Facts, Sum, compared, plus, times
+from dyncover_spec.logic.terms import BOOL, REAL, Expr, Term, subterms, variable
 from dyncover_spec.logic.tracing import holds
 
+Leaf = TypeVar("Leaf")
 Predicates = Sequence[Callable[[Any, Any], bool]]
-Answers = Callable[[Any], int]
+Branches = dict[str, Any]  # for the source of each test, the branches or the leaf beyond it
 
-_NUMBERS = (int, bool, Number)
-_OPERATORS = {"+": "+", "-": "-", "*": "*", "<": "<", "=": "==", "not": "not", "ite": None}
-
-
-class _Multiple(NamedTuple):
-    """A known factor times an expression, or the factor alone."""
-
-    factor: Fraction
-    source: str | None
-
-    def over(self, divisor: Fraction) -> str:
-        # In hexadecimal, since Python limits the length of decimal numbers.
-        whole = f"({int(self.factor / divisor):#x})"
-        if self.source is None:
-            return whole
-        return self.source if self.factor == divisor else f"{whole} * {self.source}"
+_OPERATORS = ("variable", "+", "-", "*", "<", "=", "not", "ite")
 
 
-def _shared_factor(a: Fraction, b: Fraction) -> Fraction:
-    """The largest positive one, which leaves both whole."""
-    return Fraction(math.gcd(a.numerator, b.numerator) or 1, math.lcm(a.denominator, b.denominator))
+@cache
+def _kinds_in(kind: Any) -> tuple[Any, ...]:
+    return tuple(get_type_hints(kind).values())
 
 
-def _expression(value: Expr) -> _Multiple:
-    if not isinstance(value, Term):
-        return _Multiple(Fraction(value), None)
-    if value.operator == "variable":
-        return _Multiple(Fraction(1), value.arguments[0])
-    if value.operator not in _OPERATORS:
-        raise TypeError(f"{value} is more than adding, multiplying and comparing")
-    if value.operator == "not":
-        return _Multiple(Fraction(1), f"(not {_condition(value.arguments[0])})")
-    left, right = map(_expression, value.arguments[-2:])
-    if value.operator == "*":
-        unknowns = " * ".join(filter(None, (left.source, right.source)))
-        return _Multiple(left.factor * right.factor, f"({unknowns})")
-    shared = _shared_factor(left.factor, right.factor)
-    between = _OPERATORS[value.operator] or f"if {_condition(value.arguments[0])} else"
-    source = f"({left.over(shared)} {between} {right.over(shared)})"
-    return _Multiple(Fraction(1) if value.sort is BOOL else shared, source)
+@cache
+def _subviews_in(kind: Any) -> list[tuple[int, Any]]:
+    return [(i, x) for i, x in enumerate(_kinds_in(kind)) if hasattr(x, "_fields")]
 
 
-def _condition(formula: Expr) -> str:
-    return _expression(formula).over(Fraction(1))
+def named(kind: Any, fields: Sequence[Any]) -> Any:
+    """The view with these fields. Plain tuples among them become views too."""
+    parts = list(fields)
+    for i, inner in _subviews_in(kind):
+        parts[i] = named(inner, parts[i])
+    return kind._make(parts)
 
 
-def _pattern(kind: Any, name: str, numbers: list[str], members: list[str]) -> str:
-    """What unpacks a view. The names that it binds are added to the lists."""
-    if kind in _NUMBERS or (isinstance(kind, type) and issubclass(kind, Enum)):
-        (numbers if kind in _NUMBERS else members).append(name)
-        return name
-    if not hasattr(kind, "_fields"):
-        raise TypeError(f"{name} is neither a number nor a member of an enum")
-    fields = enumerate(get_type_hints(kind).values())
-    return f"({''.join(_pattern(x, f'{name}_{i}', numbers, members) + ', ' for i, x in fields)})"
+def _fields_of(kind: Any, name: str) -> list[tuple[str, Any]]:
+    return [(f"{name}_{i}", x) for i, x in enumerate(_kinds_in(kind))]
 
 
-def _view(kind: Any, name: str, values: Mapping[str, Any]) -> Any:
-    if name in values:
-        return values[name]
-    fields = enumerate(get_type_hints(kind).values())
-    return kind(*(_view(x, f"{name}_{i}", values) for i, x in fields))
+def _listed(kind: Any, name: str) -> str:
+    return "".join(f"{field}, " for field, _ in _fields_of(kind, name))
 
 
-def _function(*lines: str, **names: Any) -> Answers:
-    exec("\n    ".join(["def answers(view):", *lines]), names)
-    answers: Answers = names["answers"]
-    return answers
+def _all_fields(kind: Any, name: str = "x") -> Iterator[tuple[str, Any]]:
+    for field, inner in _fields_of(kind, name):
+        yield field, inner
+        if hasattr(inner, "_fields"):
+            yield from _all_fields(inner, field)
 
 
-class _Cases(dict[tuple[Enum, ...], Answers]):
-    """A function for each combination of states and routines that a view has had."""
+def _is_enum(kind: Any) -> bool:
+    return isinstance(kind, type) and issubclass(kind, Enum)
+
+
+def is_plain(kind: Any) -> bool:
+    """Whether the view holds nothing but numbers, members of enums and such views."""
+    return hasattr(kind, "_fields") and all(
+        x in (int, bool, Number) or _is_enum(x) or is_plain(x) for x in _kinds_in(kind)
+    )
+
+
+def _opposite(test: str) -> str:
+    return test.removeprefix("not ") if test.startswith("not ") else f"not {test}"
+
+
+class _Test(NamedTuple):
+    source: str
+    code: CodeType
+
+
+def _test(source: str) -> _Test:
+    return _Test(source, compile(source, "<a test>", "eval"))
+
+
+class _Walk:
+    """One view's way through some formulas."""
+
+    def __init__(self, names: dict[str, Any], known: dict[Any, Any]) -> None:
+        self._names, self._known = names, known
+        self._facts, self._choices = Facts(), 0
+        self.path: list[str] = []
+
+    def ask(self, test: _Test) -> bool:
+        answer = bool(eval(test.code, self._names))
+        self.path.append(test.source if answer else _opposite(test.source))
+        return answer
+
+    def decide(self, formula: Expr) -> bool:
+        if type(formula) is not Term:
+            return bool(formula)
+        first, *others = formula.arguments
+        if formula.operator == "not":
+            return not self.decide(first)
+        if formula.operator == "ite":
+            return self.decide(others[0] if self.decide(first) else others[1])
+        if type(first) is Term and first.sort is BOOL:
+            return self.decide(first) == self.decide(others[0])
+        comparison = self._comparison(formula)
+        if isinstance(comparison, bool):
+            return comparison
+        answer = self._facts.implied(comparison)
+        if answer is None:
+            if comparison not in self._known:
+                self._known[comparison] = _test(comparison.source)
+            answer = self.ask(self._known[comparison])
+            self._facts.note(comparison, answer)
+        return answer
+
+    def _comparison(self, formula: Term) -> Comparison | bool:
+        made: Comparison | bool | None = self._known.get(id(formula))
+        if made is None:
+            choices, (left, right) = self._choices, formula.arguments
+            difference = plus(self._sum(left), self._sum(right), -1)
+            made = compared(difference, -1 if formula.operator == "<" else 0)
+            if self._choices == choices:  # so it is the same on every path
+                self._known[id(formula)] = made
+        return made
+
+    def _sum(self, value: Expr) -> Sum:
+        if type(value) is not Term:
+            return {"": value} if value else {}
+        if value.operator == "variable":
+            return {value.arguments[0]: 1}
+        if value.operator == "ite":
+            self._choices += 1
+            return self._sum(value.arguments[1 if self.decide(value.arguments[0]) else 2])
+        left, right = map(self._sum, value.arguments)
+        if value.operator == "*":
+            return times(left, right)
+        return plus(left, right, 1 if value.operator == "+" else -1)
+
+
+class DecisionTree(Generic[Leaf]):
+    """For a kind of view that `is_plain`."""
 
     def __init__(self, predicates: Predicates, c: Any, kind: type) -> None:
         self._predicates, self._c, self._kind = predicates, c, kind
-        self._numbers: list[str] = []
-        self.members: list[str] = []
-        self.unpacking = f"{_pattern(kind, 'x', self._numbers, self.members)} = view"
+        self._names = {"predicates": predicates, "c": c, "named": named, "kind": kind}
+        self.fields = _listed(kind, "x")  # as source
+        self._unpacking, self._enums, self._fractions = [], [], []
+        for name, inner in _all_fields(kind):
+            if hasattr(inner, "_fields"):
+                self._unpacking.append(f"{_listed(inner, name)} = {name}")
+            elif inner == Number:
+                self._unpacking.append(f"{name}_above, {name}_below = {name}.as_integer_ratio()")
+                self._fractions.append(name)
+            elif _is_enum(inner):
+                self._enums.append(name)
+        self._unpack = compile("\n".join([f"{self.fields} = view", *self._unpacking]), "", "exec")
+        self._constants: dict[int, str] = {}
+        self._cases: dict[tuple[str, ...], list[Expr]] = {}
+        self._comparisons: dict[Any, Any] = {}
+        self._root: Branches = {}
+        self.size = 0  # in tests
 
-    def __missing__(self, members: tuple[Enum, ...]) -> Answers:
-        values: dict[str, Any] = dict(zip(self.members, members, strict=True))
-        view = _view(self._kind, "x", values | {x: variable(x, REAL) for x in self._numbers})
-        lines = [self.unpacking, "bits = 0"]
+    def add(self, view: Any, leaf: Leaf) -> None:
+        """The leaf is for every view on the same path, unless that has one already."""
+        names = {**self._names, "view": view}
+        exec(self._unpack, names)
+        case = (
+            *(f"{x} is {self._constant(names[x])}" for x in self._enums),
+            *(f"{x}_below == {names[f'{x}_below']:#x}" for x in self._fractions),
+        )
+        if case not in self._cases:
+            self._cases[case] = self._traced(names)
+        walk = _Walk(names, self._comparisons)
+        for formula in self._cases[case]:
+            (walk.ask if type(formula) is _Test else walk.decide)(formula)
+        *way, last = "", *case, *walk.path
+        branches = self._root
+        for test in way:
+            self.size += test not in branches
+            branches = branches.setdefault(test, {})
+        self.size += last not in branches
+        branches.setdefault(last, leaf)
+
+    def _constant(self, value: object) -> str:
+        name = self._constants.setdefault(id(value), f"constant_{len(self._constants)}")
+        self._names[name] = value
+        return name
+
+    def _traced(self, names: dict[str, Any]) -> list[Expr]:
+        """For the enums' members and the fractions' denominators that these names stand for."""
+
+        def unknown(name: str, kind: Any) -> Any:
+            if hasattr(kind, "_fields"):
+                return kind(*(unknown(*field) for field in _fields_of(kind, name)))
+            if name in self._fractions:
+                return variable(f"{name}_above", REAL) * Fraction(1, names[f"{name}_below"])
+            return names[name] if name in self._enums else variable(name, REAL)
+
+        view, formulas = unknown("x", self._kind), []
         for i, predicate in enumerate(self._predicates):
             try:
-                condition = _condition(holds(predicate, self._c, view))
-            except TypeError:  # it does more than add, multiply and compare
-                condition = f"predicates[{i}](c, view)"
-            lines.append(f"if {condition}: bits += {1 << i}")
-        self[members] = _function(*lines, "return bits", predicates=self._predicates, c=self._c)
-        return self[members]
+                formula = holds(predicate, self._c, view)
+                is_simple = all(x.operator in _OPERATORS for x in subterms(formula))
+            except TypeError:
+                is_simple = False  # it does more than add, multiply and compare
+            call = f"predicates[{i}](c, named(kind, ({self.fields})))"
+            formulas.append(formula if is_simple else _test(call))
+        return formulas
+
+    def function(
+        self, head: Sequence[str], at_leaf: Callable[[Leaf], str], elsewhere: str, **names: Any
+    ) -> Any:
+        """`head` is the arguments and any first lines, which between them bind `self.fields`.
+
+        The others give the last statement. In that of a leaf, {} stands for the leaf.
+        """
+
+        def lines(beyond: Any, indent: str) -> Iterator[str]:
+            while type(beyond) is dict:
+                *others, (test, beyond) = _fewest_leaves_first(beyond)
+                for other, branch in others:
+                    yield f"{indent}if {other}:"
+                    yield from lines(branch, indent + " ")
+                if _opposite(test) not in dict(others):
+                    yield f"{indent}if {_opposite(test)}: break"
+            yield indent + at_leaf(beyond).format(self._constant(beyond))
+
+        tree = ["while True:", *lines(self._root[""], " ")] if self._root else []
+        body = [f"def decide({head[0]}):", *head[1:], *self._unpacking, *tree, elsewhere]
+        names |= self._names
+        exec(compile("\n ".join(body), f"<{self._kind.__name__} compiled>", "exec"), names)
+        return names["decide"]
 
 
-def compiled(predicates: Predicates, c: Any, kind: type) -> Answers | None:
-    """A function of a view, with bit i set if predicate i holds. None if the view is not plain."""
-    try:
-        cases = _Cases(predicates, c, kind)
-    except TypeError:
-        return None
-    if not cases.members:
-        return cases[()]
-    choice = f"return cases[{', '.join(cases.members)},](view)"
-    return _function(cases.unpacking, choice, cases=cases)
+def _fewest_leaves_first(branches: Branches) -> list[tuple[str, Any]]:
+    """The last branch is not indented, so this order keeps the source shallow."""
+    if len(branches) == 1:
+        return list(branches.items())
+    return sorted(branches.items(), key=lambda branch: _leaves(branch[1]))
+
+
+def _leaves(beyond: Any) -> int:
+    parts = [beyond]
+    for part in parts:
+        if type(part) is dict:
+            parts += part.values()
+    return sum([type(part) is not dict for part in parts])

@@ -2,6 +2,8 @@
 
 base     what every monitor shares: judging, reporting and the schedule of audits
 judge    which clauses apply to a run, and what they met
+bench    one moment's clauses, remembered and compiled
+rulings  what they make of a view
 log      events as JSON
 ties     whether a clause failed by no more than a rounding error
 levels/  the monitors of bch, bhi, bmatching, bk and bhi15, and their mirror of the graph

@@ -10,7 +10,7 @@ from typing import Any, ClassVar, Generic, NamedTuple, Protocol, TypeVar
 from dyncover_spec.common.exact import Weight
 from dyncover_spec.common.parameters import C, Parameters
 from dyncover_spec.common.views import Agreement
-from dyncover_spec.cost.clock import Clocks, Count, Tallies
+from dyncover_spec.cost.clock import Clocks, Count
 from dyncover_spec.errors import Violation, ViolationError
 from dyncover_spec.events import EdgeDeleted, EdgeInserted, Event, Label, UpdateFinished
 from dyncover_spec.monitor.judge import Coverage, Judge, Ruling, exact_values
@@ -79,11 +79,15 @@ class Monitor(ABC, Generic[C]):
         self.violations: dict[str, Violation] = {}  # the first for each clause
         self.failed_views: dict[str, Any] = {}  # what each of those was about
         self.fresh_violations: list[Violation] = []  # since the current update began
-        self.rules = judge or Judge(parameters)
+        is_watched = type(self).judge is not Monitor.judge  # a subclass that is to see every view
+        self.rules = judge or Judge(parameters, is_open=is_watched)
+        if is_watched:
+            self.rules = self.rules.opened()
         self.tally: defaultdict[Ruling, int] = defaultdict(int)
         self.agreed = self.rules.benches[self.agreement].rule(Agreement(None, None))
         self.is_mid_update = False
         self._next_audit = 1
+        self._counter: Any = cache if hasattr(cache, "cached_count") else None
         self._count_before: Count | None = None
         self.start()
 
@@ -116,13 +120,24 @@ class Monitor(ABC, Generic[C]):
         self.steps += 1
         try:
             if kind is EdgeInserted or kind is EdgeDeleted:
-                self._begin_update()
+                if self.is_mid_update:
+                    raise IllegalStepError("the previous update has not finished")
+                self.is_mid_update = True
+                self.updates += 1
+                self.steps = 1
+                self.fresh_violations = []
+                if self._counter:
+                    self._count_before = self._counter.cached_count()
             elif not self.is_mid_update:
                 raise IllegalStepError("no update is under way")
-            if kind in self.handlers:
-                self.handlers[kind](self, event)
+            if handle := self.handlers.get(kind):
+                handle(self, event)
             elif kind is UpdateFinished:
-                self._finish_update()
+                self.finish_update()
+                self.is_mid_update = False
+                if self.updates >= self._next_audit and self.check is not Check.FINAL:
+                    self._next_audit *= 2
+                    self.audit()
             else:
                 raise IllegalStepError(f"{self.parameters.algorithm} has no such step")
         except IllegalStepError as error:
@@ -134,35 +149,18 @@ class Monitor(ABC, Generic[C]):
             self.record(violation)
             raise ViolationError(violation) from None
 
-    def _begin_update(self) -> None:
-        if self.is_mid_update:
-            raise IllegalStepError("the previous update has not finished")
-        self.is_mid_update = True
-        self.updates += 1
-        self.steps = 1
-        self.fresh_violations = []
-        self._count_before = self._cached_count()
+    def judge_count(self, at: Clocks, derived: tuple[int, int, int]) -> int | None:
+        """Compares what the update cost, as a `Count`, with the implementation's own count.
 
-    def _cached_count(self) -> Count | None:
-        """None for a log, or for code that does not count by the cost model."""
-        read = getattr(self.cache, "cached_count", None)
-        return read() if read else None
-
-    def judge_count(self, at: Clocks, derived: Count) -> Count | None:
-        """Compares what the update cost with the implementation's own count, and returns that."""
-        before, now = self._count_before, self._cached_count()
-        if before is None or now is None:
+        Returns the steps that it took by chance. None for a log, or for code that does not count.
+        """
+        before = self._count_before
+        if before is None or (now := self._counter.cached_count()) is None:
             return None
-        cached = Count(now[0] - before[0], now[1] - before[1], now[2] - before[2])
-        self.judge(at.tallies, Tallies(derived, cached))
-        return cached
-
-    def _finish_update(self) -> None:
-        self.finish_update()
-        self.is_mid_update = False
-        if self.check is not Check.FINAL and self.updates >= self._next_audit:
-            self._next_audit *= 2
-            self.audit()
+        by_chance: int = now[2] - before[2]
+        cached = (now[0] - before[0], now[1] - before[1], by_chance)
+        self.rules.hear[at.tallies](self, None, derived, cached)
+        return by_chance
 
     def judge(self, moment: Moment[V], view: V, node: Label = None) -> Ruling:
         ruling = self.rules.benches[moment].rule(view)
@@ -189,7 +187,7 @@ class Monitor(ABC, Generic[C]):
             self.judge(self.agreement, Agreement(kind(*derived), kind(*cached)), node)
 
     def require_edge_size(self, nodes: tuple[Label, ...]) -> None:
-        if len(set(nodes)) != len(nodes) or len(nodes) not in self.parameters.edge_sizes:
+        if len({*nodes}) != len(nodes) or len(nodes) not in self.parameters.edge_sizes:
             raise IllegalStepError("the edge repeats a node, or has too few or too many")
 
     def record(self, violation: Violation) -> None:

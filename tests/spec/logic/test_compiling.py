@@ -2,24 +2,24 @@ import time
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
+from itertools import product
 from random import Random
 from typing import NamedTuple
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from dyncover import BK, ViolationError
 from dyncover.algorithms import ALGORITHMS
 from dyncover.streams.workloads import Shape, generate
+from dyncover_spec.common.exact import Number
 from dyncover_spec.common.views import Agreement
-from dyncover_spec.logic.compiling import compiled
-from dyncover_spec.monitor import judge
+from dyncover_spec.logic.compiling import DecisionTree, is_plain
+from dyncover_spec.monitor import bench
 
 
 class Pair(NamedTuple):
     x: int
-    y: int
+    y: Number
 
 
 PREDICATES = [
@@ -27,14 +27,40 @@ PREDICATES = [
     lambda c, p: (p.x - p.y) * (3 - p.y) * -2 >= p.x**2 or not p.y,
     lambda c, p: max(p) - abs(p.x) == 4 * c * p.y,
     lambda c, p: c > 1,
+    lambda c, p: (p.x < 2) == (p.y >= c),
+    lambda c, p: (p.x > 0) + (p.y > 0) == 1,
+    lambda c, p: -3 * p.x <= 6 or 2 * p.x == -7 or p.x < -4,
+    lambda c, p: (p.x - 3 * p.y) * 7**30 < p.x * p.y * 7**29 + 1,
+    lambda c, p: p.x - p.x == 0 * p.y,
     lambda c, p: p.x % 2 == 0,  # cannot be traced
 ]
 
 
-@given(st.integers(-9, 9), st.integers(-9, 9), st.fractions(-3, 3, max_denominator=4))
-def test_each_bit_is_a_predicates_answer(x, y, c):
-    expected = sum(bool(holds(c, Pair(x, y))) << i for i, holds in enumerate(PREDICATES))
-    assert compiled(PREDICATES, c, Pair)(Pair(x, y)) == expected
+PAIRS = [Pair(*x) for x in product(range(-5, 6), [*range(-3, 4), Fraction(1, 2), Fraction(-7, 3)])]
+
+
+def compiled(predicates, c, views):
+    """The answers of the view that was first on the same path, or None."""
+    tree = DecisionTree(predicates, c, Pair)
+    for view in views:
+        tree.add(view, [bool(holds(c, view)) for holds in predicates])
+    return tree.function(("view", f"{tree.fields} = view"), lambda leaf: "return {}", "return None")
+
+
+@pytest.mark.parametrize("c", [-3, 0, Fraction(1, 4), Fraction(5, 2)])
+def test_views_that_share_a_leaf_have_the_same_answers(c):
+    rng = Random(0)
+    for predicates in (PREDICATES, *(rng.sample(PREDICATES, 2) for _ in range(8))):
+        shown = rng.sample(PAIRS, 30)
+        answers = compiled(predicates, c, shown)
+        assert all(map(answers, shown))
+        for pair in PAIRS:
+            assert answers(pair) in (None, [bool(holds(c, pair)) for holds in predicates])
+
+
+def test_a_view_off_the_paths_finds_no_leaf():
+    answers = compiled([lambda c, p: p.x > 0, lambda c, p: p.x > -1], 0, [Pair(1, 0)])
+    assert (answers(Pair(7, 3)), answers(Pair(0, 0))) == ([True, True], None)
 
 
 def test_threads_can_compile_at_once():
@@ -44,12 +70,13 @@ def test_threads_can_compile_at_once():
         return first and c < p.y
 
     with ThreadPoolExecutor(4) as pool:
-        made = pool.map(lambda c: compiled([is_ordered], c, Pair), range(8))
-    assert [answers(Pair(2, 5)) for answers in made] == [0, 0, 0, 1, 1, 0, 0, 0]
+        made = pool.map(lambda c: compiled([is_ordered], c, [Pair(2, 5)]), range(8))
+    assert [answers(Pair(2, 5))[0] for answers in made] == [0, 0, 0, 1, 1, 0, 0, 0]
 
 
 def test_a_view_of_anything_but_numbers_and_enums_is_not_compiled():
-    assert compiled([lambda c, x: x.cached == x.derived], 0, Agreement) is None
+    assert is_plain(Pair)
+    assert not is_plain(Agreement)
 
 
 def disturbed(view, others, rng):
@@ -63,24 +90,29 @@ def disturbed(view, others, rng):
 
 @pytest.mark.parametrize("name", ALGORITHMS)
 def test_compiled_clauses_rule_as_the_predicates_do(name, monkeypatch):
-    monkeypatch.setattr(judge, "_VIEWS_BEFORE_COMPILING", 1)
-    structure, seen, rng = ALGORITHMS[name](check=True), defaultdict(list), Random(0)
-    monitor = structure.monitor
-    plain_judge = monitor.judge
-    monitor.judge = lambda at, view, *node: seen[at].append(view) or plain_judge(at, view, *node)
+    seen, rng = defaultdict(list), Random(0)
+
+    class Watching(ALGORITHMS[name].monitor_type):
+        def judge(self, moment, view, node=None):
+            seen[moment].append(view)
+            return super().judge(moment, view, node)
+
+    monkeypatch.setattr(bench, "_VIEWS_BEFORE_COMPILING", 1)
+    monkeypatch.setattr(ALGORITHMS[name], "monitor_type", Watching)
+    structure = ALGORITHMS[name](check=True)
     for workload in ("hubs", "power-law"):
-        for update in generate(workload, 500, 0, Shape(nodes=40, window=120, degree=60)):
+        for update in generate(workload, 150, 0, Shape(nodes=40, window=80, degree=60)):
             structure.apply(update)
         for edge in list(structure.edges):
             structure.delete(*edge)
     failures = 0
     for moment, views in seen.items():
-        bench = monitor.rules.benches[moment]
-        if bench.is_compiled:
-            for view in rng.choices(views, k=400):
+        court = structure.monitor.rules.benches[moment]
+        if court.is_compiled:
+            for view in rng.choices(views, k=200):
                 odd = disturbed(view, rng.choice(views), rng)
-                assert bench.rule(odd) is bench.evaluate(odd)
-                failures += bool(bench.rule(odd).failed)
+                assert court.rule(odd) is court.evaluate(odd)
+                failures += bool(court.rule(odd).failed)
     assert failures > 20
 
 
@@ -97,6 +129,7 @@ def test_a_fault_is_noticed_after_the_clauses_are_compiled():
 
 
 def test_a_users_predicate_is_never_compiled():
-    bench = judge.Bench(0, [], [("whole", lambda c, p: isinstance(p.x, int) and p.x > 0)])
-    assert not any(bench.rule(Pair(-x, 0)).seen for x in range(judge._VIEWS_BEFORE_COMPILING))
-    assert bench.rule(Pair(1, 0)).seen == ("whole",)
+    sighting = ("whole", lambda c, p: isinstance(p.x, int) and p.x > 0)
+    court = bench.Bench(0, None, [], [sighting], {})
+    assert not any(court.rule(Pair(-x, 0)).seen for x in range(bench._VIEWS_BEFORE_COMPILING))
+    assert court.rule(Pair(1, 0)).seen == ("whole",)

@@ -115,11 +115,11 @@ class BMatchingMonitor(StepwiseMonitor[Constants]):
                 views.SHARES, views.Shares(saturated, self._tight_weight, self.mirror.matching)
             )
 
-    def judge_time(self, derived: Count) -> Count | None:
-        if cached := super().judge_time(derived):
+    def judge_time(self, derived: Count) -> int | None:
+        if (cached := super().judge_time(derived)) is not None:
             redrawn = 1 + derived.work + self._converted
             sizes = (self._small_capacity, self._small_in_h_s)
-            self.judge(views.UPKEEP, views.Upkeep(cached.by_chance, redrawn, *sizes))
+            self.judge(views.UPKEEP, views.Upkeep(cached, redrawn, *sizes))
         return cached
 
     def _judge_rounding(self, nodes: Iterable[MirrorNode], edges: Iterable[MirrorEdge]) -> None:

@@ -92,7 +92,7 @@ class LevelMonitor(Monitor[C]):
         self._turns += 1
         return moved, others
 
-    def judge_time(self, derived: Count) -> Count | None:
+    def judge_time(self, derived: Count) -> int | None:
         self.judge(self.clocks.clock, self.clock)
         return self.judge_count(self.clocks, derived)
 
