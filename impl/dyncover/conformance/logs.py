@@ -97,9 +97,18 @@ def _short_integer(text: str) -> int:
 _MOST_DIGITS = 4300  # Python's usual limit, which a program that prints long results has raised
 _DECODER = json.JSONDecoder(parse_float=_with_point)
 _WARY_DECODER = json.JSONDecoder(parse_float=_with_point, parse_int=_short_integer)
+_scan = _DECODER.scan_once  # type: ignore[attr-defined]
+_SHORT_LINE, _KNOWN_LINES = 100, 1000
 
 
 def parsed(line: str) -> Any:
+    try:
+        if len(line) <= _MOST_DIGITS and line[:1] == "{":  # as `decode` does, less its padding
+            item, end = _scan(line, 0)
+            if end == len(line):
+                return item
+    except (ValueError, RecursionError, StopIteration):
+        pass
     try:
         return (_WARY_DECODER if len(line) > _MOST_DIGITS else _DECODER).decode(line)
     except (ValueError, RecursionError) as error:
@@ -107,12 +116,20 @@ def parsed(line: str) -> Any:
 
 
 def items_in(source: Source) -> Iterator[tuple[int, Any]]:
+    """Lines that recur may share their item."""
+    known: dict[str, Any] = {}
     for number, line in source.lines():
-        try:
-            if line.strip():
-                yield number, parsed(line)
-        except InputError as error:
-            raise source.error(str(error), number) from None
+        item = known.get(line)
+        if item is None:
+            if not line.strip():
+                continue
+            try:
+                item = parsed(line)
+            except InputError as error:
+                raise source.error(str(error), number) from None
+            if len(line) < _SHORT_LINE and '"node' not in line and len(known) < _KNOWN_LINES:
+                known[line] = item
+        yield number, item
 
 
 class LogJudge:
@@ -140,20 +157,22 @@ class LogJudge:
         return bool(self._faults or (self._steps and self._steps.monitor.violations))
 
     def take(self, line: int, item: Any) -> None:
-        if not self._steps and log.is_step(item):
+        steps = self._steps
+        if not steps and log.is_step(item):
             return
-        event = log.decode(item)
+        event: Any = log.decode(item)
+        kind = type(event)
         try:
-            if isinstance(event, log.Report):
-                if event.kind != self._header.answer:
-                    raise InputError(f"{self._header.algorithm} keeps no {event.kind}")
-                self._reports.append(event)
-            elif isinstance(event, EdgeInserted | EdgeDeleted):
+            if kind is EdgeInserted or kind is EdgeDeleted:
                 self._close_update()
                 self._line = line
                 self._open_update(event)
-            elif self._steps:
-                self._steps.take(line, event)
+            elif kind is log.Report:
+                if event.kind != self._header.answer:
+                    raise InputError(f"{self._header.algorithm} keeps no {event.kind}")
+                self._reports.append(event)
+            elif steps:
+                steps.take(line, event)
         except ViolationError:
             self.is_over = True
         self._line = line
@@ -168,7 +187,7 @@ class LogJudge:
                 self._steps.monitor.audit()
 
     def _open_update(self, event: EdgeInserted | EdgeDeleted) -> None:
-        graph, update = self._graph, Update(isinstance(event, EdgeInserted), *event)
+        graph, update = self._graph, Update(type(event) is EdgeInserted, event.nodes, event.name)
         if update.name is not None and self._header.answer == "matching" and not self._steps:
             raise InputError("the edges of a matching are known by their nodes, and have no names")
         key = key_of(update)

@@ -1,6 +1,7 @@
 """Events as JSON objects: the conformance format. docs/conformance.md describes it."""
 
 import json
+from collections.abc import Callable
 from typing import Any, NamedTuple, get_type_hints
 
 from dyncover_spec import events
@@ -39,6 +40,18 @@ _SCHEMAS: dict[object, dict[str, Any]] = {
     bool: {"type": "boolean"},
     bool | None: {"type": "boolean"},
 }
+_LABELS = frozenset({str, int})
+# For each kind of field, the source of a test of its JSON value x, and of what x then stands for.
+_READINGS: dict[object, tuple[str, str]] = {
+    Label: ("type(x) in labels", "x"),
+    tuple[Label, ...]: ("type(x) is list and labels.issuperset(map(type, x))", "tuple(x)"),
+    Routine: ("isinstance(x, str) and x in routines", "routines[x]"),
+    int: ("type(x) is int", "x"),
+    str: ("type(x) is str", "x"),
+    bool: ("type(x) is bool", "x"),
+    bool | None: ("type(x) is bool", "x"),
+}
+_IN_READINGS: dict[str, Any] = {"labels": _LABELS, "routines": {x.value: x for x in Routine}}
 _FIELDS = {name: get_type_hints(kind) for name, kind in KINDS.items()}
 
 
@@ -69,19 +82,19 @@ def encode(event: Event) -> dict[str, Any]:
 
 
 def is_label(value: object) -> bool:
-    return type(value) in (str, int)
+    return type(value) in _LABELS
 
 
-def _converted(name: str, hint: object, value: Any) -> Any:
-    if hint == tuple[Label, ...] and type(value) is list and all(map(is_label, value)):
-        return tuple(value)
-    if hint is Routine and value in _SCHEMAS[Routine]["enum"]:
-        return Routine(value)
-    if is_label(value) if hint is Label else type(value) is (bool if hint == bool | None else hint):
-        return value
-    raise InputError(
+def _mismatch(name: str, hint: object, value: Any) -> InputError:
+    return InputError(
         f'"{name}" must match {json.dumps(_SCHEMAS[hint])}, not {json.dumps(value)[:40]}'
     )
+
+
+def _labels(name: str, value: Any) -> tuple[Label, ...]:
+    if type(value) is not list or not all(map(is_label, value)):
+        raise _mismatch(name, tuple[Label, ...], value)
+    return tuple(value)
 
 
 def _report(kind: str, item: dict[str, Any]) -> Report:
@@ -90,10 +103,10 @@ def _report(kind: str, item: dict[str, Any]) -> Report:
         if value is None:
             return ()
         if kind == "cover":
-            return tuple(_converted(key, tuple[Label, ...], value))
+            return _labels(key, value)
         if type(value) is not list or any(type(edge) is not list for edge in value):
             raise InputError(f'"{key}" is a list of edges, and each edge a list of nodes')
-        return tuple(_converted(key, tuple[Label, ...], edge) for edge in value)
+        return tuple(_labels(key, edge) for edge in value)
 
     whole = ANSWERS[kind]
     is_whole = item.get(whole) is not None
@@ -112,25 +125,46 @@ def is_step(item: object) -> bool:
     return isinstance(name, str) and name in KINDS and name not in ("insert", "delete")
 
 
+def _reader(kind: Any, fields: dict[str, Any]) -> Callable[[Any], Event | None]:
+    """A function that makes the event of an object, or returns None if any field is amiss."""
+    lines = []
+    for field, hint in fields.items():
+        test, value = _READINGS[hint]
+        lines += [f"x = item.get({field!r})", f"if {test}: {field} = {value}"]
+        if field in kind._field_defaults:
+            lines.append(f"elif x is None: {field} = None")
+        lines.append("else: return None")
+    lines.append(f"return new(kind, ({''.join(f'{x}, ' for x in fields)}))")
+    names = {**_IN_READINGS, "new": tuple.__new__, "kind": kind}
+    exec("\n ".join(["def read(item):", *lines]), names)
+    read: Callable[[Any], Event | None] = names["read"]
+    return read
+
+
+_READERS = {name: _reader(KINDS[name], fields) for name, fields in _FIELDS.items()}
+
+
 def decode(item: object) -> Event | Report:
     """Keys that the format does not have are ignored, so a log may carry notes of its own."""
-    if (
-        not isinstance(item, dict)
-        or not isinstance(name := item.get("event"), str)
-        or (name not in KINDS and name not in ANSWERS)
-    ):
-        known = ", ".join([*KINDS, *ANSWERS])
-        raise InputError(f'expected an object whose "event" is one of {known}')
-    if name in ANSWERS:
-        return _report(name, item)
-    fields = {}
+    if isinstance(item, dict) and isinstance(name := item.get("event"), str):
+        if name in _READERS:
+            event = _READERS[name](item)
+            if event is None:
+                raise _first_fault(name, item)
+            return event
+        if name in ANSWERS:
+            return _report(name, item)
+    raise InputError(f'expected an object whose "event" is one of {", ".join([*KINDS, *ANSWERS])}')
+
+
+def _first_fault(name: str, item: dict[str, Any]) -> InputError:
     for field, hint in _FIELDS[name].items():
-        if item.get(field) is not None:
-            fields[field] = _converted(field, hint, item[field])
-        elif field not in KINDS[name]._field_defaults:
-            raise InputError(f'the event "{name}" needs "{field}"')
-    event: Event = KINDS[name](**fields)
-    return event
+        if item.get(field) is None:
+            if field not in KINDS[name]._field_defaults:
+                break
+        elif not eval(_READINGS[hint][0], {**_IN_READINGS, "x": item[field]}):
+            return _mismatch(field, hint, item[field])
+    return InputError(f'the event "{name}" needs "{field}"')
 
 
 def schema() -> dict[str, Any]:

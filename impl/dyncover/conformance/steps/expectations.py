@@ -50,13 +50,13 @@ class Expectations:
         self._monitor = monitor
         self._mover: tuple[MirrorNode, int] | None = None  # with the level that it had
         self._target: int | None = None
+        self.heeded = (LevelSet, Entered) if isinstance(monitor, LevelMonitor) else ()
 
-    def note(self, event: Event) -> None:
-        """Call it before the monitor sees the event."""
-        if isinstance(self._monitor, LevelMonitor) and isinstance(event, Entered | LevelSet):
-            node = self._monitor.mirror.nodes.get(event.node)
-            self._mover = (node, node.level) if node else None
-            self._target = event.level if isinstance(event, LevelSet) else None
+    def note(self, event: Any) -> None:
+        """Call it before the monitor sees an event of a kind that is `heeded`."""
+        node = self._monitor.mirror.nodes.get(event.node)  # type: ignore[attr-defined]
+        self._mover = (node, node.level) if node else None
+        self._target = event.level if type(event) is LevelSet else None
 
     def about(self, violation: Violation, step: Event) -> dict[str, Any]:
         """Call it right after the step at which the statement failed."""

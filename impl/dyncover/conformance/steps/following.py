@@ -53,32 +53,45 @@ class FullSteps:
         return self.monitor.coverage()
 
     def take(self, line: int, event: Event) -> None:
-        self.monitor.line = line
-        self._expectations.note(event)
-        for step in self._in_full(event):
-            self._follow(step)
+        monitor = self.monitor
+        monitor.line = line
+        if type(event) in self._expectations.heeded:
+            self._expectations.note(event)
+        try:
+            monitor.__call__(event)  # sooner than a call of the object
+        finally:
+            if monitor.violations:
+                self._explain(event)
 
     def close(self) -> None:
         """Another update begins, or the log ends."""
 
-    def _in_full(self, event: Event) -> list[Event]:
-        return [event]
-
-    def _follow(self, step: Event) -> None:
-        violations = self.monitor.violations
-        try:
-            self.monitor(step)
-        finally:
-            if violations and not self._is_explained:
-                self._is_explained = True
-                key, first = next(iter(violations.items()))
-                violations[key] = replace(first, **self._expectations.about(first, step))
+    def _explain(self, step: Event) -> None:
+        if not self._is_explained:
+            self._is_explained = True
+            violations = self.monitor.violations
+            key, first = next(iter(violations.items()))
+            violations[key] = replace(first, **self._expectations.about(first, step))
 
 
 class LightSteps(FullSteps):
+    def take(self, line: int, event: Event) -> None:
+        self.monitor.line = line
+        if type(event) in self._expectations.heeded:
+            self._expectations.note(event)
+        for step in self._in_full(event):
+            self._follow(step)
+
     def close(self) -> None:
         if self.monitor.is_mid_update:
             self._follow(UpdateFinished())
+
+    def _follow(self, step: Event) -> None:
+        try:
+            self.monitor(step)
+        finally:
+            if self.monitor.violations:
+                self._explain(step)
 
     def _in_full(self, event: Event) -> list[Event]:
         monitor = self.monitor
