@@ -58,6 +58,15 @@ def _all_fields(kind: Any, name: str = "x") -> Iterator[tuple[str, Any]]:
             yield from _all_fields(inner, field)
 
 
+def _units_in(kind: Any, name: str) -> Iterator[str]:
+    """The fields that hold the weight of an edge at some level, and so take few values."""
+    for title, (field, inner) in zip(kind._fields, _fields_of(kind, name), strict=True):
+        if hasattr(inner, "_fields"):
+            yield from _units_in(inner, field)
+        elif title == "unit":
+            yield field
+
+
 def _is_enum(kind: Any) -> bool:
     return isinstance(kind, type) and issubclass(kind, Enum)
 
@@ -82,11 +91,36 @@ def _test(source: str) -> _Test:
     return _Test(source, compile(source, "<a test>", "eval"))
 
 
+def _sum(value: Expr, choose: Callable[[Term], bool]) -> Sum:
+    if type(value) is not Term:
+        return {"": value} if value else {}
+    if value.operator == "variable":
+        return {value.arguments[0]: 1}
+    if value.operator == "ite":
+        return _sum(value.arguments[1 if choose(value.arguments[0]) else 2], choose)
+    if value.operator not in ("+", "-", "*"):
+        raise TypeError(f"{value} is more than adding and multiplying")
+    left, right = (_sum(x, choose) for x in value.arguments)
+    if value.operator == "*":
+        return times(left, right)
+    return plus(left, right, 1 if value.operator == "+" else -1)
+
+
+def _comparison(formula: Term, choose: Callable[[Term], bool]) -> Comparison | bool:
+    left, right = (_sum(x, choose) for x in formula.arguments)
+    return compared(plus(left, right, -1), {"<": -1, "=": 0}[formula.operator])
+
+
 class _Walk:
     """One view's way through some formulas."""
 
-    def __init__(self, names: dict[str, Any], known: dict[Any, Any]) -> None:
-        self._names, self._known = names, known
+    def __init__(
+        self,
+        names: dict[str, Any],
+        known: dict[int, Comparison | bool],
+        test_of: Callable[[Comparison], _Test],
+    ) -> None:
+        self._names, self._known, self._test_of = names, known, test_of
         self._facts, self._choices = Facts(), 0
         self.path: list[str] = []
 
@@ -110,34 +144,22 @@ class _Walk:
             return comparison
         answer = self._facts.implied(comparison)
         if answer is None:
-            if comparison not in self._known:
-                self._known[comparison] = _test(comparison.source)
-            answer = self.ask(self._known[comparison])
+            answer = self.ask(self._test_of(comparison))
             self._facts.note(comparison, answer)
         return answer
 
     def _comparison(self, formula: Term) -> Comparison | bool:
-        made: Comparison | bool | None = self._known.get(id(formula))
+        made = self._known.get(id(formula))
         if made is None:
-            choices, (left, right) = self._choices, formula.arguments
-            difference = plus(self._sum(left), self._sum(right), -1)
-            made = compared(difference, -1 if formula.operator == "<" else 0)
+            choices = self._choices
+            made = _comparison(formula, self._choose)
             if self._choices == choices:  # so it is the same on every path
                 self._known[id(formula)] = made
         return made
 
-    def _sum(self, value: Expr) -> Sum:
-        if type(value) is not Term:
-            return {"": value} if value else {}
-        if value.operator == "variable":
-            return {value.arguments[0]: 1}
-        if value.operator == "ite":
-            self._choices += 1
-            return self._sum(value.arguments[1 if self.decide(value.arguments[0]) else 2])
-        left, right = map(self._sum, value.arguments)
-        if value.operator == "*":
-            return times(left, right)
-        return plus(left, right, 1 if value.operator == "+" else -1)
+    def _choose(self, formula: Term) -> bool:
+        self._choices += 1
+        return self.decide(formula)
 
 
 class DecisionTree(Generic[Leaf]):
@@ -156,16 +178,19 @@ class DecisionTree(Generic[Leaf]):
                 self._fractions.append(name)
             elif _is_enum(inner):
                 self._enums.append(name)
+        self._units = [*_units_in(kind, "x")]
         self._unpack = compile("\n".join([f"{self.fields} = view", *self._unpacking]), "", "exec")
         self._constants: dict[int, str] = {}
         self._cases: dict[tuple[str, ...], list[Expr]] = {}
-        self._comparisons: dict[Any, Any] = {}
+        self._comparisons: dict[int, Comparison | bool] = {}
+        self._tests: dict[Comparison, _Test] = {}
         self._root: Branches = {}
         self.size = 0  # in tests
 
     def add(self, view: Any, leaf: Leaf) -> None:
         """The leaf is for every view on the same path, unless that has one already."""
-        names = {**self._names, "view": view}
+        names = self._names
+        names["view"] = view
         exec(self._unpack, names)
         case = (
             *(f"{x} is {self._constant(names[x])}" for x in self._enums),
@@ -173,7 +198,7 @@ class DecisionTree(Generic[Leaf]):
         )
         if case not in self._cases:
             self._cases[case] = self._traced(names)
-        walk = _Walk(names, self._comparisons)
+        walk = _Walk(names, self._comparisons, self._test_of)
         for formula in self._cases[case]:
             (walk.ask if type(formula) is _Test else walk.decide)(formula)
         *way, last = "", *case, *walk.path
@@ -183,6 +208,11 @@ class DecisionTree(Generic[Leaf]):
             branches = branches.setdefault(test, {})
         self.size += last not in branches
         branches.setdefault(last, leaf)
+
+    def _test_of(self, comparison: Comparison) -> _Test:
+        if comparison not in self._tests:
+            self._tests[comparison] = _test(comparison.source(self._units, self._constant))
+        return self._tests[comparison]
 
     def _constant(self, value: object) -> str:
         name = self._constants.setdefault(id(value), f"constant_{len(self._constants)}")
@@ -233,6 +263,35 @@ class DecisionTree(Generic[Leaf]):
         names |= self._names
         exec(compile("\n ".join(body), f"<{self._kind.__name__} compiled>", "exec"), names)
         return names["decide"]
+
+
+class Compiled(dict[Callable[..., bool], Callable[..., bool]]):
+    """For a predicate of the constants and some numbers, the same function of the numbers alone."""
+
+    def __init__(self, c: Any) -> None:
+        self._c = c
+
+    def __missing__(self, predicate: Callable[..., bool]) -> Callable[..., bool]:
+        names = [f"x_{i}" for i in range(1, predicate.__code__.co_argcount)]
+        formula = holds(predicate, self._c, *(variable(x, REAL) for x in names))
+        self[predicate] = eval(f"lambda {', '.join(names)}: {_condition(formula)}")
+        return self[predicate]
+
+
+def _condition(formula: Expr) -> str:
+    """The source of a formula that makes no choice within a comparison."""
+    if type(formula) is not Term:
+        return str(formula)
+    if formula.operator == "not":
+        return f"(not {_condition(formula.arguments[0])})"
+    if formula.operator == "ite":
+        return "({1} if {0} else {2})".format(*map(_condition, formula.arguments))
+    comparison = _comparison(formula, _refuse)
+    return f"({comparison if isinstance(comparison, bool) else comparison.source((), str)})"
+
+
+def _refuse(choice: Term) -> bool:
+    raise TypeError(f"a comparison depends on {choice}")
 
 
 def _fewest_leaves_first(branches: Branches) -> list[tuple[str, Any]]:

@@ -1,7 +1,7 @@
 """Comparisons of sums: a normal form, its Python source, and what earlier answers imply."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Collection, Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ Terms = tuple[tuple[str, int], ...]
 Signs = frozenset[int]
 
 _ANY_SIGN = frozenset({-1, 0, 1})
-_LONG = 2**64
+_LONG = 2**256
 
 
 def plus(a: Sum, b: Sum, sign: int = 1) -> Sum:
@@ -63,6 +63,35 @@ def _with_one_long_product(terms: list[tuple[str, int]]) -> list[tuple[str, int]
     return [(group, shared), *(term for term in terms if term not in long)]
 
 
+class _Quotients(dict[int, tuple[int, int]]):
+    """For a number, it and a positive constant divided by their greatest common divisor."""
+
+    def __init__(self, constant: int) -> None:
+        self._constant = constant
+
+    def __missing__(self, number: int) -> tuple[int, int]:
+        shared = math.gcd(number, self._constant)
+        self[number] = number // shared, self._constant // shared
+        return self[number]
+
+
+def _cancelled(
+    terms: list[tuple[str, int]], few_valued: Collection[str], name_of: Callable[[object], str]
+) -> list[tuple[str, int]]:
+    """Divides a·u and K·b by what u shares with the long constant K, which spares long products."""
+    (product, short), (other, long) = sorted(terms, key=lambda term: abs(term[1]))
+    parts = product.split(" * ")
+    unit = next((x for x in parts if x in few_valued), None)
+    if not unit or not other or abs(long) < _LONG or "(" in product:
+        return terms
+    parts.remove(unit)
+    quotients = f"{name_of(_Quotients(abs(long)))}[{unit}]"
+    return [
+        (" * ".join([f"{quotients}[0]", *parts]), short),
+        (f"{quotients}[1] * {other}", 1 if long > 0 else -1),
+    ]
+
+
 class Comparison(NamedTuple):
     """That the terms, less the threshold, have this sign."""
 
@@ -70,13 +99,14 @@ class Comparison(NamedTuple):
     threshold: Number
     sign: int
 
-    @property
-    def source(self) -> str:
+    def source(self, few_valued: Collection[str], name_of: Callable[[object], str]) -> str:
         above, below = self.threshold.as_integer_ratio()
         if len(self.terms) == 1 and not above and not self.sign:
             return f"not {self.terms[0][0]}"
         terms = _with_one_long_product([(x, factor * below) for x, factor in self.terms])
         terms += [("", -above)] * bool(above)
+        if len(terms) == 2:
+            terms = _cancelled(terms, few_valued, name_of)
         left = _added([(x, factor) for x, factor in terms if factor > 0])
         right = _added([(x, -factor) for x, factor in terms if factor < 0])
         return f"{left} {('==', '>', '<')[self.sign]} {right}"

@@ -58,9 +58,17 @@ class Monitor(ABC, Generic[C]):
     A failed statement is recorded and the run goes on. An event that cannot be followed raises.
     """
 
+    # With these in its dict too, a monitor would have more attributes than Python reads quickly.
+    __slots__ = (
+        *("parameters", "c", "check", "cache", "updates", "steps", "line", "is_mid_update"),
+        *("violations", "failed_views", "fresh_violations", "rules", "tally", "agreed"),
+        *("_next_audit", "_counter", "_count_before"),
+    )
     grammar: str  # the statement that such an event breaks
     agreement: Moment[Agreement]
-    handlers: ClassVar[Mapping[type, Callable[[Any, Any], None]]]  # a method for each kind of event
+    handlers: ClassVar[
+        Mapping[type, Callable[[Any, Any], object]]
+    ]  # a method for each kind of event
 
     def __init__(
         self,

@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any, get_args
 
 from dyncover_spec.logic.compiling import DecisionTree, is_plain, named
@@ -14,6 +15,7 @@ _REMEMBERED_VIEWS = 50_000
 _VIEWS_BEFORE_COMPILING = 1000
 _VIEWS_BEFORE_COMPILING_A_BOUND = 20  # its formula is dear, and compiling works it out once
 _VIEWS_BEFORE_GROWING = 16  # and one more for every few tests that must be compiled again
+_SHORT, _HEARINGS_BEFORE_COMPILING = 4, 3000  # in predicates, and for a moment that short
 _MOST_TESTS = 30_000
 _growing = threading.Lock()  # monitors on different threads may share a judge
 
@@ -55,11 +57,17 @@ class Bench:
         self._strays: dict[Any, Ruling] = {}  # views that found no leaf
         self.rule: Callable[[Any], Ruling] = self._memory.__getitem__
         self._hearings = hearings
-        hearings[moment] = self._hear_from_memory
+        is_short = len(clauses) + len(sightings) <= _SHORT
+        self._hearings_left = _HEARINGS_BEFORE_COMPILING
+        hearings[moment] = self._hear_and_count if is_short else self._hear_from_memory
 
     @property
     def is_compiled(self) -> bool:
         return self._tree is not None
+
+    @cached_property
+    def _kind(self) -> Any:
+        return get_args(self._moment.__orig_class__)[0]  # type: ignore[attr-defined]
 
     def open(self) -> None:
         """From here on the monitor's own `judge` gets every view."""
@@ -74,8 +82,7 @@ class Bench:
         return ruling_of(fired, failed, seen)
 
     def _hear_in_full(self, monitor: Any, node: Any, *fields: Any) -> None:
-        (kind,) = get_args(self._moment.__orig_class__)  # type: ignore[attr-defined]
-        monitor.judge(self._moment, named(kind, fields), node)
+        monitor.judge(self._moment, named(self._kind, fields), node)
 
     def _hear_from_memory(self, monitor: Any, node: Any, *fields: Any) -> None:
         ruling = self._memory.get(fields)
@@ -83,6 +90,14 @@ class Bench:
             self._hear_in_full(monitor, node, *fields)
         else:
             monitor.tally[ruling] += 1
+
+    def _hear_and_count(self, monitor: Any, node: Any, *fields: Any) -> None:
+        """A few comparisons are quicker than remembering, even if no view is ever new."""
+        self._hear_from_memory(monitor, node, *fields)
+        self._hearings_left -= 1
+        if self._hearings_left <= 0 and self._tree is None:
+            self._hearings[self._moment] = self._hear_from_memory
+            self._plant(self._kind)
 
     def _rule_on_new_view(self, view: Any) -> Ruling:
         if self._tree is None:

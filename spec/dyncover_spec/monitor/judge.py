@@ -9,6 +9,7 @@ from typing import Any, get_type_hints
 
 from dyncover_spec.common.exact import Money, Weight, in_full
 from dyncover_spec.common.parameters import AnyConstants, Parameters
+from dyncover_spec.logic.compiling import Compiled
 from dyncover_spec.monitor.bench import Bench, Hearing, answer_of, is_built_in
 from dyncover_spec.monitor.rulings import Place, Ruling, clause_at, places_of
 from dyncover_spec.statements import Clause, Moment, Predicate, clauses_of, moments_of, sightings_of
@@ -91,6 +92,7 @@ class Judge:
         tried = [_tolerant(x) for x in self._skipped if tries_unclaimed and x.key not in claimed]
         self.unclaimed = dict.fromkeys(clause.key for clause in tried)
         self.benches: dict[Moment[Any], Bench] = {}
+        self.compiled = Compiled(c)
         self.hear: dict[Moment[Any], Hearing] = {}
         for moment in moments_of(self._paper):
             due = [clause for clause in moment.clauses if clause in self.clauses]
