@@ -1,24 +1,24 @@
 """Turns the events of a bch run into views, and has each judged."""
 
-from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import ClassVar, NamedTuple
+from functools import cache
+from typing import Any, ClassVar
 
 from dyncover_spec.bch import views
 from dyncover_spec.bch.invariants import is_up_dirty
 from dyncover_spec.bch.parameters import Constants
-from dyncover_spec.events import EdgeDeleted, EdgeInserted, Entered, Left, LevelSet, Routine
-from dyncover_spec.levels.cost import Charge
+from dyncover_spec.common.exact import Number
+from dyncover_spec.events import EdgeDeleted, EdgeInserted, Entered, Label, Left, LevelSet, Routine
 from dyncover_spec.monitor.base import IllegalStepError
-from dyncover_spec.monitor.levels.mirror import MirrorEdge, MirrorNode, Profile
+from dyncover_spec.monitor.levels.mirror import MirrorEdge, MirrorNode, Profile, profile_of, weighed
 from dyncover_spec.monitor.levels.rest import LevelMonitor
 
 
-@dataclass(slots=True)
-class History:
-    """Section 4's tallies for one node's current epoch and phase."""
+@dataclass(slots=True, eq=False)
+class BchNode(MirrorNode):
+    """With section 4's tallies for its current epoch and phase."""
 
     epochs: int = 1
     charges: int = 0
@@ -26,11 +26,14 @@ class History:
     reasons_to_fall: int = 0  # Δ^T + Δ^up over the epoch
 
 
-class Frame(NamedTuple):
-    routine: Routine
-    node: MirrorNode
-    before: views.Node
-    profile: Profile
+Fields = tuple[int, int, int]  # of a views.Node
+Frame = tuple[Routine, BchNode, Fields, Profile]  # with the node as the subroutine found it
+_RISE, _FALL = Routine.FIX_UP_DIRTY, Routine.FIX_DOWN_DIRTY
+
+
+@cache
+def _i_down_of_a_fall(alpha: Number, beta: Number, level: int) -> Fraction:
+    return Fraction(beta) ** (level - 2) / alpha
 
 
 class BchMonitor(LevelMonitor[Constants]):
@@ -40,149 +43,165 @@ class BchMonitor(LevelMonitor[Constants]):
 
     def start(self) -> None:
         super().start()
-        self.counters = views.Counters(0, 0, 0, 0)
-        self._histories: defaultdict[MirrorNode, History] = defaultdict(History)
+        self.c_up = self.c_down = 0
+        self.i_down: Number = 0
         self._up_dirty: set[MirrorNode] = set()
+        self._uncompared: list[MirrorNode] = []
         self._frame: Frame | None = None
+        self._visited = 0  # edges, by the latest move
+
+    def new_node(self, label: Label) -> MirrorNode:
+        return BchNode(label, 0, self.c.one)
+
+    def _fields(self, node: MirrorNode) -> Fields:
+        return node.level, node.weight, node.weight - node.own * self.mirror.units[node.level]
 
     def view(self, node: MirrorNode) -> views.Node:
-        own = len(node.edges.get(node.level, ())) * self.mirror.units[node.level]
-        return views.Node(node.level, node.weight, node.weight - own)
+        return views.Node(*self._fields(node))
 
-    def edge_view(self, edge: MirrorEdge) -> views.Edge:
-        return views.Edge(edge.level)
-
-    def forget(self, node: MirrorNode) -> None:
-        self._histories.pop(node, None)
+    def judge_at_rest(self, nodes: Iterable[MirrorNode], edges: Iterable[MirrorEdge]) -> None:
+        hear, units = self.rules.hear, self.mirror.units
+        for node in nodes:
+            level, weight = node.level, node.weight
+            hear[views.NODE_AT_REST](
+                self, node.label, level, weight, weight - node.own * units[level]
+            )
+        for edge in edges:
+            hear[views.EDGE_AT_REST](self, edge.ends[0].label, edge.level)
 
     def _inserted(self, event: EdgeInserted) -> None:
-        edge = self.insert(event)
-        for end in edge.ends:
-            self._histories[end].reasons_to_rise += 1
-        self._weights_changed(edge.ends)
+        ends: Any = self.insert(event).ends
+        for end in ends:
+            end.reasons_to_rise += 1
+        self._uncompared = []
+        self._weights_changed(ends)
 
     def _deleted(self, event: EdgeDeleted) -> None:
-        edge = self.delete(event)
-        for end in edge.ends:
-            self._histories[end].reasons_to_rise += 1
-            self._histories[end].reasons_to_fall += 1
-        self._weights_changed(edge.ends)
+        ends: Any = self.delete(event).ends
+        for end in ends:
+            end.reasons_to_rise += 1
+            end.reasons_to_fall += 1
+        self._uncompared = []
+        self._weights_changed(ends)
 
     def _entered(self, event: Entered) -> None:
-        node = self.mirror.nodes.get(event.node)
-        rising = event.routine is Routine.FIX_UP_DIRTY
-        if self._frame or node is None or not (rising or event.routine is Routine.FIX_DOWN_DIRTY):
+        routine = event.routine
+        node: Any = self.mirror.nodes.get(event.node)
+        rising = routine is _RISE
+        if self._frame or node is None or not (rising or routine is _FALL):
             raise IllegalStepError("FIX-DIRTY fixes one known node at a time")
-        profile = Profile(node, self.mirror.units, going_down=not rising)
-        self._frame = Frame(event.routine, node, self.view(node), profile)
+        before, profile = self._fields(node), profile_of(node, not rising)
+        self._frame = routine, node, before, profile
         if self.stepwise:
-            self.compare_caches()
-            call = views.Call(rising, self._frame.before, len(self._up_dirty))
-            self.judge(views.CALL, call, node.label)
+            self.compare_nodes(self._uncompared)
+            self._uncompared = []
+            self.rules.hear[views.CALL](self, node.label, rising, before, len(self._up_dirty))
             if rising:
-                self._judge_search_for_level(node, profile)
+                self._judge_search_for_level(node, before, profile)
 
-    def _judge_search_for_level(self, node: MirrorNode, profile: Profile) -> None:
-        units = self.mirror.units
-        self.judge(views.CEILING, views.Ceiling(profile.weight_at(len(units) - 1)), node.label)
-        for k in range(node.level, len(units) - 1):
-            weight, next_weight = profile.weight_at(k), profile.weight_at(k + 1)
-            at = len(node.edges.get(k, ()))
-            rung = views.Rung(units[k], weight, next_weight, at, profile.edges_up_to(k))
-            self.judge(views.RUNG, rung, node.label)
-            if next_weight * self.c.beta <= self.c.one:
+    def _judge_search_for_level(self, node: MirrorNode, before: Fields, profile: Profile) -> None:
+        hear, units, label, c = self.rules.hear, self.mirror.units, node.label, self.c
+        (k, weight, above), top = before, len(units) - 1
+        at = up_to = node.own
+        hear[views.CEILING](self, label, node.degree * units[top])
+        while k < top:
+            unit, next_at = units[k + 1], profile.get(k + 1, 0)
+            above -= next_at * unit
+            next_weight = above + (up_to + next_at) * unit
+            hear[views.RUNG](self, label, units[k], weight, next_weight, at, up_to)
+            if next_weight * c.beta <= c.one:
                 return
+            k, weight, at, up_to = k + 1, next_weight, next_at, up_to + next_at
 
     def _level_set(self, event: LevelSet) -> None:
-        frame = self._frame
-        if not frame or event.node != frame.node.label or frame.node.level != frame.before.level:
+        frame, (label, level) = self._frame, event
+        if not frame or label != (node := frame[1]).label or node.level != frame[2][0]:
             raise IllegalStepError("a level changes once, in the FIX subroutine of that node")
-        node = frame.node
-        rising = event.level > node.level
-        _, others = self.move(node, event.level)
-        for other, shared in others.items():
+        rising = level > node.level
+        changed: Any
+        _, changed, self._visited = self.move(node, level)
+        for other in changed:
             if rising:
-                self._histories[other].reasons_to_fall += shared
+                other.reasons_to_fall += changed[other]
             else:
-                self._histories[other].reasons_to_rise += shared
-        self._weights_changed((node, *others))
+                other.reasons_to_rise += changed[other]
+        self._weights_changed(changed)
 
     def _left(self, event: Left) -> None:
         frame, self._frame = self._frame, None
-        if not frame or event.routine is not frame.routine:
+        if not frame or event.routine is not frame[0]:
             raise IllegalStepError("that subroutine is not running")
-        if frame.node.level == frame.before.level:
+        routine, node, before, profile = frame
+        if node.level == before[0]:
             raise IllegalStepError("a FIX subroutine moves its node")
         if self.stepwise:
-            self.compare_caches()
-            if frame.routine is Routine.FIX_UP_DIRTY:
-                self._judge_rise(frame)
+            self.compare_nodes(self._uncompared)
+            self._uncompared = []
+            if routine is _RISE:
+                charged = self._judge_rise(node, before, profile)
             else:
-                self._judge_fall(frame)
-            self.judge(views.COUNTERS, self.counters._replace(updates=self.updates))
+                charged = self._judge_fall(node, before, profile)
+            hear, climbed = self.rules.hear, node.level - before[0]
+            levels, on_edges = abs(climbed), self.rank * self._visited
+            hear[views.CHARGE](self, node.label, climbed > 0, levels, charged, on_edges, levels)
+            hear[views.COUNTERS](self, None, self.updates, self.c_up, self.c_down, self.i_down)
 
-    def _jump(self, frame: Frame, one_short: int, charged_up_to: int) -> views.Jump:
-        units, after = self.mirror.units, self.view(frame.node)
-        return views.Jump(
-            frame.before,
-            after,
-            frame.profile.weight_at(min(one_short, len(units) - 1)),
-            units[frame.before.level],
-            units[after.level],
-            frame.profile.edges_up_to(charged_up_to),
+    def _judge_rise(self, node: BchNode, before: Fields, profile: Profile) -> int:
+        """Returns the edges that are charged for it."""
+        hear, units, label = self.rules.hear, self.mirror.units, node.label
+        start, level, after = before[0], node.level, self._fields(node)
+        one_short, _, charged = weighed(profile, units, level - 1)
+        up_weight = weighed(profile, units, level - 3)[1] if level - 3 > start else before[2]
+        node.epochs += 1
+        hear[views.UP_JUMP](
+            self, label, before, after, one_short, units[start], units[level], charged
         )
+        jump = before, after, one_short, units[start], units[level], charged
+        causes = node.reasons_to_rise
+        hear[views.PHASE](self, label, jump, node.epochs, node.charges, causes, up_weight)
+        node.charges += charged
+        node.reasons_to_fall = 0
+        self.c_up += charged
+        return charged
 
-    def _judge_rise(self, frame: Frame) -> None:
-        node, history = frame.node, self._histories[frame.node]
-        jump = self._jump(frame, one_short=node.level - 1, charged_up_to=node.level - 1)
-        history.epochs += 1
-        up_weight = frame.profile.up_weight_at(max(node.level - 3, frame.before.level))
-        phase = views.Phase(
-            jump, history.epochs, history.charges, history.reasons_to_rise, up_weight
+    def _judge_fall(self, node: BchNode, before: Fields, profile: Profile) -> int:
+        hear, units, start = self.rules.hear, self.mirror.units, before[0]
+        one_short, charged = (
+            weighed(profile, units, min(node.level + 1, len(units) - 1))[0],
+            weighed(profile, units, start)[2],
         )
-        self.judge(views.UP_JUMP, jump, node.label)
-        self.judge(views.PHASE, phase, node.label)
-        self._judge_charge(node, jump)
-        history.charges += jump.edges_charged
-        history.reasons_to_fall = 0
-        self.counters = self.counters._replace(c_up=self.counters.c_up + jump.edges_charged)
-
-    def _judge_fall(self, frame: Frame) -> None:
-        node, left_level = frame.node, frame.before.level
-        jump = self._jump(frame, one_short=node.level + 1, charged_up_to=left_level)
-        history = self._histories.pop(node, History())
-        self.judge(views.DOWN_JUMP, jump, node.label)
-        self.judge(views.EPOCH, views.Epoch(jump, history.reasons_to_fall), node.label)
-        self._judge_charge(node, jump)
-        self.counters = self.counters._replace(
-            c_down=self.counters.c_down + jump.edges_charged,
-            i_down=self.counters.i_down + Fraction(self.c.beta) ** (left_level - 2) / self.c.alpha,
-        )
-
-    def _judge_charge(self, node: MirrorNode, jump: views.Jump) -> None:
-        climbed = jump.after.level - jump.before.level
-        charge = Charge(climbed > 0, abs(climbed), jump.edges_charged, *self.spent)
-        self.judge(views.CHARGE, charge, node.label)
+        jump = before, self._fields(node), one_short, units[start], units[node.level], charged
+        hear[views.DOWN_JUMP](self, node.label, *jump)
+        hear[views.EPOCH](self, node.label, jump, node.reasons_to_fall)
+        node.epochs = 1
+        node.charges = node.reasons_to_rise = node.reasons_to_fall = 0
+        self.c_down += charged
+        self.i_down += _i_down_of_a_fall(self.c.alpha, self.c.beta, start)
+        return charged
 
     def _weights_changed(self, nodes: Iterable[MirrorNode]) -> None:
-        for node in nodes:
-            self.touched[node] = None
-            if self.stepwise:
-                self.judge(views.NODE_STEP, self.view(node), node.label)
-                self.uncompared.append(node)
-                if is_up_dirty(self.c, node.level, node.weight):
-                    self._up_dirty.add(node)
-                else:
-                    self._up_dirty.discard(node)
+        if self.stepwise:
+            hear, units, up_dirty = self.rules.hear, self.mirror.units, self._up_dirty
+            is_dirty = self.rules.compiled[is_up_dirty]
+            self._uncompared += nodes
+            for node in nodes:
+                level, weight = node.level, node.weight
+                hear[views.NODE_STEP](
+                    self, node.label, level, weight, weight - node.own * units[level]
+                )
+                if is_dirty(level, weight):
+                    up_dirty.add(node)
+                elif node in up_dirty:
+                    up_dirty.remove(node)
 
     def finish_update(self) -> None:
         if self._frame:
             raise IllegalStepError("a subroutine is still running")
-        turns = self.clock.turns
-        super().finish_update()
-        if self.stepwise and self.clock.turns > turns:
-            counters = self.counters._replace(updates=self.updates)
-            self.judge(views.TIMED, views.Timed(counters, self.clock.work, self.clock.steps))
+        has_moved = self.turns
+        LevelMonitor.finish_update(self)
+        if has_moved and self.stepwise:
+            counters = self.updates, self.c_up, self.c_down, self.i_down
+            self.rules.hear[views.TIMED](self, None, counters, self.clock[2], self.clock[3])
 
     handlers: ClassVar = {
         EdgeInserted: _inserted,

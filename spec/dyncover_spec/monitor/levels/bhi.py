@@ -1,28 +1,49 @@
 """The monitor of bhi, which also keeps the bank account."""
 
-from collections import defaultdict
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, ClassVar
+from functools import lru_cache
+from operator import mul
+from typing import Any, ClassVar, TypeVar
 
 from dyncover_spec.bhi import bank, views
 from dyncover_spec.bhi.parameters import Constants, capacity_of
 from dyncover_spec.bhi.partition import is_in_cover
-from dyncover_spec.bhi.views import AT, RUNG, Rung
+from dyncover_spec.bhi.views import AT
 from dyncover_spec.common.parameters import Parameters
-from dyncover_spec.events import EdgeDeleted, EdgeInserted, Label
+from dyncover_spec.events import EdgeDeleted, EdgeInserted, Label, LevelSet
 from dyncover_spec.levels.parameters import floor_of
-from dyncover_spec.levels.stepwise import Move
 from dyncover_spec.monitor.base import IllegalStepError
-from dyncover_spec.monitor.levels.mirror import MirrorEdge, MirrorNode, Sharing
+from dyncover_spec.monitor.levels.mirror import Edges, MirrorNode
 from dyncover_spec.monitor.levels.stepwise import StepwiseMonitor
 from dyncover_spec.readings import Repair
 
+N = TypeVar("N", bound=MirrorNode)
 
-def capacitated_node(parameters: Parameters[Constants], label: Label) -> MirrorNode:
-    capacity = capacity_of(parameters, label)
+
+def capacitated_node(
+    kind: type[N], parameters: Parameters[Constants], usual_floor: int, label: Label
+) -> N:
+    c, capacity = parameters.constants, capacity_of(parameters, label)
     level = 0 if capacity else len(parameters.units) - 1
-    return MirrorNode(label, level, capacity, floor_of(parameters.constants, capacity))
+    floor = usual_floor if capacity == c.usual_capacity else floor_of(c, capacity)
+    return kind(label, level, capacity, floor)
+
+
+@dataclass(slots=True, eq=False)
+class BhiNode(MirrorNode):
+    """With its account."""
+
+    insertions: int = 0
+    is_active: bool = False
+    potential: int = 0
+    spare: int = 0  # once it is active, the potential is this times the rate
+    rate: int | None = None
+    weightless: int = 0  # edges, which have an end that costs nothing
+
+
+_product = lru_cache(4096)(mul)  # the numbers are long, and a few changes of weight are usual
 
 
 class BhiMonitor(StepwiseMonitor[Constants]):
@@ -31,59 +52,72 @@ class BhiMonitor(StepwiseMonitor[Constants]):
 
     def start(self) -> None:
         super().start()
-        self._accounts: dict[MirrorNode, views.Account] = {}
-        self._rates: dict[int, int] = {}
+        c, units = self.c, self.mirror.units
+        self._usual_floor = floor_of(c, c.usual_capacity)
         self._count = self._potential = 0
-        self._beta = self.c.beta.as_integer_ratio()
-        self._per_level = int(self.c.beta * self.c.coin)
+        self._beta = p, q = c.beta.as_integer_ratio()
+        self._per_insertion = p * (c.coin // (c.f * (p - q)))
+        self._rates: dict[int, int] = {}
+        per_level = int(c.beta * c.coin)
+        self._edge_potentials = tuple(
+            per_level * (c.L - k) if x else 0 for k, x in enumerate(units)
+        )
+        self._top_unit = units[max(c.L, 0)]
+        self._is_as_printed = Repair.LAMBDA_IS_F_ALPHA_BETA not in c.repairs
 
     def new_node(self, label: Label) -> MirrorNode:
-        return capacitated_node(self.parameters, label)
+        return capacitated_node(BhiNode, self.parameters, self._usual_floor, label)
 
     def in_cover(self, node: MirrorNode) -> bool:
-        return is_in_cover(self.c, node.level, node.weight, node.capacity)
+        return self.rules.compiled[is_in_cover](node.level, node.weight, node.capacity)
 
     def may_expose_edges(self, node: MirrorNode) -> bool:
-        # As printed, an edge can lean on any of its ends.
-        as_printed = Repair.LAMBDA_IS_F_ALPHA_BETA not in self.c.repairs
-        return as_printed and node.in_cover and not self.in_cover(node)
+        """As printed, an edge can lean on any of its ends."""
+        return self._is_as_printed
 
-    def forget(self, node: MirrorNode) -> None:
-        if node in self._accounts:
-            self._potential -= self._accounts.pop(node).potential
+    def forget(self, node: Any) -> None:
+        self._potential -= node.potential
 
-    def _edge_potential(self, level: int) -> int:
-        return self._per_level * (self.c.L - level) if self.mirror.units[level] else 0
-
-    def _settle(self, node: MirrorNode, insertions: int = 0) -> int:
+    def _settle(self, node: Any, is_inserted: bool = False) -> int:
         """Bring the node's account up to date, and return what it released."""
-        c, old, unit = self.c, self._accounts.get(node), self.mirror.units[node.level]
-        p, q = self._beta
-        counted = old.insertions if old else 0
-        is_active = bank.is_active(c, counted, node.capacity)
-        if insertions and not is_active:
-            counted += 1
-            is_active = bank.is_active(c, counted, node.capacity)
-        if not is_active:
-            potential = counted * p * (c.coin // (c.f * (p - q)))
-        elif (spare := node.capacity * q - node.weight * p) > 0:
-            if node.level not in self._rates:
-                self._rates[node.level] = c.coin // (c.f * (p - q) * unit)
-            potential = spare * self._rates[node.level]
+        level, weight, capacity = node.level, node.weight, node.capacity
+        unit, (p, q) = self.mirror.units[level], self._beta
+        if not node.is_active:
+            c = self.c
+            if is_inserted and not bank.is_active(c, node.insertions, capacity):
+                node.insertions += 1
+            node.is_active = bank.is_active(c, node.insertions, capacity)
+        old: int = node.potential
+        if not node.is_active:
+            potential = node.insertions * self._per_insertion
+        elif (spare := capacity * q - weight * p) > 0:
+            rate = self._rates.get(level) or self._rate_at(level)
+            potential = (
+                old + _product(spare - node.spare, rate) if rate is node.rate else spare * rate
+            )
+            node.spare, node.rate = spare, rate
         else:
-            potential = 0
-        account = views.Account(node.level, unit, node.weight, node.capacity, counted, potential)
-        self._accounts[node] = account
-        self.judge(views.ACCOUNT, account, node.label)
-        return (old.potential if old else 0) - potential
+            potential, node.rate = 0, None
+        node.potential = potential
+        hear = self.rules.hear[views.ACCOUNT]
+        hear(self, node.label, level, unit, weight, capacity, node.insertions, potential)
+        return old - potential
 
-    def _deposit(self, edge: MirrorEdge, sign: int) -> None:
+    def _rate_at(self, level: int) -> int:
+        c, (p, q) = self.c, self._beta
+        rate = self._rates[level] = c.coin // (c.f * (p - q) * self.mirror.units[level])
+        return rate
+
+    def _deposit(self, edge: Any, sign: int) -> None:
         if self.stepwise:
-            counts = sign > 0 and self.mirror.units[edge.level] > 0
-            released = sum([self._settle(end, counts) for end in edge.ends])
-            amount = sign * self._edge_potential(edge.level) - released
+            has_weight = self.mirror.units[edge.level] > 0
+            amount = sign * self._edge_potentials[edge.level]
+            for end in edge.ends:
+                amount -= self._settle(end, has_weight and sign > 0)
+                if not has_weight:
+                    end.weightless += sign
             self._potential += amount
-            self.judge(views.DEPOSIT, views.Deposit(amount), edge.ends[0].label)
+            self.rules.hear[views.DEPOSIT](self, edge.ends[0].label, amount)
 
     def inserted(self, event: EdgeInserted) -> None:
         if len(self.mirror.edges) >= self.c.m:
@@ -93,57 +127,57 @@ class BhiMonitor(StepwiseMonitor[Constants]):
     def deleted(self, event: EdgeDeleted) -> None:
         self._deposit(self.delete(event), -1)
 
-    def after_move(
-        self, node: MirrorNode, move: Move, moved: list[MirrorEdge], others: Sharing
-    ) -> None:
-        k, label, rising = move.before.level, node.label, move.after.level > move.before.level
-        units, weights = self.mirror.units, (move.before.weight, move.after.weight)
-        degree = sum([len(edges) for level, edges in node.edges.items() if units[level]])
-        self.judge(
-            RUNG,
-            Rung(*(weights if rising else weights[::-1]), degree * units[max(self.c.L, 0)]),
-            label,
+    def moved(self, event: LevelSet) -> None:
+        before, after, moved, changed = self.level_set(event)
+        if not self.stepwise:
+            return
+        others: Any = iter(changed.items())
+        node, _ = next(others)
+        hear, label, k, rising = self.rules.hear, node.label, before[0], after[0] > before[0]
+        lower, upper = (before[2], after[2]) if rising else (after[2], before[2])
+        hear[views.RUNG](
+            self, label, lower, upper, (node.degree - node.weightless) * self._top_unit
         )
         by_edges = self._judge_edges(node, rising, k, moved)
         by_others = 0
-        for other, shared in others.items():
+        for other, shared in others:
             released = self._settle(other)
             by_others += released
-            self.judge(views.BYSTANDER, views.Bystander(rising, shared, released), other.label)
-        turn = views.Turn(move, self._settle(node), by_edges, by_others)
-        self.judge(views.TURN, turn, label)
-        self._count += move.moved
-        self._potential -= turn.by_node + by_edges + by_others
+            hear[views.BYSTANDER](self, other.label, rising, shared, released)
+        by_node = self._settle(node)
+        hear[views.TURN](self, label, (before, after, len(moved)), by_node, by_edges, by_others)
+        self._count += len(moved)
+        self._potential -= by_node + by_edges + by_others
 
-    def _judge_edges(self, node: MirrorNode, rising: bool, k: int, moved: list[MirrorEdge]) -> int:
+    def _judge_edges(self, node: MirrorNode, rising: bool, k: int, moved: Edges) -> int:
         """Judge the edges that moved, and one that did not. Returns what they released."""
-        kinds: defaultdict[tuple[int, int, int], int] = defaultdict(int)
+        kinds: dict[tuple[int, int, int], int] = {}
         for edge in moved:
-            kinds[edge.held_at(node), k, edge.level] += 1
-        stayed: Iterable[MirrorEdge] = node.edges.get(k + 1 if rising else k, ())
-        for edge in stayed:
-            if (held := edge.held_at(node)) >= edge.level:
-                kinds[held, edge.level, max(held, node.level)] += 1
-            break
-        total = 0
+            kind = edge.held_at(node), k, edge.level
+            kinds[kind] = kinds[kind] + 1 if kind in kinds else 1
+        if edge := node.edge_at(k + rising, moved):
+            held = edge.held_at(node)
+            kinds[held, edge.level, max(held, node.level)] = 1
+        total, hear, potentials = 0, self.rules.hear, self._edge_potentials
         for (held, before, after), count in kinds.items():
-            potential = self._edge_potential(before)
-            released = potential - self._edge_potential(after)
+            potential = potentials[before]
+            released = potential - potentials[after]
             total += count * released
-            view = views.EdgeMove(rising, k, held, before, after, potential, released)
-            self.judge(views.EDGE_MOVE, view, node.label)
+            hear[views.EDGE_MOVE](
+                self, node.label, rising, k, held, before, after, potential, released
+            )
         return total
 
     def finish_update(self) -> None:
         super().finish_update()
         if self.stepwise:
-            self.judge(views.BALANCE, views.Balance(self.updates, self._count, self._potential))
+            self.rules.hear[views.BALANCE](self, None, self.updates, self._count, self._potential)
 
     def judge_static(self, weights: Mapping[Hashable, int], frozen: set[Label]) -> None:
         """Judge what Figure 1 returned for the present graph: a weight for each edge's key."""
-        first, judged = self.mirror.units[max(self.c.L, 0)], {}
+        first, judged = self._top_unit, {}
         for node in self.mirror.nodes.values():
-            if own := [weights[edge.key] for edge in node.incident() if edge.key in weights]:
+            if own := [weights[edge.key] for edge in node.edges if edge.key in weights]:
                 view = views.StaticNode(
                     node.label in frozen, len(own) * first, sum(own), node.capacity, node.floor
                 )
@@ -155,7 +189,7 @@ class BhiMonitor(StepwiseMonitor[Constants]):
             self.judge(views.STATIC_EDGE, views.StaticEdge(weight, fullest), ends[0].label)
 
     handlers: ClassVar[Mapping[type, Any]] = {
-        **StepwiseMonitor.handlers,
         EdgeInserted: inserted,
         EdgeDeleted: deleted,
+        LevelSet: moved,
     }

@@ -1,21 +1,30 @@
 """The monitor of bmatching: the fractional matching, and the three sets rounded from it."""
 
-from collections import Counter
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from dyncover_spec.bmatching import certain, views
 from dyncover_spec.bmatching.parameters import Constants, is_big
-from dyncover_spec.cost.clock import Count
 from dyncover_spec.events import AnswerSet, EdgeDeleted, EdgeRounded, Label, edge_key
-from dyncover_spec.levels.stepwise import Edge
-from dyncover_spec.monitor.base import Check, IllegalStepError
+from dyncover_spec.levels.parameters import floor_of
+from dyncover_spec.monitor.base import IllegalStepError
 from dyncover_spec.monitor.levels.bhi import capacitated_node
-from dyncover_spec.monitor.levels.mirror import MirrorEdge, MirrorNode
-from dyncover_spec.monitor.levels.stepwise import StepwiseMonitor, fullest
+from dyncover_spec.monitor.levels.mirror import Edges, MirrorEdge, MirrorNode
+from dyncover_spec.monitor.levels.stepwise import Fields, StepwiseMonitor, fullest
 
 _NOWHERE = (False, False, False)
 CANDIDATES = ("H_B", "M_S", "E*")
+
+
+@dataclass(slots=True, eq=False)
+class RoundedNode(MirrorNode):
+    whole_capacity: int = 0
+    in_h_b: int = 0
+    in_h_s: int = 0
+    in_m_s: int = 0
+    degrees: tuple[int, bool, int, int, int] | None = None  # a views.Degrees, as of the last update
+    tight_weight: int = 0  # its weight then, if it was in T
 
 
 class BMatchingMonitor(StepwiseMonitor[Constants]):
@@ -25,41 +34,42 @@ class BMatchingMonitor(StepwiseMonitor[Constants]):
     def start(self) -> None:
         super().start()
         self._sets: dict[MirrorEdge, tuple[bool, bool, bool]] = {}  # H_B, H_S, M_S
-        self._in_h_b, self._in_m_s = Counter[MirrorNode](), Counter[MirrorNode]()
-        self._in_h_s = Counter[MirrorNode]()
+        self._usual_floor = floor_of(self.c, self.c.usual_capacity)
         self._small_capacity = self._small_in_h_s = 0  # the largest so far
         self._converted = 0  # edges of the nodes that the update turned big or small
-        self._degrees: dict[MirrorNode, views.Degrees] = {}  # as of the last update
-        self._tight: dict[MirrorNode, int] = {}  # the nodes of T, with their weights then
         self._h_b = self._m_s = self._overfull = self._tight_weight = 0
         self._answer = "M_S"
 
     def new_node(self, label: Label) -> MirrorNode:
-        return capacitated_node(self.parameters, label)
+        parameters = self.parameters
+        node = capacitated_node(RoundedNode, parameters, self._usual_floor, label)
+        node.whole_capacity = int(parameters.costs.get(label, parameters.settings["capacity"]))
+        return node
 
-    def _is_tight(self, node: MirrorNode) -> bool:
-        return certain.is_nearly_tight(self.c, node.weight, node.capacity)
-
-    def edge_view(self, edge: MirrorEdge) -> Edge:
-        return Edge(edge.level, self.view(fullest(edge.ends)))
+    def judge_edges_at_rest(self, edges: Iterable[MirrorEdge]) -> None:
+        hear, moment = self.rules.hear, self.edge_at_rest
+        last, fields = None, Fields()
+        for edge in edges:
+            if (end := fullest(edge.ends)) is not last:
+                last, fields = end, self.fields(end)
+            hear[moment](self, edge.ends[0].label, edge.level, fields)
 
     def may_expose_edges(self, node: MirrorNode) -> bool:
-        return node in self._tight and not self._is_tight(node)
-
-    def forget(self, node: MirrorNode) -> None:
-        for table in (self._degrees, self._in_h_b, self._in_h_s, self._in_m_s):
-            table.pop(node, None)
+        """It is by leaving T that a node does."""
+        return False
 
     def _set(self, edge: MirrorEdge, sets: tuple[bool, bool, bool]) -> None:
         old = self._sets.pop(edge, _NOWHERE)
-        if any(sets):
+        if sets != _NOWHERE:
             self._sets[edge] = sets
-        self._h_b += sets[0] - old[0]
-        self._m_s += sets[2] - old[2]
-        for end in edge.ends:
-            self._in_h_b[end] += sets[0] - old[0]
-            self._in_h_s[end] += sets[1] - old[1]
-            self._in_m_s[end] += sets[2] - old[2]
+        h_b, h_s, m_s = sets[0] - old[0], sets[1] - old[1], sets[2] - old[2]
+        self._h_b += h_b
+        self._m_s += m_s
+        ends: Any = edge.ends
+        for end in ends:
+            end.in_h_b += h_b
+            end.in_h_s += h_s
+            end.in_m_s += m_s
             self.touched[end] = None
 
     def deleted(self, event: EdgeDeleted) -> None:
@@ -85,56 +95,70 @@ class BMatchingMonitor(StepwiseMonitor[Constants]):
         return self._h_b, self._m_s, self.mirror.at_level_zero
 
     def finish_update(self) -> None:
-        edges, self._converted = dict(self.touched_edges), 0
+        edges, self._converted = self.touched_edges.copy(), 0
         for node in self.touched:
-            capacity = int(
-                self.parameters.costs.get(node.label, self.parameters.settings["capacity"])
-            )
-            big = is_big(self.c, sum(map(len, node.edges.values())), capacity)
-            counts = (self._in_h_b[node], self._in_m_s[node], len(node.edges.get(0, ())))
-            old, new = self._degrees.get(node), views.Degrees(capacity, big, *counts)
-            if old and (old.big != big or old.in_m_s == capacity != new.in_m_s):
-                edges.update(dict.fromkeys(node.incident()))
-                self._converted += (old.big != big) * sum(map(len, node.edges.values()))
-            self._overfull += (new.in_h_b > capacity) - bool(old and old.in_h_b > capacity)
-            self._degrees[node] = new
-            if not big:
-                self._small_capacity = max(self._small_capacity, capacity)
-                self._small_in_h_s = max(self._small_in_h_s, self._in_h_s[node])
-        if self.check is not Check.FINAL:
+            self._note_degrees(node, edges)
+            self._note_tightness(node)
+        if self.judges_rest:
             self._judge_rounding(self.touched, edges)
         super().finish_update()
-        for node in self.touched:
-            self._tight_weight -= self._tight.pop(node, 0)
-            if self._is_tight(node):
-                self._tight[node] = node.weight
-                self._tight_weight += node.weight
-        if self.check is not Check.FINAL:
-            saturated = self.mirror.at_level_zero * self.c.one
-            self.judge(
-                views.SHARES, views.Shares(saturated, self._tight_weight, self.mirror.matching)
+        if self.judges_rest:
+            mirror = self.mirror
+            saturated = mirror.at_level_zero * self.c.one
+            self.rules.hear[views.SHARES](
+                self, None, saturated, self._tight_weight, mirror.matching
             )
 
-    def judge_time(self, derived: Count) -> int | None:
-        if (cached := super().judge_time(derived)) is not None:
-            redrawn = 1 + derived.work + self._converted
-            sizes = (self._small_capacity, self._small_in_h_s)
-            self.judge(views.UPKEEP, views.Upkeep(cached, redrawn, *sizes))
-        return cached
+    def _note_degrees(self, node: Any, due: Edges) -> None:
+        """Its edges become `due` for judging if the change bears on them."""
+        capacity, old = node.whole_capacity, node.degrees
+        big = self.rules.compiled[is_big](node.degree, capacity)
+        new = capacity, big, node.in_h_b, node.in_m_s, 0 if node.level else node.own
+        if new != old:
+            node.degrees = new
+            self._overfull += node.in_h_b > capacity
+            if old:
+                _, was_big, in_h_b, in_m_s, _ = old
+                self._overfull -= in_h_b > capacity
+                if was_big != big or in_m_s == capacity != node.in_m_s:
+                    due |= node.edges
+                    self._converted += (was_big != big) * node.degree
+        if not big:
+            if capacity > self._small_capacity:
+                self._small_capacity = capacity
+            if node.in_h_s > self._small_in_h_s:
+                self._small_in_h_s = node.in_h_s
 
-    def _judge_rounding(self, nodes: Iterable[MirrorNode], edges: Iterable[MirrorEdge]) -> None:
-        for node in nodes:
-            self.judge(views.DEGREES, self._degrees[node], node.label)
-        for edge in edges:
-            (u, v), sets = edge.ends, self._sets.get(edge, _NOWHERE)
-            view = views.RoundedEdge(
-                self.mirror.units[edge.level], self._degrees[u], self._degrees[v], *sets
-            )
-            self.judge(views.ROUNDED, view, u.label)
-        is_h_b = self._answer == "H_B"
-        self.judge(
-            views.ANSWER, views.Answer(*self._sizes(), self._overfull, is_h_b, self.answer_size)
+    def _note_tightness(self, node: Any) -> None:
+        weight = (
+            node.weight
+            if self.rules.compiled[certain.is_nearly_tight](node.weight, node.capacity)
+            else 0
         )
+        if weight != node.tight_weight:
+            if not weight:
+                self.touched_edges |= node.edges
+            self._tight_weight += weight - node.tight_weight
+            node.tight_weight = weight
+
+    def judge_time(self, work: int, steps: int) -> int | None:
+        if (by_chance := super().judge_time(work, steps)) is not None:
+            sizes = (self._small_capacity, self._small_in_h_s)
+            self.judge(views.UPKEEP, views.Upkeep(by_chance, 1 + work + self._converted, *sizes))
+        return by_chance
+
+    def _judge_rounding(self, nodes: Iterable[Any], edges: Iterable[Any]) -> None:
+        hear, units, sets = self.rules.hear, self.mirror.units, self._sets
+        for node in nodes:
+            capacity, big, in_h_b, in_m_s, in_e_star = node.degrees
+            hear[views.DEGREES](self, node.label, capacity, big, in_h_b, in_m_s, in_e_star)
+        for edge in edges:
+            (u, v), (h_b, h_s, m_s) = edge.ends, sets.get(edge, _NOWHERE)
+            hear[views.ROUNDED](
+                self, u.label, units[edge.level], u.degrees, v.degrees, h_b, h_s, m_s
+            )
+        sizes, is_h_b = self._sizes(), self._answer == "H_B"
+        hear[views.ANSWER](self, None, *sizes, self._overfull, is_h_b, self.answer_size)
 
     def audit(self) -> None:
         super().audit()

@@ -6,17 +6,17 @@ from dyncover_spec.bch import jumps, views
 from dyncover_spec.bch.invariants import is_down_dirty, is_up_dirty
 from dyncover_spec.bch.parameters import Constants
 from dyncover_spec.levels import stepwise
-from dyncover_spec.monitor.levels.mirror import MirrorNode, Profile
+from dyncover_spec.monitor.levels.mirror import MirrorNode, Profile, profile_of, weighed
 from dyncover_spec.monitor.levels.rest import LevelMonitor
 from dyncover_spec.monitor.levels.stepwise import StepwiseMonitor
 
 
 def due_level(monitor: LevelMonitor[Any], node: MirrorNode, level: int) -> int | None:
     """Where the node must go from this level, as its neighbours now stand. None if it stays."""
-    profile, levels = Profile(node, monitor.mirror.units, True), len(monitor.mirror.units)
+    profile = profile_of(node, going_down=True)
     if isinstance(monitor, StepwiseMonitor):
         return _by_one_level(monitor, node, profile, level)
-    return _by_a_jump(monitor.c, profile, level, levels)
+    return _by_a_jump(monitor.c, profile, level, monitor.mirror.units)
 
 
 def _by_one_level(
@@ -25,7 +25,7 @@ def _by_one_level(
     units = monitor.mirror.units
 
     def at(k: int) -> stepwise.Node:
-        weight, own = profile.weight_at(k), profile.edges_up_to(k)
+        weight, _, own = weighed(profile, units, k)
         return stepwise.Node(k, units[k], weight, own, node.capacity, node.floor)
 
     rules = [x for x in monitor.moments.move.clauses if x.statement == monitor.grammar]
@@ -37,13 +37,13 @@ def _by_one_level(
     return None
 
 
-def _by_a_jump(c: Constants, profile: Profile, level: int, levels: int) -> int | None:
+def _by_a_jump(c: Constants, profile: Profile, level: int, units: tuple[int, ...]) -> int | None:
     def at(k: int) -> views.Node:
-        return views.Node(k, profile.weight_at(k), profile.up_weight_at(k))
+        return views.Node(k, *weighed(profile, units, k)[:2])
 
     start = at(level)
     if is_up_dirty(c, level, start.weight):
-        rule, targets = jumps.rises_to_lowest_light_level, range(level + 1, levels)
+        rule, targets = jumps.rises_to_lowest_light_level, range(level + 1, len(units))
     elif is_down_dirty(c, level, start.weight):
         rule, targets = jumps.falls_to_highest_heavy_level, range(level - 1, -1, -1)
     else:

@@ -1,26 +1,61 @@
 """The monitor's own copy of the hypergraph, built from events alone."""
 
-from collections import Counter
 from collections.abc import Callable, Collection, Hashable, Iterable
 from dataclasses import dataclass, field
+from operator import mul
 
 from dyncover_spec.common.linked import Keeper, Linked
 from dyncover_spec.events import Label, edge_key
 from dyncover_spec.monitor.base import IllegalStepError
 
+_new = object.__new__  # in half the time of a call of the class
+_MOST_PASSED = 8  # edges above a node's level that its moves may look at in vain
+
 
 @dataclass(slots=True, eq=False)
 class MirrorNode(Linked):
+    """A move looks at the edges that are `near`. Those that it would pass too often are `filed`."""
+
     label: Label
     level: int = 0
     capacity: int = 0
     floor: int = 0
     weight: int = 0
-    edges: dict[int, dict["MirrorEdge", None]] = field(default_factory=dict)  # by level
+    degree: int = 0
+    own: int = 0  # edges at its level
     in_cover: bool = False  # as of the last update
+    near: "Edges" = field(default_factory=dict)
+    filed: "dict[int, Edges] | None" = None  # by level, which is above the node's
 
-    def incident(self) -> list["MirrorEdge"]:
-        return [edge for edges in self.edges.values() for edge in edges]
+    @property
+    def edges(self) -> "Edges":
+        edges = self.near.copy()
+        for more in (self.filed or {}).values():
+            edges |= more
+        return edges
+
+    def edge_at(self, level: int, but: "Edges") -> "MirrorEdge | None":
+        for edge in self.filed[level] if self.filed and level in self.filed else self.near:
+            if edge.level == level and edge not in but:
+                return edge
+        return None
+
+    def file_edges_above(self) -> None:
+        self.filed = filed = self.filed or {}
+        edges, self.near = self.near, {}
+        for edge in edges:
+            if edge.level == self.level:
+                self.near[edge] = None
+            else:
+                filed.setdefault(edge.level, {})[edge] = None
+
+    def unfile(self, edge: "MirrorEdge", level: int) -> None:
+        """The edge is leaving this level."""
+        if self.filed and edge not in self.near:
+            del self.filed[level][edge]
+            if not self.filed[level]:
+                del self.filed[level]
+            self.near[edge] = None
 
 
 @dataclass(slots=True, eq=False)
@@ -42,30 +77,33 @@ class MirrorEdge:
         return highest
 
 
+Edges = dict[MirrorEdge, None]
 Sharing = dict[MirrorNode, int]  # nodes, each with how many of some edges it has
 
 
-class Profile:
-    """A node's edges counted by ℓ_v(e), which gives its weight at any level it might take."""
+Profile = dict[int, int]  # a node's edges counted by ℓ_v(e), which gives its weight at any level
 
-    def __init__(self, node: MirrorNode, units: tuple[int, ...], going_down: bool) -> None:
-        self._units = units
-        self._counts = {level: len(edges) for level, edges in node.edges.items()}
-        if going_down:  # only then does it matter how far below the node its neighbours lie
-            self._counts.pop(node.level, None)
-            self._counts |= Counter(edge.held_at(node) for edge in node.edges.get(node.level, ()))
 
-    def weight_at(self, level: int) -> int:
-        weight = 0
-        for other, n in self._counts.items():
-            weight += n * self._units[other if other > level else level]
-        return weight
+def profile_of(node: MirrorNode, going_down: bool) -> Profile:
+    """Only on the way down does it matter how far below the node its neighbours lie."""
+    if node.own == node.degree and not going_down:
+        return {node.level: node.own}
+    counts = {level: len(edges) for level, edges in node.filed.items()} if node.filed else {}
+    for edge in node.near:
+        level = edge.held_at(node) if going_down else edge.level
+        counts[level] = counts[level] + 1 if level in counts else 1
+    return counts
 
-    def up_weight_at(self, level: int) -> int:
-        return sum([n * self._units[other] for other, n in self._counts.items() if other > level])
 
-    def edges_up_to(self, level: int) -> int:
-        return sum([n for other, n in self._counts.items() if other <= level])
+def weighed(profile: Profile, units: tuple[int, ...], level: int) -> tuple[int, int, int]:
+    """The weight at a level, the part of it from edges above that, and how many the others are."""
+    above = edges = 0
+    for other in profile:
+        if other > level:
+            above += profile[other] * units[other]
+        else:
+            edges += profile[other]
+    return above + edges * units[level], above, edges
 
 
 class Mirror(Keeper):
@@ -87,90 +125,129 @@ class Mirror(Keeper):
     def insert(
         self, labels: tuple[Label, ...], name: Label, new_node: Callable[[Label], MirrorNode]
     ) -> MirrorEdge:
-        key, nodes = edge_key(self.edges, labels, name), self.nodes
+        key, nodes, ends, level = edge_key(self.edges, labels, name), self.nodes, [], 0
         if key in self.edges:
             raise IllegalStepError("the edge is already present")
-        ends = tuple([nodes.get(x) or nodes.setdefault(x, new_node(x)) for x in labels])
-        edge = self.edges[key] = MirrorEdge(key, ends)
-        self._place(edge)
-        return edge
-
-    def _place(self, edge: MirrorEdge) -> None:
-        level = edge.level = edge.held_at(None)
+        for label in labels:
+            end = nodes.get(label)
+            if end is None:
+                end = nodes[label] = new_node(label)
+            if end.level > level:
+                level = end.level
+            ends.append(end)
+        edge = self.edges[key] = _new(MirrorEdge)
+        edge.key, edge.ends, edge.level = key, tuple(ends), level
         weight = self.units[level]
         self.matching += weight
-        self.at_level_zero += level == 0
-        for end in edge.ends:
+        if not level:
+            self.at_level_zero += 1
+        for end in ends:
             end.weight += weight
-            if level in end.edges:
-                end.edges[level][edge] = None
-            else:
-                end.edges[level] = {edge: None}
+            end.degree += 1
+            end.near[edge] = None
+            if end.level == level:
+                end.own += 1
+        return edge
 
     def delete(self, labels: tuple[Label, ...], name: Label) -> MirrorEdge:
         edge = self.edges.pop(edge_key(self.edges, labels, name), None)
         if edge is None:
             raise IllegalStepError("there is no such edge")
-        level = edge.level
-        self.matching -= self.units[level]
-        self.at_level_zero -= level == 0
+        level, weight = edge.level, self.units[edge.level]
+        self.matching -= weight
+        if not level:
+            self.at_level_zero -= 1
         for end in edge.ends:
-            end.weight -= self.units[level]
-            del end.edges[level][edge]
-            if not end.edges[level]:
-                del end.edges[level]
+            end.weight -= weight
+            end.degree -= 1
+            if end.level == level:
+                end.own -= 1
+            elif end.filed:
+                end.unfile(edge, level)
+            del end.near[edge]
         return edge
 
-    def set_level(self, node: MirrorNode, level: int) -> tuple[list[MirrorEdge], Sharing]:
-        """Move the node. Returns the edges whose level changed, and their other ends."""
+    def set_level(self, node: MirrorNode, level: int) -> tuple[Edges, Sharing]:
+        """Returns the edges whose level changed, and the node with their other ends."""
         if not 0 <= level < len(self.units):
             raise IllegalStepError(f"no node can need level {level}")
         start, node.level = node.level, level
-        moved: list[MirrorEdge] = []
-        others: Sharing = {}
-        for old in range(start, level) if level > start else (start,):
-            targets: dict[int, dict[MirrorEdge, None]] = {}
-            if level > start and old in node.edges:
-                targets[level] = node.edges.pop(old)
-            for edge in node.edges.pop(old, ()):
+        if level <= start:
+            return self._fall(node, start)
+        if node.filed:
+            for reached in range(start + 1, level + 1):
+                node.near |= node.filed.pop(reached, ())
+        moved: Edges = {}
+        changed, own = {node: 0}, 0
+        for edge in node.near:
+            if edge.level < level:
+                moved[edge] = None
+            elif edge.level == level:
+                own += 1
+        if len(moved) > node.own:  # it has passed some
+            for edge in moved:
+                self._shift((edge,), edge.level, level, node, changed)
+        elif moved:
+            self._shift(moved, start, level, node, changed)
+        node.own = own = own + len(moved)
+        if len(node.near) > own + _MOST_PASSED:
+            node.file_edges_above()
+        return moved, changed
+
+    def _fall(self, node: MirrorNode, start: int) -> tuple[Edges, Sharing]:
+        targets: dict[int, Edges] = {}
+        for edge in node.near:
+            if edge.level == start:
                 targets.setdefault(edge.held_at(None), {})[edge] = None
-            for new, edges in targets.items():
-                if new != old:
-                    self._shift(edges, old, new, node, others)
-                    moved += edges
-                if new in node.edges:
-                    node.edges[new] |= edges
-                else:
-                    node.edges[new] = edges
-        return moved, others
+        moved: Edges = {}
+        changed = {node: 0}
+        for new, edges in targets.items():
+            if new < start:
+                moved |= edges
+                self._shift(edges, start, new, node, changed)
+        node.own = len(targets.get(node.level, ()))
+        if len(node.near) > node.own + _MOST_PASSED:
+            node.file_edges_above()
+        return moved, changed
 
     def _shift(
-        self, edges: Collection[MirrorEdge], old: int, new: int, mover: MirrorNode, others: Sharing
+        self, edges: Collection[MirrorEdge], old: int, new: int, mover: MirrorNode, changed: Sharing
     ) -> None:
         change = self.units[new] - self.units[old]
-        mover.weight += len(edges) * change
-        self.matching += len(edges) * change
-        self.at_level_zero += len(edges) * ((new == 0) - (old == 0))
         for edge in edges:
             edge.level = new
             for end in edge.ends:
                 if end is not mover:
-                    others[end] = others.get(end, 0) + 1
+                    changed[end] = changed[end] + 1 if end in changed else 1
                     end.weight += change
-                    if len(end.edges[old]) == 1 and new not in end.edges:
-                        end.edges[new] = end.edges.pop(old)
+                    if end.level == old:
+                        end.own -= 1
                         continue
-                    del end.edges[old][edge]
-                    if not end.edges[old]:
-                        del end.edges[old]
-                    end.edges.setdefault(new, {})[edge] = None
+                    if end.level == new:
+                        end.own += 1
+                    if end.filed:
+                        end.unfile(edge, old)
+        if len(edges) > 1:
+            change *= len(edges)
+        mover.weight += change
+        self.matching += change
+        if not (old and new):
+            self.at_level_zero += len(edges) if old else -len(edges)
 
     def recount(self) -> None:
         """Work out every edge's level and every sum again, from the nodes' levels alone."""
         for node in self.nodes.values():
-            node.weight = 0
-            for edges in node.edges.values():
-                edges.clear()
-        self.matching = self.at_level_zero = 0
+            node.weight = node.own = 0
+        units, edges_at = self.units, [0] * len(self.units)
         for edge in self.edges.values():
-            self._place(edge)
+            ends, level = edge.ends, 0
+            for end in ends:
+                if end.level > level:
+                    level = end.level
+            edge.level = level
+            edges_at[level] += 1
+            for end in ends:
+                end.weight += units[level]
+                if end.level == level:
+                    end.own += 1
+        self.matching, self.at_level_zero = sum(map(mul, edges_at, units)), edges_at[0]

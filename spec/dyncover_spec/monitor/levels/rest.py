@@ -2,16 +2,15 @@
 
 from abc import abstractmethod
 from collections.abc import Collection, Iterable
-from operator import add
 from typing import Any, NamedTuple
 
 from dyncover_spec.common.exact import Weight
 from dyncover_spec.common.parameters import C
 from dyncover_spec.common.views import Totals
-from dyncover_spec.cost.clock import Clock, Clocks, Count
+from dyncover_spec.cost.clock import Clocks
 from dyncover_spec.events import EdgeDeleted, EdgeInserted, Label
-from dyncover_spec.monitor.base import Check, EdgeOutput, IllegalStepError, Monitor, Output
-from dyncover_spec.monitor.levels.mirror import Mirror, MirrorEdge, MirrorNode, Sharing
+from dyncover_spec.monitor.base import Cache, Check, EdgeOutput, IllegalStepError, Monitor, Output
+from dyncover_spec.monitor.levels.mirror import Edges, Mirror, MirrorEdge, MirrorNode, Sharing
 from dyncover_spec.statements import Moment
 
 
@@ -33,24 +32,24 @@ class LevelMonitor(Monitor[C]):
     def start(self) -> None:
         self.mirror = Mirror(self.parameters.units)
         self.stepwise = self.check is Check.STEP
-        self.touched: dict[MirrorNode, None] = {}
-        self.touched_edges: dict[MirrorEdge, None] = {}
-        self.uncompared: list[MirrorNode] = []
+        self.judges_rest = self.check is not Check.FINAL
+        self.touched: dict[MirrorNode, Any] = {}  # an ordered set
+        self.touched_edges: Edges = {}
         self._cover = self._cost = 0
+        self._room = self.c.n
         self.rank = self.parameters.edge_sizes[-1]
-        self.clock = Clock(0, 0, 0, 0)  # as of the last update
-        self._work = self._tried = self._turns = 0  # since then
-        self.spent = (0, 0)  # steps of the latest move, on edges and on levels
+        self.clock = (0, 0, 0, 0)  # a Clock, as of the last update
+        self.work = self.tried = self.turns = 0  # since then: edges visited, levels, and moves
         self._endpoints: tuple[MirrorNode, ...] = ()
 
     @abstractmethod
     def view(self, node: MirrorNode) -> Any: ...
 
     @abstractmethod
-    def edge_view(self, edge: MirrorEdge) -> Any: ...
+    def judge_at_rest(self, nodes: Iterable[MirrorNode], edges: Iterable[MirrorEdge]) -> None: ...
 
     def new_node(self, label: Label) -> MirrorNode:
-        return MirrorNode(label, capacity=self.c.one)
+        return MirrorNode(label, 0, self.c.one)
 
     def in_cover(self, node: MirrorNode) -> bool:
         return node.level > 0
@@ -59,19 +58,22 @@ class LevelMonitor(Monitor[C]):
         return label in self.mirror.nodes and self.mirror.nodes[label].in_cover
 
     def may_expose_edges(self, node: MirrorNode) -> bool:
-        """Whether a statement about the node's edges could fail without the edges having moved."""
+        """The node leaves the cover. Could a statement about its edges fail, though they stay?"""
         return False
 
     def forget(self, node: MirrorNode) -> None:
         """The node has no edge left, and is as good as new."""
 
     def insert(self, event: EdgeInserted) -> MirrorEdge:
-        self.require_edge_size(event.nodes)
-        edge = self.mirror.insert(event.nodes, event.name, self.new_node)
-        if len(self.mirror.nodes) > self.c.n:
-            raise IllegalStepError(f"there are more than n = {self.c.n} nodes")
-        self.touched, self.touched_edges = dict.fromkeys(edge.ends), {edge: None}
-        self._endpoints = ()
+        mirror, labels = self.mirror, event.nodes
+        self.require_edge_size(labels)
+        edge = mirror.insert(labels, event.name, self.new_node)
+        if len(mirror.nodes) > self._room:
+            raise IllegalStepError(f"there are more than n = {self._room} nodes")
+        self.touched = touched = {}
+        for end in edge.ends:
+            touched[end] = None
+        self.touched_edges = {edge: None}
         return edge
 
     def delete(self, event: EdgeDeleted) -> MirrorEdge:
@@ -80,79 +82,125 @@ class LevelMonitor(Monitor[C]):
         self._endpoints = edge.ends
         return edge
 
-    def move(self, node: MirrorNode, level: int) -> tuple[list[MirrorEdge], Sharing]:
-        """Moves the node in the mirror, and counts what that costs."""
-        start = node.level
-        visited = sum([len(x) for k, x in node.edges.items() if k < level or k == start])
-        moved, others = self.mirror.set_level(node, level)
-        self.touched_edges |= dict.fromkeys(moved)
-        self.spent = (self.rank * visited, abs(level - start))
-        self._work += visited
-        self._tried += abs(level - start)
-        self._turns += 1
-        return moved, others
+    def move(self, node: MirrorNode, level: int) -> tuple[Edges, Sharing, int]:
+        """Moves the node in the mirror, and counts what that costs. Adds the edges visited."""
+        climb, visited = level - node.level, node.own
+        moved, changed = self.mirror.set_level(node, level)
+        self.touched |= changed
+        self.touched_edges |= moved
+        if climb > 0:
+            visited = len(moved)
+            self.tried += climb
+        else:
+            self.tried -= climb
+        self.work += visited
+        self.turns += 1
+        return moved, changed, visited
 
-    def judge_time(self, derived: Count) -> int | None:
-        self.judge(self.clocks.clock, self.clock)
-        return self.judge_count(self.clocks, derived)
+    def judge_time(self, work: int, steps: int) -> int | None:
+        """Of the update. Returns what `judge_count` does."""
+        updates, turns, all_work, all_steps = self.clock
+        updates += 1
+        turns += self.turns
+        all_work += work
+        all_steps += steps
+        self.clock = updates, turns, all_work, all_steps
+        self.rules.hear[self.clocks.clock](self, None, updates, turns, all_work, all_steps)
+        return self.judge_count(self.clocks, (work, steps, 0))
 
-    def compare_caches(self) -> None:
-        self._compare_nodes(self.uncompared)
-        self.uncompared = []
-
-    def _compare_nodes(self, nodes: Iterable[MirrorNode]) -> None:
+    def compare_nodes(self, nodes: Collection[MirrorNode]) -> None:
         if cache := self.cache:
+            cached_node = cache.cached_node
             for node in nodes:
-                label = node.label
-                self.compare(Cached, (node.level, node.weight), cache.cached_node(label), label)
+                if cached_node(node.label) != (node.level, node.weight):
+                    break
+            else:
+                self.tally[self.agreed] += len(nodes)
+                return
+            for node in nodes:
+                self.compare(Cached, (node.level, node.weight), cached_node(node.label), node.label)
 
     def recent_views(self) -> tuple[dict[Label, Any], dict[tuple[Label, ...], Any]]:
         nodes = {node.label: self.view(node) for node in self.touched}
         return nodes, {edge.labels: EdgeLevel(edge.level) for edge in self.touched_edges}
 
     def finish_update(self) -> None:
-        for node in self.touched:
-            if self.may_expose_edges(node):
-                self.touched_edges.update(dict.fromkeys(node.incident()))
-            joins = (bool(node.edges) and self.in_cover(node)) - node.in_cover
-            if joins:
-                node.in_cover = joins > 0
-                self._cover += joins
-                self._cost += joins * node.capacity
-        if self.check is not Check.FINAL:
-            mirror = self.mirror
-            totals = Totals(
-                len(mirror.edges), self._cover, mirror.matching, self._cost, mirror.at_level_zero
+        nodes, mirror = self.touched, self.mirror
+        for node in nodes:
+            if not node.in_cover if node.degree and self.in_cover(node) else node.in_cover:
+                self._flip(node)
+        if self.judges_rest:
+            sizes = (
+                len(mirror.edges),
+                self._cover,
+                mirror.matching,
+                self._cost,
+                mirror.at_level_zero,
             )
-            self._judge_rest(self.touched, self.touched_edges, totals)
-            steps = self.rank * (1 + self._work) + self._tried
-            self.clock = Clock(*map(add, self.clock, (1, self._turns, self._work, steps)))
-            self.judge_time(Count(self._work, steps))
-        self._work = self._tried = self._turns = 0
-        self.uncompared = []
-        for node in self._endpoints:
-            if not node.edges:
-                del self.mirror.nodes[node.label]
-                self.forget(node)
+            self._judge_rest(nodes, self.touched_edges, sizes)
+            self.judge_time(self.work, self.rank * (1 + self.work) + self.tried)
+        self.work = self.tried = self.turns = 0
+        if self._endpoints:
+            for node in self._endpoints:
+                if not node.degree:
+                    del mirror.nodes[node.label]
+                    self.forget(node)
+            self._endpoints = ()
+
+    def _flip(self, node: MirrorNode) -> None:
+        node.in_cover = not node.in_cover
+        if node.in_cover:
+            self._cover += 1
+            self._cost += node.capacity
+        else:
+            self._cover -= 1
+            self._cost -= node.capacity
+            if self.may_expose_edges(node):
+                self.touched_edges |= node.edges
 
     def _judge_rest(
-        self, nodes: Collection[MirrorNode], edges: Iterable[MirrorEdge], totals: Totals
+        self, nodes: Collection[MirrorNode], edges: Collection[MirrorEdge], totals: tuple[int, ...]
     ) -> None:
-        cache, units = self.cache, self.mirror.units
+        if cache := self.cache:
+            cached_node, units = cache.cached_node, self.mirror.units
+            agrees = cache.cached_totals() == totals
+            for node in nodes:
+                label, level = node.label, node.level
+                if cache.cached_output(label) != (level, node.in_cover) or cached_node(label) != (
+                    level,
+                    node.weight,
+                ):
+                    agrees = False
+            for edge in edges:
+                if cache.cached_edge(edge.key) != (units[edge.level],):
+                    agrees = False
+            if not agrees:
+                self._judge_one_by_one(cache, nodes, edges, totals)
+                return
+            self.tally[self.agreed] += 2 * len(nodes) + len(edges) + 1
+        self.judge_at_rest(nodes, edges)
+        edge_count, cover, matching, cost, saturated = totals
+        self.rules.hear[self.totals](self, None, edge_count, cover, matching, cost, saturated)
+
+    def _judge_one_by_one(
+        self,
+        cache: Cache,
+        nodes: Collection[MirrorNode],
+        edges: Collection[MirrorEdge],
+        totals: tuple[int, ...],
+    ) -> None:
+        """Each disagreement is reported beside whatever else fails at its node or edge."""
         for node in nodes:
-            label = node.label
-            self.judge(self.node_at_rest, self.view(node), label)
-            if cache:
-                self.compare(Output, (node.level, node.in_cover), cache.cached_output(label), label)
-        self._compare_nodes(nodes)
+            self.judge_at_rest([node], [])
+            output = node.level, node.in_cover
+            self.compare(Output, output, cache.cached_output(node.label), node.label)
+        self.compare_nodes(nodes)
         for edge in edges:
-            label = edge.ends[0].label
-            self.judge(self.edge_at_rest, self.edge_view(edge), label)
-            if cache:
-                self.compare(EdgeOutput, (units[edge.level],), cache.cached_edge(edge.key), label)
-        self.judge(self.totals, totals)
-        if cache:
-            self.compare(Totals, totals, cache.cached_totals())
+            self.judge_at_rest([], [edge])
+            weight = self.mirror.units[edge.level]
+            self.compare(EdgeOutput, (weight,), cache.cached_edge(edge.key), edge.ends[0].label)
+        self.judge(self.totals, Totals(*totals))
+        self.compare(Totals, totals, cache.cached_totals())
 
     def audit(self) -> None:
         mirror = self.mirror

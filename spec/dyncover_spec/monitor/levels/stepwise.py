@@ -1,26 +1,27 @@
 """The monitor of a hierarchy in which a dirty node moves one level at a time."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, ClassVar
 
 from dyncover_spec.events import EdgeDeleted, EdgeInserted, Label, LevelSet
-from dyncover_spec.levels.cost import Charge
 from dyncover_spec.levels.parameters import H, floor_of
-from dyncover_spec.levels.stepwise import Edge, Moments, Move, Node
+from dyncover_spec.levels.stepwise import Moments, Node
 from dyncover_spec.monitor.base import IllegalStepError
-from dyncover_spec.monitor.levels.mirror import MirrorEdge, MirrorNode, Sharing
+from dyncover_spec.monitor.levels.mirror import Edges, MirrorEdge, MirrorNode, Sharing
 from dyncover_spec.monitor.levels.rest import LevelMonitor
+
+Fields = tuple[int, ...]  # of a Node
 
 
 def fullest(nodes: Sequence[MirrorNode]) -> MirrorNode:
     """The first of those whose weight is the largest share of their capacity."""
     best = nodes[0]
-    for node in nodes[1:]:
+    for node in nodes:
         if node.capacity == best.capacity:  # the usual case, and it saves two long products
-            is_fuller = node.weight > best.weight
-        else:
-            is_fuller = node.weight * (best.capacity or 1) > best.weight * (node.capacity or 1)
-        best = node if is_fuller else best
+            if node.weight > best.weight:
+                best = node
+        elif node.weight * (best.capacity or 1) > best.weight * (node.capacity or 1):
+            best = node
     return best
 
 
@@ -35,21 +36,38 @@ class StepwiseMonitor(LevelMonitor[H]):
     def start(self) -> None:
         super().start()
         self._usual_floor = floor_of(self.c, self.c.one)
+        self._highest = max(self.c.L, 0) + 1
 
     def new_node(self, label: Label) -> MirrorNode:
         return MirrorNode(label, 0, self.c.one, self._usual_floor)
 
-    def view(self, node: MirrorNode) -> Node:
+    def fields(self, node: MirrorNode) -> Fields:
         level = node.level
-        own = len(node.edges.get(level, ()))
-        return Node(level, self.mirror.units[level], node.weight, own, node.capacity, node.floor)
+        return level, self.mirror.units[level], node.weight, node.own, node.capacity, node.floor
 
-    def edge_view(self, edge: MirrorEdge) -> Edge:
-        for end in edge.ends:
-            if end.level == edge.level and end.in_cover:
-                return Edge(edge.level, self.view(end))
-        covering = [end for end in edge.ends if end.in_cover]
-        return Edge(edge.level, self.view(fullest(covering or edge.ends)))
+    def view(self, node: MirrorNode) -> Node:
+        return Node(*self.fields(node))
+
+    def judge_at_rest(self, nodes: Iterable[MirrorNode], edges: Iterable[MirrorEdge]) -> None:
+        hear, moment, units = self.rules.hear, self.node_at_rest, self.mirror.units
+        for x in nodes:
+            level = x.level
+            hear[moment](self, x.label, level, units[level], x.weight, x.own, x.capacity, x.floor)
+        self.judge_edges_at_rest(edges)
+
+    def judge_edges_at_rest(self, edges: Iterable[MirrorEdge]) -> None:
+        hear, moment = self.rules.hear, self.edge_at_rest
+        last, fields = None, Fields()
+        for edge in edges:
+            level, ends = edge.level, edge.ends
+            for end in ends:
+                if end.level == level and end.in_cover:
+                    break
+            else:
+                end = fullest([end for end in ends if end.in_cover] or ends)
+            if end is not last:
+                last, fields = end, self.fields(end)
+            hear[moment](self, ends[0].label, level, fields)
 
     def may_cover(self, label: Label) -> bool:
         node = self.mirror.nodes.get(label)
@@ -57,42 +75,33 @@ class StepwiseMonitor(LevelMonitor[H]):
 
     def may_expose_edges(self, node: MirrorNode) -> bool:
         """An edge above level 0 leans on its highest end, unless that end is out of the cover."""
-        return node.in_cover and not self.in_cover(node) and (node.level > 0 or 0 in node.edges)
+        return node.level > 0 or node.own > 0
 
-    def inserted(self, event: EdgeInserted) -> None:
-        self.insert(event)
-
-    def deleted(self, event: EdgeDeleted) -> None:
-        self.delete(event)
-
-    def level_set(self, event: LevelSet) -> None:
-        node = self.mirror.node(event.node)
-        if event.level == node.level:
+    def level_set(self, event: LevelSet) -> tuple[Fields, Fields, Edges, Sharing]:
+        """Returns the node before and after, and what `Mirror.set_level` does."""
+        mirror, level = self.mirror, event.level
+        node = mirror.nodes.get(event.node) or mirror.node(event.node)
+        start, own, capacity = node.level, node.own, node.capacity
+        if level == start:
             raise IllegalStepError("the node is at that level already")
-        if not node.capacity or event.level > max(self.c.L, 0) + 1:
+        if not capacity or level > self._highest:
             raise IllegalStepError(
                 "the level is beyond L, or the node costs nothing and never moves"
             )
-        before = self.view(node)
-        moved, others = self.move(node, event.level)
-        self.touched[node] = None
-        self.touched |= dict.fromkeys(others)
+        before = start, mirror.units[start], node.weight, own, capacity, node.floor
+        moved, changed, visited = self.move(node, level)
+        after = level, mirror.units[level], node.weight, node.own, capacity, node.floor
         if self.stepwise:
-            move = Move(before, self.view(node), len(moved))
-            self.judge(self.moments.move, move, node.label)
-            charge = Charge(node.level > before.level, 1, before.own_edges, *self.spent)
-            self.judge(self.moments.charge, charge, node.label)
-            self.uncompared += (node, *others)
-            self.compare_caches()
-            self.after_move(node, move, moved, others)
-
-    def after_move(
-        self, node: MirrorNode, move: Move, moved: list[MirrorEdge], others: Sharing
-    ) -> None:
-        """For the checks of one paper alone."""
+            hear, at = self.rules.hear, self.moments
+            hear[at.move](self, node.label, before, after, len(moved))
+            hear[at.charge](
+                self, node.label, level > start, 1, own, self.rank * visited, abs(level - start)
+            )
+            self.compare_nodes(changed)
+        return before, after, moved, changed
 
     handlers: ClassVar[Mapping[type, Any]] = {
-        EdgeInserted: inserted,
-        EdgeDeleted: deleted,
+        EdgeInserted: LevelMonitor.insert,
+        EdgeDeleted: LevelMonitor.delete,
         LevelSet: level_set,
     }
