@@ -80,7 +80,7 @@ MUTANTS = {
     "stray-dirt": ("bhn", SPENDS, Updates.take_round, "), u)", ") | True, u)", "no event does"),
     "wrong-turn": ("bhn", SPENDS, Updates.turn, "first(t)) !=", "first(t)) ==", "guard is false"),
     "wrong-work": ("bhn", SPENDS, BhnModel.answer, "pivots(t) + 1", "pivots(t)", "like Work"),
-    "drops-c-down": ("bch", CHURN, BchMonitor._judge_fall, " + jump.edges_charged", "", "Counters"),
+    "drops-c-down": ("bch", CHURN, BchMonitor._judge_fall, "+= charged", "+= 0", "Counters"),
     "no-status": (
         "bhn", "fix-down.runs-out", BHN.activate_endpoints,
         "change < 0 and not self.is_fit(blind)", "False", "update_status(",

@@ -98,8 +98,8 @@ _ALL = [
     Mutant(
         "bch.monitor-drops-c-down",
         BchMonitor._judge_fall,
-        "self.counters.c_down + jump.edges_charged",
-        "self.counters.c_down",
+        "self.c_down += charged",
+        "self.c_down += 0",
     ),
     Mutant("bch.rule.edges-cost-one-step", bch_time.one_for_each_end, "c.f", "1", "bch.lemma-2.7"),
     Mutant(
