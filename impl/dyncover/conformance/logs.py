@@ -4,9 +4,8 @@ import json
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import Any, TextIO
+from typing import TYPE_CHECKING, Any, TextIO
 
-from dyncover.conformance import traces
 from dyncover.conformance.answers.judging import Answer, Cover, Matching
 from dyncover.conformance.graph import Graph, key_of
 from dyncover.conformance.headers import Header, read_header
@@ -21,6 +20,10 @@ from dyncover_spec.errors import InputError, Violation, ViolationError
 from dyncover_spec.events import EdgeDeleted, EdgeInserted, Event, Listener
 from dyncover_spec.monitor import log
 from dyncover_spec.monitor.judge import Coverage
+from dyncover_spec.monitor.levels.rest import LevelMonitor
+
+if TYPE_CHECKING:  # it loads every reader
+    from dyncover.conformance.traces import Comparison, Trace
 
 Items = Iterable[tuple[int, Any]]  # the JSON values of a log, each with its line
 
@@ -132,11 +135,17 @@ def items_in(source: Source) -> Iterator[tuple[int, Any]]:
         yield number, item
 
 
+def _compared_with(trace: "Trace", header: Header) -> "Comparison":
+    from dyncover.conformance.traces import Comparison
+
+    return Comparison(trace, header)
+
+
 class LogJudge:
     """Takes a log a line at a time. One that is malformed raises InputError."""
 
-    def __init__(self, header: Header, trace: traces.Trace | None = None) -> None:
-        self._comparison = trace and traces.Comparison(trace, header)
+    def __init__(self, header: Header, trace: "Trace | None" = None) -> None:
+        self._comparison = trace and _compared_with(trace, header)
         self._faults: list[Violation] = []  # that are not the monitor's
         self._declared, self._line = header, 1
         if self._comparison:
@@ -147,6 +156,10 @@ class LogJudge:
         if header.has_steps:
             light = BhnLightSteps if header.algorithm == "bhn" else LightSteps
             self._steps = (light if header.form == "light" else FullSteps)(header)
+        # A mirror of levels refuses every update that the graph would, so it stands in for the
+        # graph until an answer needs one.
+        monitor = self._steps.monitor if self._steps and not trace else None
+        self._mirror = monitor.mirror if isinstance(monitor, LevelMonitor) else None
         self._reports: list[log.Report] = []  # since the update began
         self._answer = None if header.has_steps else self._new_answer()
         self.updates = 0
@@ -166,7 +179,11 @@ class LogJudge:
             if kind is EdgeInserted or kind is EdgeDeleted:
                 self._close_update()
                 self._line = line
-                self._open_update(event)
+                if steps and self._mirror:
+                    self.updates += 1
+                    steps.take(line, event)
+                else:
+                    self._open_update(event)
             elif kind is log.Report:
                 if event.kind != self._header.answer:
                     raise InputError(f"{self._header.algorithm} keeps no {event.kind}")
@@ -206,11 +223,11 @@ class LogJudge:
             self._answer.updated(key, update.nodes, update.inserts)
 
     def _close_update(self) -> None:
-        if self._steps:
-            self._steps.close()
-            if self._steps.monitor.violations:
-                raise ViolationError(self._steps.violations[0])
-            if self._steps.monitor.is_mid_update:
+        if steps := self._steps:
+            steps.close()
+            if steps.monitor.violations:
+                raise ViolationError(steps.violations[0])
+            if steps.monitor.is_mid_update:
                 return  # which the monitor will refuse
         if self.updates and (self._answer or self._reports):
             self._answer = self._answer or self._new_answer()
@@ -221,6 +238,11 @@ class LogJudge:
 
     def _new_answer(self) -> Answer:
         steps, header = self._steps, self._header
+        if self._mirror:
+            for key, edge in self._mirror.edges.items():
+                name = key[0] if isinstance(key, tuple) and len(key) == 1 else None
+                self._graph.apply(Update(True, edge.labels, name))
+            self._graph.largest_degree, self._mirror = self._mirror.largest_degree, None
         kind = Cover if header.answer == "cover" else Matching
         if steps and steps.has_cover:
             return kind(self._graph, header, steps.monitor, None)
@@ -243,7 +265,7 @@ class LogJudge:
     def result(self) -> Conformance:
         steps, answer = self._steps, self._answer
         result = Conformance(self._declared, self.updates, violations=list(self._faults))
-        result.degree = self._graph.largest_degree
+        result.degree = (self._mirror or self._graph).largest_degree
         if steps:
             result.violations += steps.violations
             result.coverage = steps.coverage()
@@ -252,6 +274,8 @@ class LogJudge:
         elif "ratio" not in self._header.numbers:
             result.caveats["no ratio in the header, so only validity was checked"] = None
         if self._comparison:
+            from dyncover.conformance import traces
+
             key = f"{traces.STATEMENT}/{traces.UPDATES}"
             result.coverage.premises[key] = self._comparison.compared
         if answer:
@@ -262,7 +286,7 @@ class LogJudge:
         return result
 
 
-def check_log(name: str, items: Items, trace: traces.Trace | None = None) -> Conformance:
+def check_log(name: str, items: Items, trace: "Trace | None" = None) -> Conformance:
     """`name` is the log's, for error messages."""
     rest = iter(items)
     line, header = next(rest, (1, None))

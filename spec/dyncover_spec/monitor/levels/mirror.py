@@ -113,6 +113,7 @@ class Mirror(Keeper):
         self.edges: dict[Hashable, MirrorEdge] = {}
         self.matching = 0
         self.at_level_zero = 0  # edges
+        self.largest_degree = 0  # so far
 
     def nodes_to_copy(self) -> Iterable[object]:
         return self.nodes.values()
@@ -144,6 +145,8 @@ class Mirror(Keeper):
         for end in ends:
             end.weight += weight
             end.degree += 1
+            if end.degree > self.largest_degree:
+                self.largest_degree = end.degree
             end.near[edge] = None
             if end.level == level:
                 end.own += 1
