@@ -1,8 +1,9 @@
 """The part of a monitor that follows edges and levels, and judges the state between updates."""
 
 from abc import abstractmethod
-from collections.abc import Collection, Iterable
-from typing import Any, NamedTuple
+from collections.abc import Collection, Container, Hashable, Iterable, Mapping
+from types import MappingProxyType
+from typing import Any, NamedTuple, Protocol
 
 from dyncover_spec.common.exact import Weight
 from dyncover_spec.common.parameters import C
@@ -23,6 +24,26 @@ class EdgeLevel(NamedTuple):
     level: int
 
 
+class Tables(Protocol):
+    """A cache's `tables`, if it has any, are all that its answers on nodes and edges come from.
+
+    A node that is in them is cached with its `level` and `weight`, and an edge with the unit of
+    its `level`. Reading them spares a call for each.
+    """
+
+    node_table: Mapping[Label, Any]
+    edge_table: Mapping[Hashable, Any]
+    cover_table: Container[Label]
+    units: tuple[int, ...]
+
+
+class _NoTables:
+    node_table: Mapping[Label, Any] = MappingProxyType({})
+    edge_table = node_table
+    cover_table: Container[Label] = ()
+    units: tuple[int, ...] = ()
+
+
 class LevelMonitor(Monitor[C]):
     node_at_rest: Moment[Any]
     edge_at_rest: Moment[Any]
@@ -36,6 +57,7 @@ class LevelMonitor(Monitor[C]):
         self.touched: dict[MirrorNode, Any] = {}  # an ordered set
         self.touched_edges: Edges = {}
         self._cover = self._cost = 0
+        self._tables: Tables = getattr(self.cache, "tables", None) or _NoTables
         self._room = self.c.n
         self.rank = self.parameters.edge_sizes[-1]
         self.clock = (0, 0, 0, 0)  # a Clock, as of the last update
@@ -110,15 +132,15 @@ class LevelMonitor(Monitor[C]):
 
     def compare_nodes(self, nodes: Collection[MirrorNode]) -> None:
         if cache := self.cache:
-            cached_node = cache.cached_node
+            table, agreed = self._tables.node_table, len(nodes)
             for node in nodes:
-                if cached_node(node.label) != (node.level, node.weight):
-                    break
-            else:
-                self.tally[self.agreed] += len(nodes)
-                return
-            for node in nodes:
-                self.compare(Cached, (node.level, node.weight), cached_node(node.label), node.label)
+                twin = table.get(node.label)
+                if twin is None or twin.weight != node.weight or twin.level != node.level:
+                    agreed -= 1
+                    self.compare(
+                        Cached, (node.level, node.weight), cache.cached_node(node.label), node.label
+                    )
+            self.tally[self.agreed] += agreed
 
     def recent_views(self) -> tuple[dict[Label, Any], dict[tuple[Label, ...], Any]]:
         nodes = {node.label: self.view(node) for node in self.touched}
@@ -137,7 +159,7 @@ class LevelMonitor(Monitor[C]):
                 self._cost,
                 mirror.at_level_zero,
             )
-            self._judge_rest(nodes, self.touched_edges, sizes)
+            self._judge_rest(nodes, self.touched_edges, sizes, self._tables)
             self.judge_time(self.work, self.rank * (1 + self.work) + self.tried)
         self.work = self.tried = self.turns = 0
         if self._endpoints:
@@ -159,21 +181,30 @@ class LevelMonitor(Monitor[C]):
                 self.touched_edges |= node.edges
 
     def _judge_rest(
-        self, nodes: Collection[MirrorNode], edges: Collection[MirrorEdge], totals: tuple[int, ...]
+        self,
+        nodes: Collection[MirrorNode],
+        edges: Collection[MirrorEdge],
+        totals: tuple[int, ...],
+        tables: Tables,
     ) -> None:
         if cache := self.cache:
-            cached_node, units = cache.cached_node, self.mirror.units
-            agrees = cache.cached_totals() == totals
+            units = self.mirror.units
+            table, agrees = tables.node_table, cache.cached_totals() == totals
             for node in nodes:
-                label, level = node.label, node.level
-                if cache.cached_output(label) != (level, node.in_cover) or cached_node(label) != (
-                    level,
-                    node.weight,
+                twin = table.get(node.label)
+                if (
+                    twin is None
+                    or twin.weight != node.weight
+                    or twin.level != node.level
+                    or (node.label in tables.cover_table) is not node.in_cover
                 ):
-                    agrees = False
+                    agrees &= cache.cached_output(node.label) == (node.level, node.in_cover)
+                    agrees &= cache.cached_node(node.label) == (node.level, node.weight)
+            table = tables.edge_table
             for edge in edges:
-                if cache.cached_edge(edge.key) != (units[edge.level],):
-                    agrees = False
+                twin = table.get(edge.key)
+                if twin is None or tables.units[twin.level] is not units[edge.level]:
+                    agrees &= cache.cached_edge(edge.key) == (units[edge.level],)
             if not agrees:
                 self._judge_one_by_one(cache, nodes, edges, totals)
                 return
@@ -211,4 +242,5 @@ class LevelMonitor(Monitor[C]):
         totals = Totals(
             len(mirror.edges), len(cover), mirror.matching, sum(cover), mirror.at_level_zero
         )
-        self._judge_rest(mirror.nodes.values(), mirror.edges.values(), totals)
+        # An audit asks the cache itself, and so holds it to what it says of its tables.
+        self._judge_rest(mirror.nodes.values(), mirror.edges.values(), totals, _NoTables)
