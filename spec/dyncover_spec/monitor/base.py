@@ -19,6 +19,7 @@ from dyncover_spec.statements import Moment
 V = TypeVar("V")
 
 OUT_OF_ORDER = "order-of-steps"  # the clause that a step breaks if it cannot be followed
+ODD_EDGE = "the edge repeats a node, or has too few or too many"
 
 
 class Check(StrEnum):
@@ -138,14 +139,14 @@ class Monitor(ABC, Generic[C]):
                     self._count_before = self._counter.cached_count()
             elif not self.is_mid_update:
                 raise IllegalStepError("no update is under way")
-            if handle := self.handlers.get(kind):
-                handle(self, event)
-            elif kind is UpdateFinished:
+            if kind is UpdateFinished:
                 self.finish_update()
                 self.is_mid_update = False
                 if self.updates >= self._next_audit and self.check is not Check.FINAL:
                     self._next_audit *= 2
                     self.audit()
+            elif handle := self.handlers.get(kind):
+                handle(self, event)
             else:
                 raise IllegalStepError(f"{self.parameters.algorithm} has no such step")
         except IllegalStepError as error:
@@ -196,7 +197,7 @@ class Monitor(ABC, Generic[C]):
 
     def require_edge_size(self, nodes: tuple[Label, ...]) -> None:
         if len({*nodes}) != len(nodes) or len(nodes) not in self.parameters.edge_sizes:
-            raise IllegalStepError("the edge repeats a node, or has too few or too many")
+            raise IllegalStepError(ODD_EDGE)
 
     def record(self, violation: Violation) -> None:
         violation = replace(violation, line=self.line)

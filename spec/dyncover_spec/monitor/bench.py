@@ -95,7 +95,7 @@ class Bench:
         """A few comparisons are quicker than remembering, even if no view is ever new."""
         self._hear_from_memory(monitor, node, *fields)
         self._hearings_left -= 1
-        if self._hearings_left <= 0 and self._tree is None:
+        if not self._hearings_left and self._tree is None:
             self._hearings[self._moment] = self._hear_from_memory
             self._plant(self._kind)
 
@@ -142,7 +142,7 @@ class Bench:
 
     def _compile_and_hear(self, monitor: Any, node: Any, *fields: Any) -> None:
         """Only on demand, since many moments are judged by `rule` alone."""
-        if tree := self._tree:
+        if (tree := self._tree) and self._hearings.get(self._moment) == self._compile_and_hear:
             with _growing:
                 self._hearings[self._moment] = tree.function(
                     (f"monitor, node, {tree.fields}",),

@@ -95,7 +95,7 @@ def _next_move(monitor: LevelMonitor[Any]) -> str | None:
     """A move that is due. In bch, rises go first."""
     moves = [
         (node, due)
-        for node in monitor.touched
+        for node in monitor.mirror.touched
         if (due := due_level(monitor, node, node.level)) is not None
     ]
     if isinstance(monitor, BchMonitor):

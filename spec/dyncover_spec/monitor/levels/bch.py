@@ -70,7 +70,7 @@ class BchMonitor(LevelMonitor[Constants]):
             hear[views.EDGE_AT_REST](self, edge.ends[0].label, edge.level)
 
     def _inserted(self, event: EdgeInserted) -> None:
-        ends: Any = self.insert(event).ends
+        ends: Any = self.mirror.insert(event.nodes, event.name, self.new_node).ends
         for end in ends:
             end.reasons_to_rise += 1
         self._uncompared = []
@@ -119,7 +119,7 @@ class BchMonitor(LevelMonitor[Constants]):
             raise IllegalStepError("a level changes once, in the FIX subroutine of that node")
         rising = level > node.level
         changed: Any
-        _, changed, self._visited = self.move(node, level)
+        _, changed, self._visited = self.mirror.set_level(node, level)
         for other in changed:
             if rising:
                 other.reasons_to_fall += changed[other]
@@ -166,10 +166,8 @@ class BchMonitor(LevelMonitor[Constants]):
 
     def _judge_fall(self, node: BchNode, before: Fields, profile: Profile) -> int:
         hear, units, start = self.rules.hear, self.mirror.units, before[0]
-        one_short, charged = (
-            weighed(profile, units, min(node.level + 1, len(units) - 1))[0],
-            weighed(profile, units, start)[2],
-        )
+        one_short, _, _ = weighed(profile, units, min(node.level + 1, len(units) - 1))
+        _, _, charged = weighed(profile, units, start)
         jump = before, self._fields(node), one_short, units[start], units[node.level], charged
         hear[views.DOWN_JUMP](self, node.label, *jump)
         hear[views.EPOCH](self, node.label, jump, node.reasons_to_fall)
@@ -197,7 +195,7 @@ class BchMonitor(LevelMonitor[Constants]):
     def finish_update(self) -> None:
         if self._frame:
             raise IllegalStepError("a subroutine is still running")
-        has_moved = self.turns
+        has_moved = self.mirror.turns
         LevelMonitor.finish_update(self)
         if has_moved and self.stepwise:
             counters = self.updates, self.c_up, self.c_down, self.i_down

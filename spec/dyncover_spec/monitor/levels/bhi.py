@@ -88,6 +88,7 @@ class BhiMonitor(StepwiseMonitor[Constants]):
                 node.insertions += 1
             node.is_active = bank.is_active(c, node.insertions, capacity)
         old: int = node.potential
+        potential: int
         if not node.is_active:
             potential = node.insertions * self._per_insertion
         elif (spare := capacity * q - weight * p) > 0:
@@ -155,9 +156,9 @@ class BhiMonitor(StepwiseMonitor[Constants]):
         for edge in moved:
             kind = edge.held_at(node), k, edge.level
             kinds[kind] = kinds[kind] + 1 if kind in kinds else 1
-        if edge := node.edge_at(k + rising, moved):
-            held = edge.held_at(node)
-            kinds[held, edge.level, max(held, node.level)] = 1
+        if stayed := node.edge_at(k + rising, moved):
+            held = stayed.held_at(node)
+            kinds[held, stayed.level, max(held, node.level)] = 1
         total, hear, potentials = 0, self.rules.hear, self._edge_potentials
         for (held, before, after), count in kinds.items():
             potential = potentials[before]

@@ -47,12 +47,12 @@ class BMatchingMonitor(StepwiseMonitor[Constants]):
         return node
 
     def judge_edges_at_rest(self, edges: Iterable[MirrorEdge]) -> None:
-        hear, moment = self.rules.hear, self.edge_at_rest
+        hear = self.rules.hear[self.edge_at_rest]
         last, fields = None, Fields()
         for edge in edges:
             if (end := fullest(edge.ends)) is not last:
                 last, fields = end, self.fields(end)
-            hear[moment](self, edge.ends[0].label, edge.level, fields)
+            hear(self, edge.ends[0].label, edge.level, fields)
 
     def may_expose_edges(self, node: MirrorNode) -> bool:
         """It is by leaving T that a node does."""
@@ -70,7 +70,7 @@ class BMatchingMonitor(StepwiseMonitor[Constants]):
             end.in_h_b += h_b
             end.in_h_s += h_s
             end.in_m_s += m_s
-            self.touched[end] = None
+            self.mirror.touched[end] = None
 
     def deleted(self, event: EdgeDeleted) -> None:
         self._set(self.delete(event), _NOWHERE)
@@ -80,7 +80,7 @@ class BMatchingMonitor(StepwiseMonitor[Constants]):
         if edge is None:
             raise IllegalStepError("there is no such edge")
         self._set(edge, (event.in_h_b, event.in_h_s, event.in_m_s))
-        self.touched_edges[edge] = None
+        self.mirror.touched_edges[edge] = None
 
     def answer_set(self, event: AnswerSet) -> None:
         if event.candidate not in CANDIDATES:
@@ -95,12 +95,12 @@ class BMatchingMonitor(StepwiseMonitor[Constants]):
         return self._h_b, self._m_s, self.mirror.at_level_zero
 
     def finish_update(self) -> None:
-        edges, self._converted = self.touched_edges.copy(), 0
-        for node in self.touched:
+        edges, self._converted = self.mirror.touched_edges.copy(), 0
+        for node in self.mirror.touched:
             self._note_degrees(node, edges)
             self._note_tightness(node)
         if self.judges_rest:
-            self._judge_rounding(self.touched, edges)
+            self._judge_rounding(self.mirror.touched, edges)
         super().finish_update()
         if self.judges_rest:
             mirror = self.mirror
@@ -137,7 +137,7 @@ class BMatchingMonitor(StepwiseMonitor[Constants]):
         )
         if weight != node.tight_weight:
             if not weight:
-                self.touched_edges |= node.edges
+                self.mirror.touched_edges |= node.edges
             self._tight_weight += weight - node.tight_weight
             node.tight_weight = weight
 

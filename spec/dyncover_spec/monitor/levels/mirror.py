@@ -3,10 +3,12 @@
 from collections.abc import Callable, Collection, Hashable, Iterable
 from dataclasses import dataclass, field
 from operator import mul
+from typing import Any
 
 from dyncover_spec.common.linked import Keeper, Linked
+from dyncover_spec.common.parameters import Parameters
 from dyncover_spec.events import Label, edge_key
-from dyncover_spec.monitor.base import IllegalStepError
+from dyncover_spec.monitor.base import ODD_EDGE, IllegalStepError
 
 _new = object.__new__  # in half the time of a call of the class
 _MOST_PASSED = 8  # edges above a node's level that its moves may look at in vain
@@ -107,13 +109,18 @@ def weighed(profile: Profile, units: tuple[int, ...], level: int) -> tuple[int, 
 
 
 class Mirror(Keeper):
-    def __init__(self, units: tuple[int, ...]) -> None:
-        self.units = units
+    def __init__(self, parameters: Parameters[Any]) -> None:
+        self.units = parameters.units
+        self._sizes, self._room = parameters.edge_sizes, parameters.constants.n
         self.nodes: dict[Label, MirrorNode] = {}
         self.edges: dict[Hashable, MirrorEdge] = {}
         self.matching = 0
         self.at_level_zero = 0  # edges
         self.largest_degree = 0  # so far
+        # Of the latest update: what it has touched, in order, and what its moves have cost.
+        self.touched: dict[MirrorNode, Any] = {}
+        self.touched_edges: Edges = {}
+        self.work = self.tried = self.turns = 0  # edges visited, levels, and moves
 
     def nodes_to_copy(self) -> Iterable[object]:
         return self.nodes.values()
@@ -126,36 +133,43 @@ class Mirror(Keeper):
     def insert(
         self, labels: tuple[Label, ...], name: Label, new_node: Callable[[Label], MirrorNode]
     ) -> MirrorEdge:
-        key, nodes, ends, level = edge_key(self.edges, labels, name), self.nodes, [], 0
+        if len(labels) != len({*labels}) or len(labels) not in self._sizes:
+            raise IllegalStepError(ODD_EDGE)
+        key, nodes, level = edge_key(self.edges, labels, name), self.nodes, 0
         if key in self.edges:
             raise IllegalStepError("the edge is already present")
+        ends: dict[MirrorNode, None] = {}
         for label in labels:
             end = nodes.get(label)
             if end is None:
                 end = nodes[label] = new_node(label)
             if end.level > level:
                 level = end.level
-            ends.append(end)
+            ends[end] = None
         edge = self.edges[key] = _new(MirrorEdge)
         edge.key, edge.ends, edge.level = key, tuple(ends), level
+        self.touched, self.touched_edges = ends, {edge: None}
         weight = self.units[level]
         self.matching += weight
         if not level:
             self.at_level_zero += 1
-        for end in ends:
+        for end in edge.ends:
             end.weight += weight
+            end.near[edge] = None
             end.degree += 1
             if end.degree > self.largest_degree:
                 self.largest_degree = end.degree
-            end.near[edge] = None
             if end.level == level:
                 end.own += 1
+        if len(nodes) > self._room:
+            raise IllegalStepError(f"there are more than n = {self._room} nodes")
         return edge
 
     def delete(self, labels: tuple[Label, ...], name: Label) -> MirrorEdge:
         edge = self.edges.pop(edge_key(self.edges, labels, name), None)
         if edge is None:
             raise IllegalStepError("there is no such edge")
+        self.touched, self.touched_edges = dict.fromkeys(edge.ends), {}
         level, weight = edge.level, self.units[edge.level]
         self.matching -= weight
         if not level:
@@ -170,48 +184,53 @@ class Mirror(Keeper):
             del end.near[edge]
         return edge
 
-    def set_level(self, node: MirrorNode, level: int) -> tuple[Edges, Sharing]:
-        """Returns the edges whose level changed, and the node with their other ends."""
+    def set_level(self, node: MirrorNode, level: int) -> tuple[Edges, Sharing, int]:
+        """Returns the edges that moved, the node with their other ends, and the edges visited."""
         if not 0 <= level < len(self.units):
             raise IllegalStepError(f"no node can need level {level}")
         start, node.level = node.level, level
-        if level <= start:
-            return self._fall(node, start)
-        if node.filed:
-            for reached in range(start + 1, level + 1):
-                node.near |= node.filed.pop(reached, ())
         moved: Edges = {}
-        changed, own = {node: 0}, 0
-        for edge in node.near:
-            if edge.level < level:
-                moved[edge] = None
-            elif edge.level == level:
-                own += 1
-        if len(moved) > node.own:  # it has passed some
-            for edge in moved:
-                self._shift((edge,), edge.level, level, node, changed)
-        elif moved:
-            self._shift(moved, start, level, node, changed)
-        node.own = own = own + len(moved)
-        if len(node.near) > own + _MOST_PASSED:
+        changed = {node: 0}
+        if level > start:
+            if node.filed:
+                for reached in range(start + 1, level + 1):
+                    node.near |= node.filed.pop(reached, ())
+            met = 0
+            for edge in node.near:
+                if edge.level < level:
+                    moved[edge] = None
+                elif edge.level == level:
+                    met += 1
+            visited = len(moved)
+            if visited > node.own:  # it has passed some
+                for edge in moved:
+                    self._shift((edge,), edge.level, level, node, changed)
+            elif moved:
+                self._shift(moved, start, level, node, changed)
+            node.own = visited + met
+            self.tried += level - start
+        else:
+            visited = node.own
+            self._fall(node, start, moved, changed)
+            self.tried += start - level
+        if len(node.near) > node.own + _MOST_PASSED:
             node.file_edges_above()
-        return moved, changed
+        self.touched |= changed
+        self.touched_edges |= moved
+        self.work += visited
+        self.turns += 1
+        return moved, changed, visited
 
-    def _fall(self, node: MirrorNode, start: int) -> tuple[Edges, Sharing]:
+    def _fall(self, node: MirrorNode, start: int, moved: Edges, changed: Sharing) -> None:
         targets: dict[int, Edges] = {}
         for edge in node.near:
             if edge.level == start:
                 targets.setdefault(edge.held_at(None), {})[edge] = None
-        moved: Edges = {}
-        changed = {node: 0}
         for new, edges in targets.items():
             if new < start:
                 moved |= edges
                 self._shift(edges, start, new, node, changed)
         node.own = len(targets.get(node.level, ()))
-        if len(node.near) > node.own + _MOST_PASSED:
-            node.file_edges_above()
-        return moved, changed
 
     def _shift(
         self, edges: Collection[MirrorEdge], old: int, new: int, mover: MirrorNode, changed: Sharing

@@ -2,17 +2,18 @@
 
 from abc import abstractmethod
 from collections.abc import Collection, Container, Hashable, Iterable, Mapping
-from types import MappingProxyType
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
 from dyncover_spec.common.exact import Weight
 from dyncover_spec.common.parameters import C
 from dyncover_spec.common.views import Totals
 from dyncover_spec.cost.clock import Clocks
 from dyncover_spec.events import EdgeDeleted, EdgeInserted, Label
-from dyncover_spec.monitor.base import Cache, Check, EdgeOutput, IllegalStepError, Monitor, Output
-from dyncover_spec.monitor.levels.mirror import Edges, Mirror, MirrorEdge, MirrorNode, Sharing
+from dyncover_spec.monitor.base import Cache, Check, EdgeOutput, Monitor, Output
+from dyncover_spec.monitor.levels.mirror import Mirror, MirrorEdge, MirrorNode
 from dyncover_spec.statements import Moment
+
+_MOST_EDGES_ASKED_FOR = 4096  # up to here an audit also holds a cache to what it says of its tables
 
 
 class Cached(NamedTuple):
@@ -24,11 +25,11 @@ class EdgeLevel(NamedTuple):
     level: int
 
 
-class Tables(Protocol):
-    """A cache's `tables`, if it has any, are all that its answers on nodes and edges come from.
+class Tables(NamedTuple):
+    """A cache may have `tables` with these attributes, from which all its answers come.
 
     A node that is in them is cached with its `level` and `weight`, and an edge with the unit of
-    its `level`. Reading them spares a call for each.
+    its `level`. Reading them spares some calls. Whatever does not agree there is asked for.
     """
 
     node_table: Mapping[Label, Any]
@@ -37,11 +38,7 @@ class Tables(Protocol):
     units: tuple[int, ...]
 
 
-class _NoTables:
-    node_table: Mapping[Label, Any] = MappingProxyType({})
-    edge_table = node_table
-    cover_table: Container[Label] = ()
-    units: tuple[int, ...] = ()
+_NO_TABLES = Tables({}, {}, (), ())
 
 
 class LevelMonitor(Monitor[C]):
@@ -51,17 +48,13 @@ class LevelMonitor(Monitor[C]):
     clocks: Clocks
 
     def start(self) -> None:
-        self.mirror = Mirror(self.parameters.units)
+        self.mirror = Mirror(self.parameters)
         self.stepwise = self.check is Check.STEP
         self.judges_rest = self.check is not Check.FINAL
-        self.touched: dict[MirrorNode, Any] = {}  # an ordered set
-        self.touched_edges: Edges = {}
         self._cover = self._cost = 0
-        self._tables: Tables = getattr(self.cache, "tables", None) or _NoTables
-        self._room = self.c.n
+        self._tables: Tables = getattr(self.cache, "tables", None) or _NO_TABLES
         self.rank = self.parameters.edge_sizes[-1]
         self.clock = (0, 0, 0, 0)  # a Clock, as of the last update
-        self.work = self.tried = self.turns = 0  # since then: edges visited, levels, and moves
         self._endpoints: tuple[MirrorNode, ...] = ()
 
     @abstractmethod
@@ -87,43 +80,18 @@ class LevelMonitor(Monitor[C]):
         """The node has no edge left, and is as good as new."""
 
     def insert(self, event: EdgeInserted) -> MirrorEdge:
-        mirror, labels = self.mirror, event.nodes
-        self.require_edge_size(labels)
-        edge = mirror.insert(labels, event.name, self.new_node)
-        if len(mirror.nodes) > self._room:
-            raise IllegalStepError(f"there are more than n = {self._room} nodes")
-        self.touched = touched = {}
-        for end in edge.ends:
-            touched[end] = None
-        self.touched_edges = {edge: None}
-        return edge
+        return self.mirror.insert(event.nodes, event.name, self.new_node)
 
     def delete(self, event: EdgeDeleted) -> MirrorEdge:
         edge = self.mirror.delete(event.nodes, event.name)
-        self.touched, self.touched_edges = dict.fromkeys(edge.ends), {}
         self._endpoints = edge.ends
         return edge
-
-    def move(self, node: MirrorNode, level: int) -> tuple[Edges, Sharing, int]:
-        """Moves the node in the mirror, and counts what that costs. Adds the edges visited."""
-        climb, visited = level - node.level, node.own
-        moved, changed = self.mirror.set_level(node, level)
-        self.touched |= changed
-        self.touched_edges |= moved
-        if climb > 0:
-            visited = len(moved)
-            self.tried += climb
-        else:
-            self.tried -= climb
-        self.work += visited
-        self.turns += 1
-        return moved, changed, visited
 
     def judge_time(self, work: int, steps: int) -> int | None:
         """Of the update. Returns what `judge_count` does."""
         updates, turns, all_work, all_steps = self.clock
         updates += 1
-        turns += self.turns
+        turns += self.mirror.turns
         all_work += work
         all_steps += steps
         self.clock = updates, turns, all_work, all_steps
@@ -143,14 +111,18 @@ class LevelMonitor(Monitor[C]):
             self.tally[self.agreed] += agreed
 
     def recent_views(self) -> tuple[dict[Label, Any], dict[tuple[Label, ...], Any]]:
-        nodes = {node.label: self.view(node) for node in self.touched}
-        return nodes, {edge.labels: EdgeLevel(edge.level) for edge in self.touched_edges}
+        nodes = {node.label: self.view(node) for node in self.mirror.touched}
+        return nodes, {edge.labels: EdgeLevel(edge.level) for edge in self.mirror.touched_edges}
 
     def finish_update(self) -> None:
-        nodes, mirror = self.touched, self.mirror
+        mirror = self.mirror
+        nodes = mirror.touched
         for node in nodes:
-            if not node.in_cover if node.degree and self.in_cover(node) else node.in_cover:
-                self._flip(node)
+            if node.degree and self.in_cover(node):
+                if not node.in_cover:
+                    self._join(node)
+            elif node.in_cover:
+                self._leave(node)
         if self.judges_rest:
             sizes = (
                 len(mirror.edges),
@@ -159,9 +131,9 @@ class LevelMonitor(Monitor[C]):
                 self._cost,
                 mirror.at_level_zero,
             )
-            self._judge_rest(nodes, self.touched_edges, sizes, self._tables)
-            self.judge_time(self.work, self.rank * (1 + self.work) + self.tried)
-        self.work = self.tried = self.turns = 0
+            self._judge_rest(nodes, mirror.touched_edges, sizes, self._tables)
+            self.judge_time(mirror.work, self.rank * (1 + mirror.work) + mirror.tried)
+        mirror.work = mirror.tried = mirror.turns = 0
         if self._endpoints:
             for node in self._endpoints:
                 if not node.degree:
@@ -169,16 +141,17 @@ class LevelMonitor(Monitor[C]):
                     self.forget(node)
             self._endpoints = ()
 
-    def _flip(self, node: MirrorNode) -> None:
-        node.in_cover = not node.in_cover
-        if node.in_cover:
-            self._cover += 1
-            self._cost += node.capacity
-        else:
-            self._cover -= 1
-            self._cost -= node.capacity
-            if self.may_expose_edges(node):
-                self.touched_edges |= node.edges
+    def _join(self, node: MirrorNode) -> None:
+        node.in_cover = True
+        self._cover += 1
+        self._cost += node.capacity
+
+    def _leave(self, node: MirrorNode) -> None:
+        node.in_cover = False
+        self._cover -= 1
+        self._cost -= node.capacity
+        if self.may_expose_edges(node):
+            self.mirror.touched_edges |= node.edges
 
     def _judge_rest(
         self,
@@ -242,5 +215,5 @@ class LevelMonitor(Monitor[C]):
         totals = Totals(
             len(mirror.edges), len(cover), mirror.matching, sum(cover), mirror.at_level_zero
         )
-        # An audit asks the cache itself, and so holds it to what it says of its tables.
-        self._judge_rest(mirror.nodes.values(), mirror.edges.values(), totals, _NoTables)
+        tables = self._tables if len(mirror.edges) > _MOST_EDGES_ASKED_FOR else _NO_TABLES
+        self._judge_rest(mirror.nodes.values(), mirror.edges.values(), totals, tables)

@@ -49,14 +49,14 @@ class StepwiseMonitor(LevelMonitor[H]):
         return Node(*self.fields(node))
 
     def judge_at_rest(self, nodes: Iterable[MirrorNode], edges: Iterable[MirrorEdge]) -> None:
-        hear, moment, units = self.rules.hear, self.node_at_rest, self.mirror.units
+        hear, units = self.rules.hear[self.node_at_rest], self.mirror.units
         for x in nodes:
             level = x.level
-            hear[moment](self, x.label, level, units[level], x.weight, x.own, x.capacity, x.floor)
+            hear(self, x.label, level, units[level], x.weight, x.own, x.capacity, x.floor)
         self.judge_edges_at_rest(edges)
 
     def judge_edges_at_rest(self, edges: Iterable[MirrorEdge]) -> None:
-        hear, moment = self.rules.hear, self.edge_at_rest
+        hear = self.rules.hear[self.edge_at_rest]
         last, fields = None, Fields()
         for edge in edges:
             level, ends = edge.level, edge.ends
@@ -67,7 +67,7 @@ class StepwiseMonitor(LevelMonitor[H]):
                 end = fullest([end for end in ends if end.in_cover] or ends)
             if end is not last:
                 last, fields = end, self.fields(end)
-            hear[moment](self, ends[0].label, level, fields)
+            hear(self, ends[0].label, level, fields)
 
     def may_cover(self, label: Label) -> bool:
         node = self.mirror.nodes.get(label)
@@ -78,7 +78,7 @@ class StepwiseMonitor(LevelMonitor[H]):
         return node.level > 0 or node.own > 0
 
     def level_set(self, event: LevelSet) -> tuple[Fields, Fields, Edges, Sharing]:
-        """Returns the node before and after, and what `Mirror.set_level` does."""
+        """Returns the node before and after, the edges that moved, and it with their ends."""
         mirror, level = self.mirror, event.level
         node = mirror.nodes.get(event.node) or mirror.node(event.node)
         start, own, capacity = node.level, node.own, node.capacity
@@ -89,7 +89,7 @@ class StepwiseMonitor(LevelMonitor[H]):
                 "the level is beyond L, or the node costs nothing and never moves"
             )
         before = start, mirror.units[start], node.weight, own, capacity, node.floor
-        moved, changed, visited = self.move(node, level)
+        moved, changed, visited = mirror.set_level(node, level)
         after = level, mirror.units[level], node.weight, node.own, capacity, node.floor
         if self.stepwise:
             hear, at = self.rules.hear, self.moments
