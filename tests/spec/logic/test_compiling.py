@@ -13,7 +13,7 @@ from dyncover.algorithms import ALGORITHMS
 from dyncover.streams.workloads import Shape, generate
 from dyncover_spec.common.exact import Number
 from dyncover_spec.common.views import Agreement
-from dyncover_spec.logic.compiling import DecisionTree, is_plain
+from dyncover_spec.logic.compiling import Compiled, DecisionTree, is_plain
 from dyncover_spec.monitor import bench
 
 
@@ -61,6 +61,32 @@ def test_views_that_share_a_leaf_have_the_same_answers(c):
 def test_a_view_off_the_paths_finds_no_leaf():
     answers = compiled([lambda c, p: p.x > 0, lambda c, p: p.x > -1], 0, [Pair(1, 0)])
     assert (answers(Pair(7, 3)), answers(Pair(0, 0))) == ([True, True], None)
+
+
+class Scaled(NamedTuple):
+    x: int
+    unit: int
+    y: int
+
+
+def test_cancelling_a_unit_keeps_the_answers():
+    long = 6**200
+    predicates = [lambda c, p: 5 * p.x * p.unit == p.y * c, lambda c, p: p.x * p.unit < -p.y * c]
+    near = [0, 1, -5, 6**100, -(6**100), 6**100 + 1]
+    views = [Scaled(*x) for x in product(near, repeat=3)]
+    tree = DecisionTree(predicates, long, Scaled)
+    for view in views:
+        tree.add(view, [holds(long, view) for holds in predicates])
+    answers = tree.function(("view", f"{tree.fields} = view"), lambda leaf: "return {}", "pass")
+    assert all(answers(x) == [holds(long, x) for holds in predicates] for x in views)
+
+
+def test_a_predicate_of_numbers_is_compiled_whole():
+    def is_heavy(c, level, weight):
+        return weight * c >= 2 if level else not weight * c**2 < 1 or weight == -3
+
+    c = Fraction(2, 3)
+    assert all(Compiled(c)[is_heavy](*x) == is_heavy(c, *x) for x in product((0, 1), range(-4, 5)))
 
 
 def test_threads_can_compile_at_once():

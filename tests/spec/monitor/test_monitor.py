@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from random import Random
 
 import pytest
 
@@ -8,6 +9,8 @@ from dyncover.algorithms import ALGORITHMS
 from dyncover.streams.workloads import Shape, generate
 from dyncover_spec import events
 from dyncover_spec.events import EdgeDeleted, EdgeInserted, Entered, Left, LevelSet, Routine
+from dyncover_spec.monitor import bench
+from dyncover_spec.monitor.levels.mirror import Mirror, MirrorNode
 
 
 class Careless(BCH):
@@ -102,3 +105,51 @@ def test_a_run_does_not_count_clauses_that_only_a_model_can_meet():
     premises = BK([(1, 2)], check=True).monitor.coverage().premises
     assert "bk.section-4.1/cover-is-near-matching" in premises
     assert "bk.section-4.1/cover-is-near-optimum" not in premises
+
+
+@pytest.mark.parametrize("name", ["bch", "bk", "bhi", "bhi15", "bmatching"])
+def test_the_shortcuts_count_and_report_what_plain_judging_does(name, monkeypatch):
+    algorithm, outcomes = ALGORITHMS[name], []
+
+    class Plain(algorithm.monitor_type):
+        def judge(self, *arguments):
+            return super().judge(*arguments)
+
+    for kind, patience in ((Plain, 10**9), (algorithm.monitor_type, 5)):
+        monkeypatch.setattr(algorithm, "monitor_type", kind)
+        monkeypatch.setattr(bench, "_VIEWS_BEFORE_COMPILING", patience)
+        monkeypatch.setattr(bench, "_HEARINGS_BEFORE_COMPILING", patience)
+        structure = algorithm(preset="small", check=True)
+        structure._raises = False
+        if kind is not Plain:
+            structure.monitor._tables = structure
+        for update in generate("power-law", 130, 0, Shape(nodes=20, window=40)):
+            if structure.updates == 100:
+                next(iter(structure.node_table.values())).weight -= structure.units[1]
+                structure.cover_table |= dict.fromkeys(structure.node_table)
+            structure.apply(update)
+        outcomes.append((structure.monitor.coverage(), structure.inspector.violations))
+    assert outcomes[0] == outcomes[1]
+    assert outcomes[0][1]
+
+
+def test_the_mirror_keeps_what_edges_and_levels_imply():
+    rng, mirror = Random(0), Mirror(BCH(f=3).parameters)
+    for _ in range(500):
+        labels = tuple({rng.randrange(2), *rng.sample(range(16), rng.randint(1, 2))})
+        if rng.random() < 0.4 and mirror.edges:
+            mirror.delete(rng.choice(list(mirror.edges.values())).labels, None)
+        elif all({*labels} != {*edge.labels} for edge in mirror.edges.values()):
+            mirror.insert(labels, None, MirrorNode)
+        for node in rng.sample(list(mirror.nodes.values()), min(len(mirror.nodes), 1)):
+            mirror.set_level(node, rng.randrange(6))
+        levels = {x: max(end.level for end in x.ends) for x in mirror.edges.values()}
+        assert all(edge.level == level for edge, level in levels.items())
+        assert mirror.matching == sum(mirror.units[k] for k in levels.values())
+        assert mirror.at_level_zero == [*levels.values()].count(0)
+        for node in mirror.nodes.values():
+            assert node.edges.keys() == {edge for edge in levels if node in edge.ends}
+            own = [edge.level for edge in node.edges]
+            assert (node.degree, node.own) == (len(own), own.count(node.level))
+            assert node.weight == sum(mirror.units[k] for k in own)
+    assert any(node.filed is not None for node in mirror.nodes.values())
