@@ -245,7 +245,7 @@ class DecisionTree(Generic[Leaf]):
     ) -> Any:
         """`head` is the arguments and any first lines, which between them bind `self.fields`.
 
-        The others give the last statement. In that of a leaf, {} stands for the leaf.
+        The others give the last statement. In that of a leaf, {0} stands for the leaf.
         """
 
         def lines(beyond: Any, indent: str) -> Iterator[str]:

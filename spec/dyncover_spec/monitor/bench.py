@@ -9,7 +9,9 @@ from dyncover_spec.logic.compiling import DecisionTree, is_plain, named
 from dyncover_spec.monitor.rulings import Ruling, ruling_of
 from dyncover_spec.statements import Clause, Moment, Predicate
 
-Hearing = Callable[..., None]  # of a monitor, the node to name in a report, and a view's fields
+# Of a monitor, the node to name in a report, and a view's fields. It may return a ruling in which
+# nothing fails, and the monitor may then count that again for an equal view.
+Hearing = Callable[..., Ruling | None]
 
 _REMEMBERED_VIEWS = 50_000
 _VIEWS_BEFORE_COMPILING = 1000
@@ -146,7 +148,9 @@ class Bench:
             with _growing:
                 self._hearings[self._moment] = tree.function(
                     (f"monitor, node, {tree.fields}",),
-                    lambda ruling: "break" if ruling.failed else "monitor.tally[{}] += 1; return",
+                    lambda ruling: (
+                        "break" if ruling.failed else "monitor.tally[{0}] += 1; return {0}"
+                    ),
                     f"in_full(monitor, node, {tree.fields})",
                     in_full=self._hear_in_full,
                 )

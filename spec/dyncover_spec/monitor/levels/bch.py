@@ -60,14 +60,17 @@ class BchMonitor(LevelMonitor[Constants]):
         return views.Node(*self._fields(node))
 
     def judge_at_rest(self, nodes: Iterable[MirrorNode], edges: Iterable[MirrorEdge]) -> None:
-        hear, units = self.rules.hear, self.mirror.units
-        for node in nodes:
-            level, weight = node.level, node.weight
-            hear[views.NODE_AT_REST](
-                self, node.label, level, weight, weight - node.own * units[level]
-            )
+        hear, units = self.rules.hear[views.NODE_AT_REST], self.mirror.units
+        for x in nodes:
+            hear(self, x.label, x.level, x.weight, x.weight - x.own * units[x.level])
+        hear = self.rules.hear[views.EDGE_AT_REST]
+        last_level, passed = 0, None
         for edge in edges:
-            hear[views.EDGE_AT_REST](self, edge.ends[0].label, edge.level)
+            if edge.level == last_level and passed:
+                self.tally[passed] += 1
+            else:
+                last_level = edge.level
+                passed = hear(self, edge.ends[0].label, last_level)
 
     def _inserted(self, event: EdgeInserted) -> None:
         ends: Any = self.mirror.insert(event.nodes, event.name, self.new_node).ends

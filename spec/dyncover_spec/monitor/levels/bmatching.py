@@ -11,7 +11,7 @@ from dyncover_spec.levels.parameters import floor_of
 from dyncover_spec.monitor.base import IllegalStepError
 from dyncover_spec.monitor.levels.bhi import capacitated_node
 from dyncover_spec.monitor.levels.mirror import Edges, MirrorEdge, MirrorNode
-from dyncover_spec.monitor.levels.stepwise import Fields, StepwiseMonitor, fullest
+from dyncover_spec.monitor.levels.stepwise import StepwiseMonitor, fullest
 
 _NOWHERE = (False, False, False)
 CANDIDATES = ("H_B", "M_S", "E*")
@@ -48,11 +48,14 @@ class BMatchingMonitor(StepwiseMonitor[Constants]):
 
     def judge_edges_at_rest(self, edges: Iterable[MirrorEdge]) -> None:
         hear = self.rules.hear[self.edge_at_rest]
-        last, fields = None, Fields()
+        last, last_level, passed = None, 0, None
         for edge in edges:
-            if (end := fullest(edge.ends)) is not last:
-                last, fields = end, self.fields(end)
-            hear(self, edge.ends[0].label, edge.level, fields)
+            end = fullest(edge.ends)
+            if end is last and edge.level == last_level and passed:
+                self.tally[passed] += 1
+            else:
+                last, last_level = end, edge.level
+                passed = hear(self, edge.ends[0].label, last_level, self.fields(end))
 
     def may_expose_edges(self, node: MirrorNode) -> bool:
         """It is by leaving T that a node does."""

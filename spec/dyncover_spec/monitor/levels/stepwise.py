@@ -57,7 +57,7 @@ class StepwiseMonitor(LevelMonitor[H]):
 
     def judge_edges_at_rest(self, edges: Iterable[MirrorEdge]) -> None:
         hear = self.rules.hear[self.edge_at_rest]
-        last, fields = None, Fields()
+        last, last_level, passed = None, 0, None
         for edge in edges:
             level, ends = edge.level, edge.ends
             for end in ends:
@@ -65,9 +65,11 @@ class StepwiseMonitor(LevelMonitor[H]):
                     break
             else:
                 end = fullest([end for end in ends if end.in_cover] or ends)
-            if end is not last:
-                last, fields = end, self.fields(end)
-            hear(self, ends[0].label, level, fields)
+            if end is last and level == last_level and passed:  # edges that moved together
+                self.tally[passed] += 1
+            else:
+                last, last_level = end, level
+                passed = hear(self, ends[0].label, level, self.fields(end))
 
     def may_cover(self, label: Label) -> bool:
         node = self.mirror.nodes.get(label)
