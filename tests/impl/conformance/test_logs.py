@@ -163,3 +163,21 @@ def test_on_the_original_scale_a_node_may_weigh_exactly_1_or_alpha_beta(degree, 
         lines.append({"event": "delete", "nodes": [0, -k]} if k < 0 else step)
     found = [violation.statement for violation in check(lines).violations[:1]]
     assert found == [f"bhi15-original.{broken}"] * bool(broken)
+
+
+@pytest.mark.parametrize(("cover", "passes"), [(["a", "b"], True), (["b"], False)])
+def test_a_late_answer_is_held_to_the_edges_that_came_before(cover, passes):
+    header = {"format": "dyncover-events", "version": 1, "algorithm": "bch", "form": "light"}
+    lines = [
+        header,
+        {"event": "insert", "nodes": ["a"], "name": "early"},
+        {"event": "level", "node": "a", "level": 1},
+        {"event": "insert", "nodes": ["b"]},
+        {"event": "level", "node": "b", "level": 1},
+        {"event": "cover", "nodes": cover},
+        {"event": "delete", "nodes": [], "name": "early"},
+        {"event": "level", "node": "a", "level": 0},
+    ]
+    result = check_log("log", enumerate(lines, 1))
+    assert [x.statement for x in result.violations] == ([] if passes else ["answer.cover"])
+    assert (result.updates, result.degree) == (3 if passes else 2, 1)
