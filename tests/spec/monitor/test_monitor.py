@@ -11,6 +11,7 @@ from dyncover_spec import events
 from dyncover_spec.events import EdgeDeleted, EdgeInserted, Entered, Left, LevelSet, Routine
 from dyncover_spec.monitor import bench
 from dyncover_spec.monitor.levels.mirror import Mirror, MirrorNode
+from dyncover_spec.monitor.levels.rest import Tables
 
 
 class Careless(BCH):
@@ -121,13 +122,15 @@ def test_the_shortcuts_count_and_report_what_plain_judging_does(name, monkeypatc
         monkeypatch.setattr(bench, "_HEARINGS_BEFORE_COMPILING", patience)
         structure = algorithm(preset="small", check=True)
         structure._raises = False
-        if kind is not Plain:
-            structure.monitor._tables = structure
+        structure.monitor._tables = Tables({}, {}, (), ()) if kind is Plain else structure
         for update in generate("power-law", 130, 0, Shape(nodes=20, window=40)):
             if structure.updates == 100:
                 next(iter(structure.node_table.values())).weight -= structure.units[1]
                 structure.cover_table |= dict.fromkeys(structure.node_table)
-            structure.apply(update)
+            try:
+                structure.apply(update)
+            except ViolationError:  # the damage has led to a step that cannot be followed
+                break
         outcomes.append((structure.monitor.coverage(), structure.inspector.violations))
     assert outcomes[0] == outcomes[1]
     assert outcomes[0][1]
