@@ -52,7 +52,7 @@ class BHI(CapacitatedCover[Constants]):
             self._require_answers()
             raise UpdateError(f"there would be more than m = {self.c.m} edges")
         if name is None:
-            super().insert(*nodes)
+            self._vet_and_insert(nodes)
             return
         self._key_of(nodes)  # for its checks
         self._require_insertable(nodes)

@@ -1,8 +1,9 @@
 """What an algorithm supplies, and the state that it works on."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, KeysView, Mapping
 from fractions import Fraction
+from functools import partial
 from typing import Any, ClassVar, Generic, Protocol, TypeVar
 
 from dyncover.choices import Chooser
@@ -25,8 +26,27 @@ class StoredEdge(Protocol):
 N = TypeVar("N", bound=StoredNode)
 E = TypeVar("E", bound=StoredEdge)
 
+# A count is read after every update, and `Count(...)` takes twice as long to make one.
+count_of: Callable[[tuple[int, int, int]], Count] = partial(tuple.__new__, Count)
 
-class Algorithm(ABC, Generic[C, N, E]):
+
+class FrameState:
+    """In slots, since CPython is slower with all of an object's attributes once its dict has 30."""
+
+    __slots__ = (
+        "_cover_view",
+        "_mid_audit",
+        "_mid_update",
+        "_most_ends",
+        "_roomy_until",
+        "_was_cut_short",
+    )
+    _cover_view: KeysView[Label]
+    _most_ends: int
+    _roomy_until: int  # with no more nodes than this, there is room for an edge on two new ones
+
+
+class Algorithm(FrameState, ABC, Generic[C, N, E]):
     """The side of a structure that its figures and its subclasses see."""
 
     name: ClassVar[str]
@@ -37,7 +57,6 @@ class Algorithm(ABC, Generic[C, N, E]):
     takes_hyperedges: ClassVar[bool] = False  # and so has a rank f
     takes_costs: ClassVar[bool] = False
     takes_names: ClassVar[bool] = False  # and so tells apart edges on the same nodes
-    _mid_update = _mid_audit = _was_cut_short = False
     _raises = True  # False in the project's tools, which collect violations and read a halted state
 
     def _start_empty(self, parameters: Parameters[C]) -> None:
@@ -57,6 +76,7 @@ class Algorithm(ABC, Generic[C, N, E]):
         self.total_weight = self.cover_cost = 0  # on the common scale
         self.saturated = 0  # edges at level 0
         self._flipped: set[Label] = set()
+        self._mid_update = self._mid_audit = self._was_cut_short = False
 
     def _require_whole(self) -> None:
         if self._mid_update:
@@ -134,7 +154,7 @@ class Algorithm(ABC, Generic[C, N, E]):
 
     def cached_count(self) -> Count:
         """The run so far, by the cost model."""
-        return Count(self.work, self.work + self.steps_beside_work)
+        return count_of((self.work, self.work + self.steps_beside_work, 0))
 
     def node_state(self, label: Label) -> tuple[Any, ...]:
         """All that a node's future depends on. The model checker merges states that agree in it."""

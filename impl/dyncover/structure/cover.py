@@ -5,11 +5,10 @@ from copy import deepcopy
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self, cast
 
-from dyncover.errors import UpdateError
 from dyncover.streams.updates import Update
 from dyncover.structure.algorithm import StoredEdge, StoredNode
-from dyncover.structure.frame import UpdateFrame, show
-from dyncover.structure.given import costs_in, edges_in, require_not_nan
+from dyncover.structure.frame import UpdateFrame
+from dyncover.structure.given import costs_in, edges_in
 from dyncover.structure.listing import Listed, public
 from dyncover.structure.pruning import pruned
 from dyncover.structure.views import EdgeView, LabelView
@@ -17,7 +16,7 @@ from dyncover_spec.catalogue import waiving
 from dyncover_spec.common.exact import NumberLike
 from dyncover_spec.common.parameters import AnyConstants, option
 from dyncover_spec.errors import ParameterError
-from dyncover_spec.events import EdgeDeleted, EdgeInserted, Label
+from dyncover_spec.events import EdgeDeleted, Label
 from dyncover_spec.monitor import Check
 from dyncover_spec.readings import Reading
 
@@ -30,8 +29,6 @@ if TYPE_CHECKING:
     E = TypeVar("E", bound=StoredEdge, default=Any)
 else:
     from dyncover.structure.algorithm import C, E, N
-
-_NEVER_NAN = frozenset({int, str, tuple})
 
 
 class Certificate(NamedTuple):
@@ -78,16 +75,7 @@ class DynamicCover(UpdateFrame[C, N, E], Listed):
 
     def insert(self, *nodes: Label) -> None:
         """Insert the edge on these nodes."""
-        key = self._key_of(nodes)
-        has_usual_size = self._fewest_ends <= len(nodes) <= self._most_ends
-        if not has_usual_size or len(self.node_table) > self._roomy_until:
-            self._require_insertable(nodes)
-        for label in nodes:
-            if type(label) not in _NEVER_NAN:
-                require_not_nan(label, "a node")
-        if key in self.edge_table:
-            raise UpdateError(f"the edge {show(nodes)} is already present")
-        self._run_update(self.handle_insertion, EdgeInserted, key, nodes)
+        self._vet_and_insert(nodes)
 
     def delete(self, *nodes: Label) -> None:
         """Delete the edge on these nodes."""
@@ -100,7 +88,7 @@ class DynamicCover(UpdateFrame[C, N, E], Listed):
     @property
     def cover(self) -> KeysView[Label]:
         """The cover, as a live read-only set."""
-        return cast("KeysView[Label]", LabelView(self, self.cover_table))
+        return self._cover_view
 
     @property
     def nodes(self) -> KeysView[Label]:

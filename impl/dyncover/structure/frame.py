@@ -1,19 +1,23 @@
 """The frame around an update: refusing a bad one, announcing it, and raising what it broke."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, KeysView
 from itertools import chain
-from typing import Any, NoReturn, TypeVar
+from typing import Any, NoReturn, TypeVar, cast
 
 from dyncover.choices import Chooser
 from dyncover.errors import HaltError, UpdateError
 from dyncover.structure.algorithm import Algorithm, E, N
-from dyncover.structure.given import warn
+from dyncover.structure.given import require_not_nan, warn
 from dyncover.structure.inspector import Inspector
+from dyncover.structure.views import LabelView
 from dyncover_spec.common.parameters import C, Parameters
 from dyncover_spec.errors import ParameterError, Violation, ViolationError
-from dyncover_spec.events import Event, Label, Listener, UpdateFinished, edge_key
+from dyncover_spec.events import EdgeInserted, Event, Label, Listener, UpdateFinished, edge_key
 from dyncover_spec.monitor import Check
 from dyncover_spec.monitor.judge import Judge
+
+_PLAIN = frozenset({int, str})  # always hashable, and never NaN
+_NEVER_NAN = _PLAIN | {tuple}
 
 
 class UpdateFrame(Algorithm[C, N, E]):
@@ -26,18 +30,36 @@ class UpdateFrame(Algorithm[C, N, E]):
     ) -> None:
         self.inspector = Inspector(self)  # first, so that pickling is refused before it begins
         self._start_empty(parameters)
+        self._cover_view = cast("KeysView[Label]", LabelView(self, self.cover_table))
         self.recourse = 0  # nodes that updates have moved into or out of the cover
         if check is not Check.OFF:
             if not hasattr(self, "monitor_type"):
                 raise ParameterError(f"{self.name} has no monitor_type, so nothing can check it")
             self.monitor = self.monitor_type(parameters, check, self.inspector, judge)
         self.emit = _both(listener, self.monitor)
-        # An edge of one node always gets the closer look.
-        self._fewest_ends = max(parameters.edge_sizes[0], 2)
         self._most_ends = parameters.edge_sizes[-1]
-        self._roomy_until = self.c.n - self._most_ends
-        self._mid_update = self._mid_audit = self._was_cut_short = False
+        self._roomy_until = self.c.n - 2 if 2 in parameters.edge_sizes else -1
         self.start()
+
+    def _vet_and_insert(self, nodes: tuple[Label, ...]) -> None:
+        if len(nodes) == 2 and len(self.node_table) <= self._roomy_until:
+            u, v = nodes
+            if type(u) in _PLAIN and type(v) in _PLAIN and u != v:
+                edges = self.edge_table
+                if nodes not in edges and (v, u) not in edges:
+                    self._run_update(self.handle_insertion, EdgeInserted, nodes, nodes)
+                    return
+        key = self._key_of(nodes)
+        # An edge of one node always gets the closer look.
+        has_usual_size = len(nodes) > 1 and len(nodes) in self.parameters.edge_sizes
+        if not has_usual_size or len(self.node_table) + len(nodes) > self.c.n:
+            self._require_insertable(nodes)
+        for label in nodes:
+            if type(label) not in _NEVER_NAN:
+                require_not_nan(label, "a node")
+        if key in self.edge_table:
+            raise UpdateError(f"the edge {show(nodes)} is already present")
+        self._run_update(self.handle_insertion, EdgeInserted, key, nodes)
 
     def _key_of(self, nodes: tuple[Label, ...]) -> Hashable:
         if self._was_cut_short:

@@ -56,7 +56,9 @@ class Inspector(Keeper, Generic[C]):
         return self._structure.cached_count() if self._counts else None
 
     def cached_output(self, label: Label) -> tuple[int, bool]:
-        return self._structure.stored(label).level, label in self._structure.cover_table
+        structure = self._structure
+        node = structure.node_table.get(label) or structure.stored(label)
+        return node.level, label in structure.cover_table
 
     def cached_edge(self, key: Hashable) -> tuple[int]:
         edge = self._structure.edge_table.get(key)
@@ -64,5 +66,5 @@ class Inspector(Keeper, Generic[C]):
 
     def cached_totals(self) -> tuple[int, ...]:
         structure = self._structure
-        sizes = len(structure.edge_table), len(structure.cover_table)
-        return *sizes, structure.total_weight, structure.cover_cost, structure.saturated
+        edges, cover = len(structure.edge_table), len(structure.cover_table)
+        return edges, cover, structure.total_weight, structure.cover_cost, structure.saturated

@@ -17,6 +17,7 @@ def replaced_members(algorithm: type) -> list[str]:
         inner = getattr(member, "__func__", getattr(member, "fget", member))
         is_code = callable(inner) or hasattr(member, "__get__") or callable(usual)
         is_known = usual is not None or name.startswith("__")
-        if is_code and is_known and (member is not usual or is_users(inner)):
+        is_patched = is_users(inner) and not inspect.ismemberdescriptor(member)
+        if is_code and is_known and (member is not usual or is_patched):
             found.append(name)
     return sorted(found)

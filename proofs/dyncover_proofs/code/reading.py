@@ -8,6 +8,7 @@ from typing import Any, NoReturn
 
 from dyncover.algorithms import ALGORITHMS
 from dyncover.choices import pick
+from dyncover.structure.algorithm import FrameState
 from dyncover.structure.figures import subroutine
 from dyncover_proofs.code import groups
 from dyncover_proofs.code.loops import Cuts
@@ -25,7 +26,7 @@ _REPORTING = subroutine(Routine.FIX_UP)(lambda: None).__code__
 @cache
 def _attributes_of(paper: str) -> Collection[str]:
     """A structure's own, each of which would hide a constant of that name in a user's class."""
-    return vars(ALGORITHMS[paper]()).keys()
+    return {*vars(ALGORITHMS[paper]()), *FrameState.__slots__}
 
 
 class Own(StandIn):
