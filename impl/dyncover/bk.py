@@ -27,7 +27,7 @@ class BK(StepwiseCover[Hierarchy]):
         if v.weight < v.capacity:
             return False
         lightening = self.units[v.level] - self.units[v.level + 1]
-        return v.weight - len(v.edges.get(v.level, ())) * lightening >= v.capacity
+        return v.weight - len(v.own_edges) * lightening >= v.capacity
 
     @figure
     def belongs_in_cover(self, v: Node) -> bool:

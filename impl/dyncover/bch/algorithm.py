@@ -53,7 +53,7 @@ class BCH(Primitives):
         weight, lightened = v.weight, 0
         for k in range(v.level, len(units) - 1):
             self.steps_beside_work += 1
-            lightened = len(v.edges.get(k, ())) + (lightened if cumulative else 0)
+            lightened = v.count_at(k) + (lightened if cumulative else 0)
             weight -= lightened * (units[k] - units[k + 1])
             if weight * c.beta <= c.one:
                 return k + 1
@@ -65,7 +65,7 @@ class BCH(Primitives):
     def level_to_fall_to(self, v: Node) -> int:
         """The highest lower level where v weighs more than 1/β², or else 0."""
         c, units = self.c, self.units
-        own_edges = v.edges.get(v.level, {})
+        own_edges = v.own_edges
         held_at = Counter(
             max([end.level for end in edge.ends if end is not v], default=0) for edge in own_edges
         )

@@ -38,6 +38,7 @@ class BHI(CapacitatedCover[Constants]):
     def start(self) -> None:
         super().start()
         self._covers_by_level = Repair.LAMBDA_IS_F_ALPHA_BETA in self.c.repairs
+        self.lets_calm &= self._covers_by_level  # S* has a threshold of its own
 
     @figure
     def belongs_in_cover(self, v: Node) -> bool:

@@ -72,7 +72,7 @@ class BMatching(Primitives):
         super().handle_deletion(key, nodes)
         self.round_again(edge.ends, None)
         for end in edge.ends:
-            if not end.edges:
+            if not end.degree:
                 del self.rounding.members[end]
 
     @figure
@@ -87,7 +87,7 @@ class BMatching(Primitives):
             if node in rounding.members and rounding.members[node].big == fresh[node].big:
                 del fresh[node]
             else:
-                redrawn.update((edge, None) for edges in node.edges.values() for edge in edges)
+                redrawn |= dict.fromkeys(self.edges_to_redraw(node))
         for edge in redrawn:
             if edge is not new_edge:
                 rounding.withdraw(edge)

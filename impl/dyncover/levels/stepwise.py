@@ -2,7 +2,8 @@
 
 from abc import abstractmethod
 
-from dyncover.levels.primitives import LevelCover, Node
+from dyncover.levels.graph import Node
+from dyncover.levels.primitives import LevelCover
 from dyncover.structure.figures import figure
 from dyncover_spec.events import Label
 from dyncover_spec.levels.parameters import H, floor_of
@@ -32,12 +33,22 @@ class StepwiseCover(LevelCover[H]):
     def start(self) -> None:
         self.dirty: dict[Node, None] = {}
         self.floor = floor_of(self.c, self.c.one)
+        self.lets_calm = self.is_our_own(self.classify, self.is_up_dirty, self.belongs_in_cover)
 
     def classify(self, v: Node) -> None:
-        if self.is_up_dirty(v) or (v.weight < v.floor and v.level > 0):
+        """A clean node stays as it is while its weight stays on one side of its floor, unless a
+        gain takes it to its capacity. That is true of our rules, and `lets_calm` says so.
+        """
+        if self.is_up_dirty(v) or (v.level > 0 and v.weight < v.floor):
             self.dirty[v] = None
-        elif v in self.dirty:
-            del self.dirty[v]
+            v.calm_from, v.calm_below = self._beyond_any_weight, 0
+        else:
+            if v in self.dirty:
+                del self.dirty[v]
+            if self.lets_calm and (v.level > 0 or v.weight >= v.floor):
+                v.calm_from, v.calm_below = v.floor, v.capacity
+            elif self.lets_calm:
+                v.calm_from, v.calm_below = 0, v.floor
         if self.belongs_in_cover(v) is not v.in_cover:
             v.in_cover = not v.in_cover
             self.set_in_cover(v.label, v.in_cover)

@@ -7,7 +7,7 @@ but from a `take` to that node's move.
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-from dyncover_proofs.code.groups import Group, any_of, counted_by
+from dyncover_proofs.code.groups import Group, any_of, counted_by, size_of
 from dyncover_proofs.code.primitives import Contract, Label, Point, Primitives
 from dyncover_proofs.code.walk import Rules
 from dyncover_spec.logic.reader import StandIn
@@ -46,6 +46,13 @@ class Node(Point):
     @property
     def edges(self) -> "Buckets":
         return Buckets(lambda level: self._code.edges_at(self._term, level))
+
+    @property
+    def own_edges(self) -> Group:
+        return self.edges.get(self.level, ())
+
+    def count_at(self, level: Expr) -> Expr:
+        return size_of(self._code.edges_at(self._term, level))
 
 
 class Buckets(StandIn):

@@ -5,7 +5,7 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from dyncover_proofs.code.groups import Group
+from dyncover_proofs.code.groups import Group, size_of
 from dyncover_proofs.code.levels import Buckets, LevelPrimitives, Node
 from dyncover_proofs.code.walk import Rules
 from dyncover_spec.levels import stepwise
@@ -19,7 +19,7 @@ from dyncover_spec.readings import Repair
 
 
 class Viewed(StandIn):
-    """A node as `classify` may see it: it runs again whenever one of these numbers changes."""
+    """A node as `classify` may see it: it runs again when these numbers change the answer."""
 
     def __init__(self, code: "StepwisePrimitives", view: stepwise.Node) -> None:
         self._code, self._view = code, view
@@ -32,6 +32,13 @@ class Viewed(StandIn):
     @property
     def edges(self) -> Buckets:
         return Buckets(lambda level: self._code.own_edges(self._view, level))
+
+    @property
+    def own_edges(self) -> Group:
+        return self._code.own_edges(self._view, self._view.level)
+
+    def count_at(self, level: Expr) -> Expr:
+        return size_of(self._code.own_edges(self._view, level))
 
 
 class StepwisePrimitives(LevelPrimitives):

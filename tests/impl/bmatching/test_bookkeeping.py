@@ -1,5 +1,6 @@
 """What the rounding stores and counts for itself. No event shows it, so no monitor sees it."""
 
+import zlib
 from collections import Counter
 from types import SimpleNamespace
 
@@ -8,7 +9,7 @@ import pytest
 from dyncover import BMatching
 from dyncover.bmatching.prefix_tree import PrefixTree
 from dyncover.bmatching.rounding import Member, Rounding
-from dyncover.levels import Edge, Node
+from dyncover.levels.graph import Node, Pair
 from dyncover.streams.workloads import Shape, generate
 from dyncover_spec.bmatching.parameters import is_big
 
@@ -36,6 +37,7 @@ def test_what_is_stored_equals_a_recount(reading):
             assert member.big == is_big(structure.c, len(edges), CAPACITIES.get(node.label, 1))
             assert member.in_h_b == len(edges & rounding.h_b.keys())
             assert member.in_m_s == len(edges & rounding.m_s.keys())
+            assert member.is_free == (member.in_m_s < member.capacity)
             assert set(member.sampled) == (set() if member.big else edges & rounding.h_s.keys())
             if not member.big:
                 to_big = [x for x in edges if any(rounding.members[v].big for v in x.ends)]
@@ -80,7 +82,7 @@ def test_the_steps_are_the_calls_the_paths_in_trees_and_the_edges_walked(reading
 def test_exactly_an_edges_share_of_the_draws_takes_it(big, drawn_into):
     """The chance is w(e) for H_B, and p_e for H_S. No sample could show an error of one draw."""
     structure = BMatching(preset="small")
-    c, edge = structure.c, Edge((Node(0), Node(1)), 20)
+    c, edge = structure.c, Pair(Node(0), Node(1), 20, 0)
     chance = structure.units[edge.level] * (1 if big else c.boost)
     assert chance < c.one
 
@@ -92,3 +94,8 @@ def test_exactly_an_edges_share_of_the_draws_takes_it(big, drawn_into):
         return edge in getattr(rounding, drawn_into)
 
     assert (is_taken(-1), is_taken(0)) == (True, False)
+
+
+def test_a_node_that_turns_big_or_small_draws_in_the_order_of_the_release():
+    matchings = [list(structure.matching) for structure in churning("printed")]
+    assert zlib.crc32(repr(matchings).encode()) == 4244033571

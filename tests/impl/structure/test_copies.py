@@ -95,7 +95,7 @@ def test_a_subclass_keeps_its_own_state_and_nodes(copied):
     assert type(twin) is Remembering
     assert twin.made[300] is twin.stored(300) is not structure.stored(300)
     assert [(x.tag, x.degree) for x in twin.made] == [(x.tag, x.degree) for x in structure.made]
-    assert copy.copy(twin.stored(300)).edges is twin.stored(300).edges
+    assert copy.copy(twin.stored(300)).own_edges is twin.stored(300).own_edges
 
 
 class Place:

@@ -55,8 +55,8 @@ PLANTED = [
         planted(
             "bhi.copies-the-far-bucket",
             BHI.move_edges,
-            "alone = {edge: None}",
-            "by_level[old].copy()",
+            "end.let_go(edge, old)",
+            "end.own_edges.copy()",
         ),
         "a rise of a neighbour",
     ),

@@ -31,7 +31,7 @@ COUNTING = [
     ("bk", StepwiseCover.fix_dirty, "self.steps_beside_work += 1"),
     ("bk", BK.handle_insertion, "self.steps_beside_work += self._most_ends"),
     ("bk", BK.handle_deletion, "self.steps_beside_work += self._most_ends"),
-    ("bhi", BHI.move, "self.work += len(v.edges[start])"),
+    ("bhi", BHI._lower_own_edges, "self.work += len(v.own_edges)"),
     ("bch", BCH.level_to_fall_to, "self.steps_beside_work += 1 following -= held_at[j + 1]"),
     ("bhn", BHN.lowest_edge_above, "self.steps_beside_work += 1"),
     ("bhn", BHN.pivot_down, "self.work += 1"),
@@ -47,7 +47,7 @@ def test_a_step_that_goes_uncounted_is_caught(name, function, line):
 
 @pytest.mark.parametrize("check", ["step", "update"])
 def test_the_count_is_compared_after_each_update(check):
-    undercounts = Mutant("bk.undercounts", BK.move, "+= len(v.edges[k])", "+= 1")
+    undercounts = Mutant("bk.undercounts", BK.move, "+= len(v.own_edges)", "+= 1")
     with applied(undercounts), pytest.raises(ViolationError) as failure:
         BK(STAR, epsilon="1/2", check=check)
     violation = failure.value.violation
@@ -115,8 +115,8 @@ def test_bhi_takes_turns_that_no_change_of_an_edge_accounts_for(bits):
 
 
 def test_work_that_is_counted_as_other_steps_is_caught():
-    moved = "self.steps_beside_work += 2 * len(v.edges[k])"
-    mutant = Mutant("bk.misfiled", BK.move, "self.work += len(v.edges[k])", moved)
+    moved = "self.steps_beside_work += 2 * len(v.own_edges)"
+    mutant = Mutant("bk.misfiled", BK.move, "self.work += len(v.own_edges)", moved)
     assert hunt(mutant).statement == "bk.cost-model"
 
 
