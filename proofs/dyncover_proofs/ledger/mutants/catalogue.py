@@ -1,5 +1,6 @@
 """The mutants. Each replaces one piece of one function's source."""
 
+from dyncover import levels
 from dyncover.bch import BCH
 from dyncover.bhi import BHI
 from dyncover.bhi.static import discrete_primal_dual
@@ -41,9 +42,9 @@ _ALL = [
     Mutant("bch.search-uncounted", BCH.level_to_rise_to, "self.steps_beside_work += 1", "pass"),
     Mutant(
         "bch.deletion-scans-a-bucket",
-        BCH.handle_deletion,
-        "del end.edges[level][edge]",
-        "del end.edges[level][next(x for x in end.edges[level] if x is edge)]",
+        levels.Node.let_go,
+        "del self.own_edges[edge]",
+        "del self.own_edges[next(x for x in self.own_edges if x is edge)]",
         hides_work=True,
     ),
     Mutant(
@@ -307,14 +308,14 @@ _ALL = [
         "2 * c.slack",
         "bmatching.theorem-4.1",
     ),
-    Mutant("bk.rises-at-one", BK.is_up_dirty, "len(v.edges.get(v.level, ())) * lightening", "0"),
+    Mutant("bk.rises-at-one", BK.is_up_dirty, "len(v.own_edges) * lightening", "0"),
     Mutant("bk.cover-by-level", BK.belongs_in_cover, "v.weight >= v.floor", "v.level > 0"),
-    Mutant("bk.work-undercounts-rises", BK.move, "self.work += len(v.edges[k])", "self.work += 1"),
+    Mutant("bk.work-undercounts-rises", BK.move, "self.work += len(v.own_edges)", "self.work += 1"),
     Mutant(
         "bk.insertion-linear-in-degree",
         BK.handle_insertion,
-        "end.edges[level][edge] = None",
-        "end.edges[level] = {**end.edges[level], edge: None}",
+        "upper.own_edges[edge] = lower",
+        "upper.own_edges = {**upper.own_edges, edge: lower}",
         hides_work=True,
     ),
     Mutant(
