@@ -1,5 +1,7 @@
 """`dyncover run`."""
 
+import atexit
+import gc
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Annotated
@@ -31,7 +33,6 @@ def run(
     output: opt.Output,
 ) -> None:
     """Run a file's updates through an algorithm, checking every step."""
-    from dyncover.conformance.logs import log_writer
     from dyncover.runs.history import History, Slowest
     from dyncover.runs.runner import run_file
     from dyncover.streams.files import atomic_writer, require_writable, write_text
@@ -54,11 +55,16 @@ def run(
     with ExitStack() as stack:
         source = stack.enter_context(open_source(file, input.hints()))
         reader = choose_format(source, input.format)
-        listen = log_writer(stack.enter_context(atomic_writer(events))) if events else None
+        listen = None
+        if events:
+            from dyncover.conformance.logs import log_writer
+
+            listen = log_writer(stack.enter_context(atomic_writer(events)))
         count = counting_updates(stack.enter_context(progress_line()))
         watchers = [count, slowest.note, *[history.note] * bool(report)]
         with blaming(own):
             result = run_file(source, reader, chosen, request, mode, tolerance, listen, watchers)
+    atexit.register(gc.freeze)  # or Python would take the graph apart, only to exit
     structure = result.structure
     is_reducible = minimal and result.finished
     cover = dict.fromkeys(structure.minimal_cover()) if is_reducible else structure.cover

@@ -4,11 +4,12 @@ from collections import Counter, OrderedDict
 from collections.abc import Callable, Iterator
 from datetime import UTC, datetime, timedelta
 from fractions import Fraction
+from itertools import chain, islice
 from typing import NamedTuple
 
 from dyncover.streams.readers.formats import Format
 from dyncover.streams.readers.source import Source, shorten
-from dyncover.streams.updates import Cost, Update
+from dyncover.streams.updates import Record, Update
 from dyncover_spec.common.exact import Number, exact
 from dyncover_spec.errors import ParameterError
 from dyncover_spec.events import Label
@@ -64,9 +65,11 @@ class Feed:
         self._copies = Counter[frozenset[Label]]()  # of named edges, where names cannot be kept
 
     def __iter__(self) -> Iterator[Update]:
-        records = self._format.read(self._source)
-        updates = self._without_loops(x for x in records if not isinstance(x, Cost))
-        updates = self._up_to_last_copies(updates)
+        updates = self._without_loops(self._format.read(self._source))
+        # By its first record, a reader has said whether parallel edges count.
+        updates = chain(list(islice(updates, 1)), updates)
+        if self._source.copies is not None:
+            updates = self._up_to_last_copies(updates)
         if self._tolerance.window is not None:
             updates = _expiring(self._source, updates, self._tolerance.window)
         has = self._has
@@ -80,10 +83,12 @@ class Feed:
             else:
                 yield update
 
-    def _without_loops(self, updates: Iterator[Update]) -> Iterator[Update]:
-        for update in updates:
+    def _without_loops(self, records: Iterator[Record]) -> Iterator[Update]:
+        for update in records:
+            if not isinstance(update, Update):
+                continue
             nodes = update.nodes
-            if len(set(nodes)) == len(nodes):
+            if nodes[0] != nodes[1] if len(nodes) == 2 else len(set(nodes)) == len(nodes):
                 yield update
                 continue
             nodes = tuple(dict.fromkeys(nodes))
@@ -97,9 +102,6 @@ class Feed:
         """Where a stream has parallel or opposite edges, only the last copy's deletion passes."""
         source, arcs = self._source, Counter[tuple[Label, ...]]()
         for update in updates:
-            if source.copies is None:
-                yield update
-                continue
             arc, back = update.nodes, update.nodes[::-1]
             if update.inserts:
                 arcs[arc] += 1

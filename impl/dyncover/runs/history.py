@@ -51,4 +51,7 @@ class Slowest:
 
     def note(self, structure: AnyCover) -> None:
         if count := structure.inspector.cached_count():
-            self.steps, self._so_far = max(self.steps, count.steps - self._so_far), count.steps
+            so_far = count.steps
+            if so_far - self._so_far > self.steps:
+                self.steps = so_far - self._so_far
+            self._so_far = so_far

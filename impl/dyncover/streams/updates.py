@@ -1,7 +1,8 @@
 """What a stream of updates consists of."""
 
-from collections.abc import Mapping
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any, NamedTuple
 
 from dyncover_spec.common.exact import Number
 from dyncover_spec.events import Label
@@ -20,6 +21,10 @@ class Update(NamedTuple):
 
     def renamed(self, names: Mapping[Label, Label]) -> "Update":
         return self._replace(nodes=tuple([names.get(node, node) for node in self.nodes]))
+
+
+# For readers of long files: `Update(...)` takes twice as long. Every field must be given.
+update_of: Callable[[tuple[Any, ...]], Update] = partial(tuple.__new__, Update)
 
 
 class Cost(NamedTuple):

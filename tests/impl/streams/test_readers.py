@@ -7,7 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dyncover import InputError
+from dyncover.streams.readers import sequences
 from dyncover.streams.readers.formats import FORMATS
+from dyncover.streams.readers.source import Source
 from support import examine, read
 
 PATH = ["+ 1 2", "+ 2 3"]
@@ -222,3 +224,10 @@ def test_any_bytes_give_records_or_a_clear_error(tmp_path_factory, content, form
     except InputError as error:
         outcome = str(error)
     assert outcome in FORMATS or outcome.startswith(str(path))
+
+
+def test_a_sequence_with_more_nodes_than_are_remembered_keeps_its_labels(tmp_path, monkeypatch):
+    monkeypatch.setattr(sequences, "_MOST_REMEMBERED", 2)
+    (path := tmp_path / "edges.seq").write_text("1 07 8\n1 7 9\n1 0 07\n0 8 07\n")
+    edges = [x.nodes for x in sequences.read_dyngraph(Source(path))]
+    assert edges == [("7", "8"), ("7", "9"), ("0", "7"), ("8", "7")]

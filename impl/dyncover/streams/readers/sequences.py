@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator
 
 from dyncover.streams.readers.source import Column, Columns, Source, shorten
-from dyncover.streams.updates import Record, Update
+from dyncover.streams.updates import Record, Update, update_of
 
 KONECT_HEADER = re.compile(r"%\s*(sym|asym|bip)\s+([\w-]+)")
+_MOST_REMEMBERED = 2**16
 
 
 class _Range:
@@ -14,9 +15,14 @@ class _Range:
 
     def __init__(self, source: Source, what: str, declared: int | None) -> None:
         self._source, self._what, self._declared = source, what, declared
+        self._labels: dict[str, str] = {}  # of recent words, which need no second look
 
     def node(self, word: str, line: int) -> str:
-        label = self._source.node(word, line)
+        if label := self._labels.get(word):
+            return label
+        if len(self._labels) == _MOST_REMEMBERED:
+            self._labels.clear()
+        label = self._labels[word] = self._source.node(word, line)
         if self._declared is not None and int(label) > self._declared:
             self._source.dispute(
                 f"the header declares {self._declared:,} {self._what}, but here is number {label}",
@@ -45,7 +51,7 @@ def read_dyngraph(source: Source) -> Iterator[Record]:
             raise source.error(f"expected '1 u v' (insert) or '0 u v' (delete), not {line}", number)
         found += 1
         nodes = (ids.node(words[1], number), ids.node(words[2], number))
-        yield Update(words[0] == "1", nodes, None, number)
+        yield update_of((words[0] == "1", nodes, None, number, None))
     if found < declared:  # published sequences leave the undoing of their updates uncounted
         source.compare_count("updates", declared, found)
 
