@@ -64,17 +64,14 @@ class Pair(Edge):
 class Hyperedge(Edge):
     """It has one end, or more than two."""
 
-    __slots__ = ("_ends",)
+    __slots__ = ("ends",)
+    ends: tuple["Node", ...]
 
-    def __init__(self, ends: tuple["Node", ...], arrival: int) -> None:
-        self._ends = ends
-        self.level = max([end.level for end in ends])
-        self.arrival = arrival
+    def __init__(self, ends: tuple["Node", ...], level: int) -> None:
+        self.ends = ends
+        self.level = level
+        self.arrival = 0  # it is never loose, so nothing asks
         self.is_loose = False
-
-    @property
-    def ends(self) -> tuple["Node", ...]:
-        return self._ends
 
 
 class _Weighed(Linked):
@@ -157,7 +154,11 @@ class Node(_Weighed):
             if edge.level < self.lowest_above:
                 self.lowest_above = edge.level
         else:
-            (self.filed or self._file_all()).setdefault(edge.level, {})[edge] = far
+            filed = self.filed or self._file_all()
+            if edge.level in filed:
+                filed[edge.level][edge] = far
+            else:
+                filed[edge.level] = {edge: far}
 
     def let_go(self, edge: Edge, level: int) -> None:
         """The node has held the edge at this level."""
@@ -176,12 +177,32 @@ class Node(_Weighed):
         else:
             self._take_filed(self.filed, level)
 
+    def refile(self, edge: Edge, old: int, far: "Node") -> None:
+        """Another end has moved the edge from the level `old`."""
+        filed, new = self.filed, edge.level
+        if not filed or old == self.level or new == self.level:
+            self.let_go(edge, old)
+            self.hold(edge, far)
+            return
+        if len(filed[old]) > 1:
+            del filed[old][edge]
+            alone = {edge: far}
+        else:
+            alone = filed.pop(old)
+        if new in filed:
+            filed[new][edge] = far
+        else:
+            filed[new] = alone
+
     def take_reached(self, start: int) -> dict[int, Bucket]:
         """It has risen from `start`. The edges that are no longer above it, lowest first."""
         if filed := self.filed:
-            self.is_thinned = True
-            levels = range(start, self.level + 1)
-            return {k: self._take_filed(filed, k) for k in levels if k in filed}
+            reached = {}
+            for level in range(start + 1, self.level + 1):
+                if level in filed:
+                    reached[level] = self._take_filed(filed, level)
+                    self.is_thinned = True
+            return reached
         return self._take_loose(self.level)
 
     def _take_loose(self, level: int) -> dict[int, Bucket]:
@@ -210,7 +231,7 @@ class Node(_Weighed):
         self.loose_room += 1
 
     def _file_all(self) -> dict[int, Bucket]:
-        self.filed = self._take_loose(_NO_LEVEL)
+        self.filed = self._take_loose(_NO_LEVEL) if self.loose else {}
         self.loose_room = self.lowest_above = 0
         return self.filed
 

@@ -72,11 +72,15 @@ class LevelCover(DynamicCover[C, Node, Edge]):
     def _admit_hyperedge(
         self, key: Hashable, nodes: tuple[Label, ...]
     ) -> tuple[tuple[Node, ...], int]:
-        ends = tuple([self.node_table.get(label) or self._admit_node(label) for label in nodes])
-        edge = self.edge_table[key] = Hyperedge(ends, self._arrival_clock)
+        ends, level = [], 0
+        for label in nodes:
+            ends.append(end := self.node_table.get(label) or self._admit_node(label))
+            if end.level > level:
+                level = end.level
+        edge = self.edge_table[key] = Hyperedge(tuple(ends), level)
         for end in ends:
             end.hold(edge, end)
-        return ends, edge.level
+        return edge.ends, level
 
     def _admit_node(self, label: Label) -> Node:
         node = self.node_table[label] = self.new_node(label)
@@ -158,8 +162,7 @@ class LevelCover(DynamicCover[C, Node, Edge]):
                 if edge.is_loose and new > end.level:
                     end.lowest_above = new
                 else:
-                    end.let_go(edge, old)
-                    end.hold(edge, mover)
+                    end.refile(edge, old, mover)
             end.weight = weight = end.weight + change
             if weight < end.calm_from if rises else weight >= end.calm_below:
                 self.classify(end)
@@ -173,10 +176,10 @@ class LevelCover(DynamicCover[C, Node, Edge]):
     def _move_hyperedge(self, mover: Node, edge: Edge, old: int, change: int) -> None:
         for end in edge.ends:
             if end is not mover:
-                end.let_go(edge, old)
-                end.hold(edge, end)
+                end.refile(edge, old, end)
                 end.weight += change
-                self.classify(end)
+                if not end.calm_from <= end.weight < end.calm_below:
+                    self.classify(end)
 
     def take(self, dirty: dict[Node, None]) -> Node:
         """The node leaves the set, and its move puts it back if it is still dirty."""

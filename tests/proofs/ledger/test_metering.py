@@ -55,7 +55,7 @@ PLANTED = [
         planted(
             "bhi.copies-the-far-bucket",
             BHI.move_edges,
-            "end.let_go(edge, old)",
+            "end.refile(edge, old, mover)",
             "end.own_edges.copy()",
         ),
         "a rise of a neighbour",
