@@ -18,7 +18,7 @@ class ResidualMatching:
 
     def __init__(self, owner: Algorithm[Constants, Node, Arc]) -> None:
         self._owner = owner
-        self._c = owner.c
+        self._one, self._gap, self._lowest = owner.c.one, owner.c.gap, owner.c.K
         self._least = threshold(owner.c, 3)  # what a node of the cover carries
 
     def forget(self, arc: Arc) -> None:
@@ -28,17 +28,22 @@ class ResidualMatching:
 
     def restore(self, changed: dict[Node, None], new_edge: Arc | None) -> None:
         """Bring the matching and the cover up to date with the nodes that an update changed."""
-        one, gap, lowest = self._c.one, self._c.gap, self._c.K
+        one, gap, lowest = self._one, self._gap, self._lowest
+        is_settled = True  # as after most updates: no copy has to go, and none is newly spare
         for node in changed:
-            capacity = (
-                (one - node.weight) // gap if node.level == lowest and node.weight < one else 0
-            )
-            node.spare = capacity - node.copies
-        for node in [node for node in changed if node.spare < 0]:
-            while node.spare < 0:
-                arc = next(reversed(node.matched))
-                self._assign(arc, max(node.spare, -arc.copies), changed)
-        freed = [node for node in changed if node.spare and not node.had_spare]
+            if node.level == lowest and node.weight < one:
+                node.spare = spare = (one - node.weight) // gap - node.copies
+            else:
+                node.spare = spare = -node.copies
+            if spare < 0 or (spare > 0 and node.had_spare is False):
+                is_settled = False
+        freed: Iterable[Node] = ()
+        if not is_settled:
+            for node in [node for node in changed if node.spare < 0]:
+                while node.spare < 0:
+                    arc = next(reversed(node.matched))
+                    self._assign(arc, max(node.spare, -arc.copies), changed)
+            freed = [node for node in changed if node.spare and not node.had_spare]
         if new_edge:
             self._fill((new_edge,), changed)
         for node in freed:
@@ -47,17 +52,20 @@ class ResidualMatching:
                 arcs = node.edges.get(level, ())
                 self._owner.steps_beside_work += len(arcs)
                 self._fill(reversed(arcs), changed)
+        cover = self._owner.cover_table
         for node in changed:
             node.had_spare = node.spare > 0
-            self._owner.set_in_cover(node.label, node.weight + node.copies * gap >= self._least)
+            wanted = node.weight + node.copies * gap >= self._least
+            if wanted is not (node.label in cover):
+                self._owner.set_in_cover(node.label, wanted)
 
     def _fill(self, arcs: Iterable[Arc], changed: dict[Node, None]) -> None:
         """Match one node's spare copies along these edges of its own."""
         for arc in arcs:
-            if not arc.node.spare:
+            if not (own := arc.node.spare):
                 return
-            if arc.twin.node.spare:
-                self._assign(arc, min(arc.node.spare, arc.twin.node.spare), changed)
+            if other := arc.twin.node.spare:
+                self._assign(arc, own if own < other else other, changed)
 
     def _assign(self, arc: Arc, copies: int, changed: dict[Node, None]) -> None:
         self._owner.steps_beside_work += 1
@@ -67,7 +75,7 @@ class ResidualMatching:
             self._owner.emit(ResidualSet(arc.node.label, arc.label, arc.copies))
 
     def _change(self, arc: Arc, copies: int) -> None:
-        self._owner.total_weight += copies * self._c.gap
+        self._owner.total_weight += copies * self._gap
         for half in (arc, arc.twin):
             half.copies += copies
             half.node.copies += copies
