@@ -10,7 +10,7 @@ from dyncover.structure.figures import figure, subroutine
 from dyncover.structure.listing import public
 from dyncover_spec.bhn.halting import THEOREM
 from dyncover_spec.bhn.parameters import NAMES, parameters, settings_for
-from dyncover_spec.bhn.table import fitting_state, nearly_fits
+from dyncover_spec.bhn.table import nearly_fits
 from dyncover_spec.bhn.views import State
 from dyncover_spec.events import Label, Routine
 from dyncover_spec.monitor.bhn.following import BhnMonitor
@@ -34,17 +34,16 @@ class BHN(Primitives):
         """Section 4.1."""
         if self.is_fit(y):
             return
-        c, view = self.c, self.view(y)
         if y.dirty:  # case 1
-            if Repair.JUDGE_DIRTY_NODES_LATER not in c.repairs:
+            if Repair.JUDGE_DIRTY_NODES_LATER not in self.c.repairs:
                 self.halt(y)
-        elif state := fitting_state(c, view):  # case 2
+        elif state := self.fitting_state(y):  # case 2
             self.set_state(y, state)
-        elif nearly_fits(c, State.UP, view):  # case 2-a
+        elif nearly_fits(self.c, State.UP, self.view(y)):  # case 2-a
             self.set_level(y, self.lowest_edge_above(y))
             self.set_state(y, State.UP)
-        elif nearly_fits(c, State.DOWN, view):  # case 2-b
-            self.set_level(y, y.level - 1 if y.level - 1 in y.edges else c.K)
+        elif nearly_fits(self.c, State.DOWN, self.view(y)):  # case 2-b
+            self.set_level(y, y.level - 1 if y.level - 1 in y.edges else self.c.K)
             self.set_state(y, State.DOWN)
         else:  # case 2-c
             self.halt(y)

@@ -4,6 +4,7 @@ The paper's search trees are lists in which each item knows its position.
 """
 
 from collections.abc import Sequence
+from typing import Any
 
 from dyncover.choices import Tail
 from dyncover_spec.bhn.views import State
@@ -12,20 +13,22 @@ from dyncover_spec.events import Label
 
 UP_MARK, NO_MARK, DOWN_MARK = 1, 0, -1
 
+_SLACK = State.SLACK  # looking a member up in its enum is slow
+_UNUSED: Any = ()  # most nodes never mark an edge, and need no lists for that
+
 
 class Arc:
     """An edge as one of its ends holds it. The shadow-level is implicit in `mark`."""
 
     __slots__ = ("copies", "level", "mark_slot", "marked", "marked_in", "node", "slot", "twin")
+    node: "Node"
     twin: "Arc"
-
-    def __init__(self, node: "Node", level: int) -> None:
-        self.node = node
-        self.level = level
-        self.slot = self.mark_slot = 0
-        self.marked = NO_MARK
-        self.marked_in = 0  # the node's epoch then; a mark from an earlier epoch is void
-        self.copies = 0  # of the edge in the residual matching
+    level: int
+    slot: int
+    mark_slot: int
+    marked: int
+    marked_in: int  # the node's epoch then; a mark from an earlier epoch is void
+    copies: int  # of the edge in the residual matching
 
     @property
     def label(self) -> Label:
@@ -33,7 +36,7 @@ class Arc:
 
     @property
     def labels(self) -> tuple[Label, ...]:
-        return (self.node.label, self.label)
+        return (self.node.label, self.twin.node.label)
 
     @property
     def mark(self) -> int:
@@ -41,7 +44,8 @@ class Arc:
 
     @property
     def shadow(self) -> int:
-        return self.node.level + self.mark
+        node = self.node
+        return node.level + self.marked if self.marked_in == node.epoch else node.level
 
 
 class Node(Linked):
@@ -69,7 +73,7 @@ class Node(Linked):
     def __init__(self, label: Label, level: int) -> None:
         self.label = label
         self.level = level
-        self.state = State.SLACK
+        self.state = _SLACK
         self.dirty = False
         self.weight = 0  # believed
         self.pending = 0  # true minus believed
@@ -77,10 +81,10 @@ class Node(Linked):
         self.edges: dict[int, list[Arc]] = {}  # E_i, if not empty
         self.counted = 0  # leaves that the model checker gives it by number, and never builds
         self.blocked = 0  # E_level starts with this many down-marked edges (section 5.3)
-        self.up: list[Arc] = []
-        self.down: list[Arc] = []
+        self.up: list[Arc] = _UNUSED
+        self.down: list[Arc] = _UNUSED
         self.epoch = 0
-        self.void: list[list[Arc]] = []  # the marks of earlier epochs, still to be freed
+        self.void: list[list[Arc]] = _UNUSED  # the marks of earlier epochs, still to be freed
         self.matched: dict[Arc, None] = {}  # edges with residual weight
         self.copies = 0  # in use
         self.spare = 0
@@ -94,8 +98,24 @@ class Node(Linked):
     def markable(self) -> Sequence[Arc]:
         return Tail(self.edges.get(self.level, []), self.blocked)
 
+    def new_arc(self, level: int) -> Arc:
+        """Its end of a new edge, which has no twin yet."""
+        arc = Arc()
+        arc.node = self
+        arc.level = level
+        arc.mark_slot = arc.marked = arc.marked_in = arc.copies = 0
+        if peers := self.edges.get(level):
+            arc.slot = len(peers)
+            peers.append(arc)
+        else:
+            arc.slot = 0
+            self.edges[level] = [arc]
+        return arc
+
     def add(self, arc: Arc) -> None:
-        peers = self.edges.setdefault(arc.level, [])
+        peers = self.edges.get(arc.level)
+        if peers is None:
+            peers = self.edges[arc.level] = []
         arc.slot = len(peers)
         peers.append(arc)
         if self.down and arc.level == self.level and arc.mark == DOWN_MARK:
@@ -104,12 +124,13 @@ class Node(Linked):
 
     def remove(self, arc: Arc) -> None:
         peers = self.edges[arc.level]
-        if arc.level == self.level and arc.slot < self.blocked:
+        if arc.slot < self.blocked and arc.level == self.level:
             self.blocked -= 1
             _swap(peers, arc.slot, self.blocked)
-        _swap(peers, arc.slot, len(peers) - 1)
-        peers.pop()
-        if not peers:
+        last = peers.pop()
+        if last is not arc:
+            peers[arc.slot], last.slot = last, arc.slot
+        elif not peers:
             del self.edges[arc.level]
         # One each time, so that void and live marks together never outnumber the edges.
         if self.void:
@@ -119,13 +140,15 @@ class Node(Linked):
 
     def set_mark(self, arc: Arc, mark: int) -> None:
         self.remove(arc)
-        if arc.mark != NO_MARK:
-            marks = self.up if arc.mark == UP_MARK else self.down
+        if arc.marked and arc.marked_in == self.epoch:
+            marks = self.up if arc.marked == UP_MARK else self.down
             last = marks.pop()
             if last is not arc:
                 marks[arc.mark_slot], last.mark_slot = last, arc.mark_slot
         arc.marked, arc.marked_in = mark, self.epoch
         if mark != NO_MARK:
+            if self.up is _UNUSED:
+                self.up, self.down, self.void = [], [], []
             marks = self.up if mark == UP_MARK else self.down
             arc.mark_slot = len(marks)
             marks.append(arc)
@@ -135,6 +158,8 @@ class Node(Linked):
         """Also empties the marks, without visiting a marked edge: `remove` frees them later."""
         self.level = level
         self.epoch += 1
+        if self.up is _UNUSED:
+            self.void = []
         self.void += filter(None, (self.up, self.down))
         self.up, self.down, self.blocked = [], [], 0
 

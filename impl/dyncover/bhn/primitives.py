@@ -5,15 +5,16 @@ from typing import Any
 
 from dyncover.bhn.graph import NO_MARK, Arc, Node
 from dyncover.bhn.residual import ResidualMatching
+from dyncover.bhn.rows import FITS, first_fit, limits_of
 from dyncover.choices import pick
 from dyncover.errors import HaltError
 from dyncover.structure import DynamicCover
 from dyncover_spec.bhn import views
-from dyncover_spec.bhn.activations import minds
+from dyncover_spec.bhn.activations import minds_gain, minds_loss
 from dyncover_spec.bhn.halting import THEOREM
 from dyncover_spec.bhn.parameters import Constants
 from dyncover_spec.bhn.status import halt_name
-from dyncover_spec.bhn.table import TABLE, fits, fitting_state, threshold
+from dyncover_spec.bhn.table import TABLE, threshold
 from dyncover_spec.bhn.views import State
 from dyncover_spec.events import (
     DirtySet,
@@ -29,6 +30,8 @@ from dyncover_spec.events import (
 )
 
 _SLACK = State.SLACK  # looking a member up in its enum is slow
+_MIND_A_GAIN = frozenset(filter(minds_gain, State))
+_made = tuple.__new__  # in half the time of a NamedTuple's own constructor
 
 
 def bands_of(c: Constants) -> dict[State, tuple[int, int]]:
@@ -46,20 +49,25 @@ class Primitives(DynamicCover[Constants, Node, Arc]):
         self.residual = ResidualMatching(self)
         self.exponent_of = {unit: exponent for exponent, unit in enumerate(self.units)}
         self.bands = bands_of(self.c)
+        self.limits = limits_of(self.c)
 
     def minds(self, v: Node, change: int) -> bool:
         """Rules 3.9 to 3.11."""
-        return v.state is not _SLACK and minds(self.c, v.state, v.level, change)
+        if change > 0:
+            return v.state in _MIND_A_GAIN
+        return v.state is not _SLACK and minds_loss(self.c, v.state, v.level)
 
     def is_fit(self, v: Node) -> bool:
         """Whether v meets its row of Table 1."""
-        if v.state is _SLACK:  # most nodes are, and only its weight can unsettle one
-            return v.weight < self.bands[_SLACK][1]
-        return fits(self.c, v.state, self.view(v))
+        return FITS[v.state](self.limits, v)
+
+    def fitting_state(self, y: Node) -> State | None:
+        """The state whose row y meets."""
+        return first_fit(self.limits, y)
 
     def view(self, y: Node) -> views.Node:
         at_level = len(y.edges.get(y.level, ())) + y.counted
-        return views.Node(
+        fields = (
             y.state,
             y.dirty,
             y.level,
@@ -72,6 +80,7 @@ class Primitives(DynamicCover[Constants, Node, Arc]):
             at_level,
             at_level - y.blocked,
         )
+        return _made(views.Node, fields)
 
     def lowest_edge_above(self, y: Node) -> int:
         """The level of that edge."""
@@ -89,16 +98,15 @@ class Primitives(DynamicCover[Constants, Node, Arc]):
 
     def add_edge(self, key: Hashable, nodes: tuple[Label, ...]) -> Arc:
         """Neither end knows of its weight yet."""
-        table = self.node_table
-        for label in nodes:
-            if label not in table:
-                table[label] = self.new_node(label)
-        u, v = table[nodes[0]], table[nodes[1]]
+        table, (one, other) = self.node_table, nodes
+        u, v = table.get(one), table.get(other)
+        if u is None:
+            u = table[one] = self.new_node(one)
+        if v is None:
+            v = table[other] = self.new_node(other)
         level = u.level if u.level > v.level else v.level
-        arc, twin = Arc(u, level), Arc(v, level)
+        arc, twin = u.new_arc(level), v.new_arc(level)
         arc.twin, twin.twin = twin, arc
-        u.add(arc)
-        v.add(twin)
         self.edge_table[key] = arc
         return arc
 
@@ -118,52 +126,63 @@ class Primitives(DynamicCover[Constants, Node, Arc]):
         """A new node becomes the hub of a star that is too light for it to mark."""
         node = self.node_table[label] = self.new_node(label)
         node.counted, node.weight = count, count * self.c.heaviest
-        node.state = fitting_state(self.c, self.view(node)) or node.state
+        node.state = self.fitting_state(node) or node.state
         self.total_weight += node.weight
 
     # Rounds
 
     def first_to_learn(self, u: Node, v: Node, change: int) -> Node:
         """The paper blinds an endpoint only to let another that is about to be dirty go first."""
-        u_minds, v_minds = self.minds(u, change), self.minds(v, change)
+        v_minds = self.minds(v, change)
+        if not v_minds and self.chooser is None:
+            return u
+        u_minds = self.minds(u, change)
         return pick(self.chooser, (v, u)) if u_minds == v_minds else u if u_minds else v
 
     def next_round(self, v: Node) -> int:
         """Take rounds until one may unsettle v, and return its change. 0 if none is left."""
-        units = self.units
         while pending := v.pending:
             exponent = v.round_exponent
-            while units[exponent] > abs(pending):  # an edge from far above takes one turn too
-                exponent = self.exponent_of.get(abs(pending), exponent + 1)
-            change = units[exponent] if pending > 0 else -units[exponent]
-            quiet = self.quiet_rounds(v, change)
-            rounds = quiet or 1
-            passed = rounds * change
-            v.weight += passed
-            v.pending = pending - passed
-            self.work += rounds
-            if self.emit:
-                self.emit(QuietRounds(v.label, quiet) if quiet else RoundTaken(v.label, exponent))
-            if not quiet:
+            left = pending if pending > 0 else -pending
+            while (size := self.units[exponent]) > left:  # an edge from far above takes a turn too
+                exponent = self.exponent_of.get(left, exponent + 1)
+            change = size if pending > 0 else -size
+            if quiet := self.quiet_rounds(v, change):
+                passed = quiet * change
+                v.weight += passed
+                v.pending = pending - passed
+                self.work += quiet
+                if self.emit:
+                    self.emit(_made(QuietRounds, (v.label, quiet)))
+            else:
+                v.weight += change
+                v.pending = pending - change
+                self.work += 1
+                if self.emit:
+                    self.emit(_made(RoundTaken, (v.label, exponent)))
                 return change
         return 0
 
     def quiet_rounds(self, v: Node, change: int) -> int:
         """How many of the coming rounds would change nothing but v's weight."""
-        # Only a deletion can have taken away an edge that v's row asks for.
-        if self.minds(v, change) or (change < 0 and not self.is_fit(v)):
-            return 0
         low, high = self.bands[v.state]
-        room = high - 1 - v.weight if change > 0 else v.weight - low
-        return min(abs(v.pending), room) // abs(change)
+        if change > 0:
+            if v.state in _MIND_A_GAIN:
+                return 0
+            room = high - 1 - v.weight
+            return (v.pending if v.pending < room else room) // change
+        # Only a deletion can have taken away an edge that v's row asks for.
+        if self.minds(v, change) or not self.is_fit(v):
+            return 0
+        return min(-v.pending, v.weight - low) // -change
 
     # Marks, levels and states
 
     def set_mark(self, arc: Arc, mark: int) -> None:
-        if arc.mark != mark:
+        if (mark or arc.marked) and arc.mark != mark:
             arc.node.set_mark(arc, mark)
             if self.emit:
-                self.emit(MarkSet(arc.node.label, arc.label, mark))
+                self.emit(_made(MarkSet, (arc.node.label, arc.label, mark)))
 
     def set_edge_level(self, arc: Arc, level: int) -> None:
         change = self.units[level] - self.units[arc.level]
@@ -185,7 +204,7 @@ class Primitives(DynamicCover[Constants, Node, Arc]):
         if y.state is not state:
             y.state = state
             if self.emit:
-                self.emit(StateSet(y.label, state))
+                self.emit(_made(StateSet, (y.label, state)))
 
     def set_dirty(self, y: Node, dirty: bool) -> None:
         y.dirty = dirty
@@ -194,7 +213,7 @@ class Primitives(DynamicCover[Constants, Node, Arc]):
         else:
             del self.dirty[y]
         if self.emit:
-            self.emit(DirtySet(y.label, dirty))
+            self.emit(_made(DirtySet, (y.label, dirty)))
 
     # What else an algorithm supplies
 
@@ -205,7 +224,7 @@ class Primitives(DynamicCover[Constants, Node, Arc]):
         return self.units[edge.level] + edge.copies * self.c.gap
 
     def cached_node(self, label: Label) -> views.Node:
-        return self.view(self.stored(label))
+        return self.view(self.node_table.get(label) or self.new_node(label))
 
     def node_state(self, label: Label) -> tuple[Any, ...]:
         node = self.stored(label)

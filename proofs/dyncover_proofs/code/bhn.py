@@ -16,11 +16,12 @@ from dyncover_spec.bhn.fixes import FIX_FOR
 from dyncover_spec.bhn.halting import fix_up_has_an_edge
 from dyncover_spec.bhn.model.repairs import BhnModel
 from dyncover_spec.bhn.model.updates import Phase
+from dyncover_spec.bhn.table import fits, fitting_state
 from dyncover_spec.events import Routine
 from dyncover_spec.logic.reader import StandIn
 from dyncover_spec.logic.rewriting import UnreadableError
 from dyncover_spec.logic.terms import BOOL, REAL, Expr, conjunction, negation, sort_of
-from dyncover_spec.logic.tracing import holds, traced
+from dyncover_spec.logic.tracing import at_once, holds, lazy, traced
 from dyncover_spec.models.model import Step
 from dyncover_spec.models.names import NODE, e, t, v
 from dyncover_spec.models.state import Variable
@@ -58,12 +59,13 @@ class BhnPrimitives(Primitives[BhnModel]):
         *("view", "bands", "lowest_edge_above", "halt", "dirty", "changed", "residual"),
         *("node_table", "add_edge", "remove_edge", "first_to_learn", "next_round", "set_mark"),
         *("set_edge_level", "set_level", "set_state", "set_dirty", "total_weight"),
+        *("is_fit", "fitting_state"),
     )
     figures = (
         *(x.name for x in CONTRACTS),
         *("move_up", "move_down", "can_undo", "probe", "activate_endpoints"),
     )
-    pure = ("minds", "is_fit")
+    pure = ("minds",)
     contracts = CONTRACTS
 
     def __init__(self, model: BhnModel, algorithm: Any) -> None:
@@ -183,6 +185,14 @@ class BhnPrimitives(Primitives[BhnModel]):
 
     def view(self, node: Node) -> views.Node:
         return self.m.node(self.walk.settled(), node._term)
+
+    def is_fit(self, node: Node) -> Expr:
+        view = lazy(self.view(node))
+        return at_once(lambda: fits(self.c, view.state, view))
+
+    def fitting_state(self, node: Node) -> views.State | None:
+        state: views.State | None = at_once(partial(fitting_state, self.c, self.view(node)))
+        return state
 
     @property
     def dirty(self) -> Group:

@@ -40,8 +40,7 @@ def tides(structure, rng):
 def test_a_change_of_level_frees_no_mark():
     node = Node(0, 2)
     for _ in range(5):
-        node.add(arc := Arc(node, 2))
-        node.set_mark(arc, UP_MARK)
+        node.set_mark(node.new_arc(2), UP_MARK)
     marks = node.up
     node.set_level(3)
     assert (node.up, node.down, len(marks)) == ([], [], 5)

@@ -1,0 +1,71 @@
+"""Table 1 as code that reads a stored node, so that no view is built to test one.
+
+The code is generated from a trace of `fits`, and holds no rule of its own.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from dyncover.bhn.graph import Node
+from dyncover_spec.bhn import views
+from dyncover_spec.bhn.parameters import Constants
+from dyncover_spec.bhn.table import TABLE, fits
+from dyncover_spec.bhn.views import State
+from dyncover_spec.logic.terms import INT, Expr, Term, free_variables, variable
+from dyncover_spec.logic.tracing import holds
+
+Limits = tuple[int, ...]  # the parts of the rows that depend on the constants alone
+
+_AT_LEVEL = "len(y.edges.get(y.level, ())) + y.counted"
+_STORED = {
+    "level": "y.level",
+    "weight": "y.weight",
+    "pending": "y.pending",
+    "up_marks": "len(y.up)",
+    "down_marks": "len(y.down)",
+    "at_level": f"({_AT_LEVEL})",
+    "markable": f"({_AT_LEVEL} - y.blocked)",
+}
+_SYNTAX = {
+    **{operator: f"({{}} {operator} {{}})" for operator in "+-*<"},
+    "=": "({} == {})",
+    "not": "(not {})",
+    "ite": "({1} if {0} else {2})",
+}
+
+
+def _source(term: Expr, limits: list[str] | None = None) -> str:
+    """With `limits`, each part that is constant is put in that list, and read from there."""
+    if not isinstance(term, Term):
+        return repr(term)
+    if limits is not None and all(repr(x).startswith("c.") for x in free_variables(term)):
+        if (limit := _source(term)) not in limits:
+            limits.append(limit)
+        return f"limits[{limits.index(limit)}]"
+    if term.operator == "variable":
+        return repr(term)
+    return _SYNTAX[term.operator].format(*(_source(x, limits) for x in term.arguments))
+
+
+def _rows(limits: list[str]) -> dict[State, str]:
+    c: Any = Constants._make(variable(f"c.{x}", INT) for x in Constants._fields)
+    # A row that read any other field would fail here.
+    stored: Any = {x: variable(source, INT) for x, source in _STORED.items()}
+    node = views.Node(**dict.fromkeys(views.Node._fields, NotImplemented) | stored)
+    return {state: _source(holds(fits, c, state, node), limits) for state in TABLE}
+
+
+def _function(arguments: str, result: str) -> Any:
+    return eval(f"lambda {arguments}: {result}", dict(State.__members__))
+
+
+_limits: list[str] = []
+_ROWS = _rows(_limits)
+
+limits_of: Callable[[Constants], Limits] = _function("c", f"({', '.join(_limits)},)")
+FITS: dict[State, Callable[[Limits, Node], bool]] = {
+    state: _function("limits, y", row) for state, row in _ROWS.items()
+}
+first_fit: Callable[[Limits, Node], State | None] = _function(
+    "limits, y", "".join(f"{state.name} if {row} else " for state, row in _ROWS.items()) + "None"
+)
