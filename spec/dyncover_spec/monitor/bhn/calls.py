@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 
 from dyncover_spec.bhn.fixes import FIX_FOR
-from dyncover_spec.bhn.views import Edge, Node
+from dyncover_spec.bhn.views import Node
 from dyncover_spec.events import DirtySet, LevelSet, MarkSet, Routine, StateSet
 from dyncover_spec.monitor.base import IllegalStepError
-from dyncover_spec.monitor.bhn.mirror import MirrorEdge, MirrorNode
+from dyncover_spec.monitor.bhn.mirror import MirrorEdge, MirrorNode, Shadows
 
 Step = Routine | type
 
@@ -50,13 +50,14 @@ class StatusCall(Call):
 @dataclass(slots=True)
 class EdgeCall(Call):
     edge: MirrorEdge
-    edge_before: Edge
+    edge_before: Shadows
     other_before: Node
-    edge_after: Edge | None = None  # of a PIVOT: after its MOVEs, before its UPDATE-STATUS
+    edge_after: Shadows | None = None  # of a PIVOT: after its MOVEs, before its UPDATE-STATUS
 
     def admit(self, step: Step, node: MirrorNode, edge: MirrorEdge | None) -> None:
-        allowed = STEPS[self.routine][node is not self.node]
-        if node not in self.edge.ends or edge not in (None, self.edge) or step not in allowed:
+        own, allowed = self.edge, STEPS[self.routine][node is not self.node]
+        is_there = (node is own.a or node is own.b) and (edge is None or edge is own)
+        if not is_there or step not in allowed:
             raise IllegalStepError(f"{self.routine} of {self.node.label!r} takes no such step")
 
 

@@ -22,36 +22,37 @@ class BhnMonitor(SubroutineMonitor):
         self._dirty_nodes = 0
 
     def _inserted(self, event: events.EdgeInserted) -> None:
-        self.require_edge_size(event.nodes)
-        before = self._views_of(event.nodes)
-        edge = self.mirror.insert(event.nodes)
+        self.require_edge_size(labels := event.nodes)
+        before = self._views_of(labels)
+        edge = self.mirror.insert(labels)
         self._activate_ends(edge, views.INSERTION, before)
-        self._edge_changed(edge)
+        self._touched_edges[edge] = None
+        if self._stepwise:
+            self._judge_edge(edge)
 
     def _deleted(self, event: events.EdgeDeleted) -> None:
         before = self._views_of(event.nodes)
         self._activate_ends(self.mirror.delete(event.nodes), views.DELETION, before)
 
-    def _views_of(self, labels: tuple[Label, ...]) -> dict[Label, views.Node]:
-        known = self.mirror.nodes if self._stepwise else {}
-        return {label: self.mirror.view(known[label]) for label in labels if label in known}
+    def _views_of(self, labels: tuple[Label, ...]) -> dict[MirrorNode, views.Node]:
+        found, mirror = {}, self.mirror
+        for label in labels if self._stepwise else ():
+            if node := mirror.nodes.get(label):
+                found[node] = node.view or mirror.view(node)
+        return found
 
     def _activate_ends(
-        self, edge: MirrorEdge, moment: Moment[views.Change], before: dict[Label, views.Node]
+        self, edge: MirrorEdge, moment: Moment[views.Change], before: dict[MirrorNode, views.Node]
     ) -> None:
-        for end in edge.ends if self._stepwise else ():
-            change = views.Change(before.get(end.label, self._newcomer), self.mirror.view(end))
-            self.judge(moment, change, end.label)
-        self._endpoints = edge.ends
-        self._touched = dict.fromkeys(edge.ends)
+        self._endpoints = ends = edge.a, edge.b
+        for end in ends if self._stepwise else ():
+            was = before.get(end, self._newcomer)
+            self.rules.hear[moment](self, end.label, was, self.mirror.view(end))
+        self._touched = {edge.a: None, edge.b: None}
         self._touched_edges = {}
         self._woken = None
         self._rounds = self._fixes = self._probes = self._tried = self._rematched = 0
         self._filled.clear()
-
-    def _steps_in_calls(self) -> int:
-        """Of this update, so far."""
-        return self._fixes + self._probes + self._tried
 
     def _admit(self, step: Step, node: MirrorNode, edge: MirrorEdge | None = None) -> None:
         if self._stack:
@@ -63,29 +64,32 @@ class BhnMonitor(SubroutineMonitor):
             raise IllegalStepError("no subroutine that takes this step is running")
 
     def _round_taken(self, event: events.RoundTaken) -> None:
-        node, units = self.mirror.node(event.node), self.mirror.units
+        mirror, exponent = self.mirror, event.exponent
+        node, units = mirror.node(event.node), mirror.units
         self._admit(events.RoundTaken, node)
-        self._wake(node, rounds=1)
-        self._open_round = (node, self.mirror.view(node))
-        self.mirror.pass_on(node, units[event.exponent] if 0 <= event.exponent < len(units) else 0)
+        self._wake(node, 1)
+        self._open_round = (node, node.view or mirror.view(node))
+        mirror.pass_on(node, units[exponent] if 0 <= exponent < len(units) else 0)
 
     def _quiet_rounds(self, event: events.QuietRounds) -> None:
-        node = self.mirror.node(event.node)
+        mirror, rounds = self.mirror, event.rounds
+        node = mirror.node(event.node)
         self._admit(events.QuietRounds, node)
-        self._wake(node, event.rounds)
-        before = self.mirror.view(node)
-        self.mirror.pass_on(node, event.rounds * min(node.round, abs(node.pending)))
+        self._wake(node, rounds)
+        before, left = node.view or mirror.view(node), abs(node.pending)
+        mirror.pass_on(node, rounds * (node.round if node.round < left else left))
         if self._stepwise:
-            self.judge(views.QUIET, views.Change(before, self.mirror.view(node)), node.label)
+            self.rules.hear[views.QUIET](self, node.label, before, mirror.view(node))
 
     def _wake(self, node: MirrorNode, rounds: int) -> None:
         if self._stepwise:
             latest = self._woken or node
             half_done = latest is not node and latest.pending != 0
-            self.judge(views.ROUND, views.Round(self._dirty_nodes, half_done), node.label)
+            self.rules.hear[views.ROUND](self, node.label, self._dirty_nodes, half_done)
         self._woken = node
         self._rounds += rounds
-        self._chain = []
+        if self._chain:
+            self._chain = []
 
     def _mark_set(self, event: events.MarkSet) -> None:
         node, edge = self.mirror.node(event.node), self.mirror.edge((event.node, event.neighbour))
@@ -115,11 +119,12 @@ class BhnMonitor(SubroutineMonitor):
 
     def _residual_set(self, event: events.ResidualSet) -> None:
         edge = self.mirror.edge((event.node, event.neighbour))
-        self._admit(events.ResidualSet, edge.ends[0])
+        self._admit(events.ResidualSet, edge.a)
         self._rematched += 1
-        if event.copies * self.c.gap > edge.residual:
-            self._filled.update(edge.ends)
-        self.mirror.set_residual(edge, event.copies * self.c.gap)
+        residual = event.copies * self.c.gap
+        if residual > edge.residual:
+            self._filled.update((edge.a, edge.b))
+        self.mirror.set_residual(edge, residual)
         self._touch(edge)
 
     def _edge_changed(self, edge: MirrorEdge) -> None:
@@ -128,25 +133,28 @@ class BhnMonitor(SubroutineMonitor):
             self._judge_edge(edge)
 
     def _entered(self, event: events.Entered) -> None:
-        routine, node = event.routine, self.mirror.node(event.node)
-        on_edge = routine in PIVOTS or routine in MOVES
-        edge = self.mirror.edge((event.node, event.neighbour)) if on_edge else None
+        routine, mirror = event.routine, self.mirror
+        node = mirror.node(event.node)
+        edge = mirror.edge((event.node, event.neighbour)) if routine in _ON_AN_EDGE else None
         self._admit(routine, node, edge)
-        before, steps = self.mirror.view(node), self._steps_in_calls()
+        before, steps = node.view or mirror.view(node), self._fixes + self._probes + self._tried
         if edge:
-            other = self.mirror.view(edge.other(node))
+            other = mirror.view(edge.other(node))
             self._stack.append(
                 EdgeCall(routine, node, before, steps, edge, edge.seen_from(node), other)
             )
-        elif routine is Routine.UPDATE_STATUS:
-            above = min([level for level in node.edges if level > node.level], default=0)
-            below = len(node.edges.get(node.level - 1, ()))
+        elif routine is _UPDATE_STATUS:
+            level, above = node.level, 0
+            for at in node.edges:
+                if at > level and not 0 < above < at:
+                    above = at
+            below = len(node.edges.get(level - 1, ()))
             if self._stepwise:
                 self._judge_status_call(node, before)
             self._stack.append(StatusCall(routine, node, before, steps, above, below))
         else:
             self._stack.append(FixCall(routine, node, before, steps))
-            if routine is Routine.FIX_DIRTY_NODE:
+            if routine is _FIX_DIRTY_NODE:
                 self._fixes += 1
                 if self._stepwise:
                     self._judge_link(node, before)
@@ -163,15 +171,17 @@ class BhnMonitor(SubroutineMonitor):
         elif isinstance(call, EdgeCall):
             if call.routine in MOVES:
                 self._edge_changed(call.edge)
-            else:
-                self._probes += 1
+                if self._stepwise:
+                    self._judge_move(call, bool(event.returned))
+                return  # a MOVE has no steps of its own to count
+            self._probes += 1
             if self._stepwise:
-                self._judge_edge_call(call, bool(event.returned))
+                self._judge_pivot(call, bool(event.returned))
         elif isinstance(call, FixCall) and self._stepwise:
             self._judge_fix(call)
-        if self._stepwise and call.routine not in MOVES:
-            steps = self._steps_in_calls() - call.steps_before
-            self.judge(views.SPENT, views.Spent(call.routine, steps), call.node.label)
+        if self._stepwise:
+            steps = self._fixes + self._probes + self._tried - call.steps_before
+            self.rules.hear[views.SPENT](self, call.node.label, call.routine, steps)
 
     def finish_update(self) -> None:
         if self._stack or self._open_round:
@@ -193,6 +203,8 @@ class BhnMonitor(SubroutineMonitor):
     }
 
 
+_UPDATE_STATUS, _FIX_DIRTY_NODE = Routine.UPDATE_STATUS, Routine.FIX_DIRTY_NODE
+_ON_AN_EDGE = {*PIVOTS, *MOVES}
 _STATES = {state.value: state for state in views.State}
 _WITHIN_ROUND: set[Step] = {events.DirtySet, Routine.UPDATE_STATUS}
 _ON_ENDPOINTS: set[Step] = {events.RoundTaken, events.QuietRounds, Routine.UPDATE_STATUS}

@@ -6,11 +6,16 @@ from dataclasses import dataclass, field
 from dyncover_spec.bhn.parameters import Constants
 from dyncover_spec.bhn.proof_devices.abstraction import counts_as
 from dyncover_spec.bhn.table import fitting_state, threshold
-from dyncover_spec.bhn.views import Edge, Load, LoadedEdge, Node, State
+from dyncover_spec.bhn.views import Edge, Node, State
 from dyncover_spec.common.linked import Keeper, Linked
 from dyncover_spec.errors import InputError
 from dyncover_spec.events import Label, edge_key
 from dyncover_spec.monitor.base import IllegalStepError
+
+
+Shadows = tuple[int, int, int, int]  # the fields of an `Edge`
+
+_made = tuple.__new__  # in half the time of a NamedTuple's own constructor
 
 
 @dataclass(slots=True, eq=False)
@@ -36,34 +41,24 @@ class MirrorNode(Linked):
     was_secure: bool = False  # then, no residual edge could need weight on its account
     had_spare: bool = True  # then, it had a spare copy
 
-    @property
-    def load(self) -> Load:
-        return Load(self.level, self.true_weight, self.residual)
-
-    def shadow(self, edge: "MirrorEdge") -> int:
-        return self.level + self.marks.get(edge, 0)
-
     def edges_up_to(self, level: int) -> Iterator["MirrorEdge"]:
         return (edge for at, edges in self.edges.items() if at <= level for edge in edges)
 
 
 @dataclass(slots=True, eq=False)
 class MirrorEdge:
-    ends: tuple[MirrorNode, MirrorNode]
+    a: MirrorNode
+    b: MirrorNode
     level: int = 0
     residual: int = 0
 
-    @property
-    def loaded(self) -> LoadedEdge:
-        return LoadedEdge(self.ends[0].load, self.ends[1].load, self.residual)
-
     def other(self, node: MirrorNode) -> MirrorNode:
-        return self.ends[self.ends[0] is node]
+        return self.b if self.a is node else self.a
 
-    def seen_from(self, node: MirrorNode) -> Edge:
-        other = self.ends[self.ends[0] is node]
+    def seen_from(self, node: MirrorNode) -> Shadows:
+        other = self.b if self.a is node else self.a
         mark, other_mark = node.marks.get(self, 0), other.marks.get(self, 0)
-        return Edge(node.level, node.level + mark, other.level, other.level + other_mark)
+        return node.level, node.level + mark, other.level, other.level + other_mark
 
 
 class Mirror(Keeper):
@@ -75,45 +70,57 @@ class Mirror(Keeper):
         self.matching = 0
 
     def view(self, node: MirrorNode) -> Node:
-        if node.view is not None:
-            return node.view
-        node.view = Node(
-            node.state,
-            node.dirty,
-            node.level,
-            self.units[node.level],
-            node.true_weight - node.pending,
-            node.pending,
-            node.round if node.pending else 0,
-            node.up_marks,
-            node.down_marks,
-            len(node.edges.get(node.level, ())) + node.counted,
-            node.markable,
-        )
-        return node.view
+        if (view := node.view) is None:
+            level, pending = node.level, node.pending
+            fields = (
+                node.state,
+                node.dirty,
+                level,
+                self.units[level],
+                node.true_weight - pending,
+                pending,
+                node.round if pending else 0,
+                node.up_marks,
+                node.down_marks,
+                len(node.edges.get(level, ())) + node.counted,
+                node.markable,
+            )
+            view = node.view = _made(Node, fields)
+        return view
 
-    def recounted_view(self, node: MirrorNode) -> Node:
-        """The same view, from the node's edges and the shadow-levels on them."""
-        edges = [edge.seen_from(node) for edges in node.edges.values() for edge in edges]
-        up, down, at_level, markable = map(
-            sum, zip((0, 0, node.counted, node.counted), *map(counts_as, edges), strict=True)
-        )
-        weight = sum(self.units[edge.height] for edge in edges) - node.pending
-        weight += node.counted * self.c.heaviest
-        return self.view(node)._replace(
-            weight=weight, up_marks=up, down_marks=down, at_level=at_level, markable=markable
-        )
+    def recounted(self) -> Iterator[tuple[MirrorNode, Node, int]]:
+        """Each node's view and residual weight, from its edges and the shadow-levels on them."""
+        shares: dict[Shadows, tuple[int, ...]] = {}  # what such an edge adds to each sum
+        for node in self.nodes.values():
+            up = down = residual = 0
+            at_level = markable = node.counted
+            weight = node.counted * self.c.heaviest - node.pending
+            for edges in node.edges.values():
+                for edge in edges:
+                    if (share := shares.get(seen := edge.seen_from(node))) is None:
+                        named = Edge(*seen)
+                        share = shares[seen] = (self.units[named.height], *counts_as(named))
+                    weight += share[0]
+                    up += share[1]
+                    down += share[2]
+                    at_level += share[3]
+                    markable += share[4]
+                    residual += edge.residual
+            state, dirty, level, unit, _, pending, size, _, _, _, _ = self.view(node)
+            sums = (weight, pending, size, up, down, at_level, markable)
+            yield node, _made(Node, (state, dirty, level, unit, *sums)), residual
 
     def nodes_to_copy(self) -> Iterable[object]:
         return self.nodes.values()
 
     def node(self, label: Label) -> MirrorNode:
-        if label not in self.nodes:
-            raise IllegalStepError("there is no such node")
-        return self.nodes[label]
+        try:
+            return self.nodes[label]
+        except KeyError:
+            raise IllegalStepError("there is no such node") from None
 
     def edge(self, labels: tuple[Label, ...]) -> MirrorEdge:
-        edge = self.edges.get(edge_key(self.edges, labels))
+        edge = self.edges.get(labels) or self.edges.get(edge_key(self.edges, labels))
         if edge is None:
             raise IllegalStepError("there is no such edge")
         return edge
@@ -136,10 +143,11 @@ class Mirror(Keeper):
         key = edge_key(self.edges, labels)
         if key in self.edges:
             raise IllegalStepError("the edge is already present")
+        nodes = self.nodes
         for label in labels:
-            if label not in self.nodes:
-                self.nodes[label] = MirrorNode(label, self.c.K)
-        edge = self.edges[key] = MirrorEdge((self.nodes[labels[0]], self.nodes[labels[1]]))
+            if label not in nodes:
+                nodes[label] = MirrorNode(label, self.c.K)
+        edge = self.edges[key] = MirrorEdge(nodes[labels[0]], nodes[labels[1]])
         self._place(edge)
         self._withhold(edge, self.units[edge.level])
         return edge
@@ -148,8 +156,8 @@ class Mirror(Keeper):
         edge = self.edge(labels)
         del self.edges[edge_key(self.edges, labels)]
         self.set_residual(edge, 0)
-        self._count(edge, -1)
-        for end in edge.ends:
+        self._lift(edge)
+        for end in (edge.a, edge.b):
             end.marks.pop(edge, None)
             if end.counted:
                 self._require_built_leaf(end)
@@ -158,7 +166,7 @@ class Mirror(Keeper):
 
     def set_mark(self, node: MirrorNode, edge: MirrorEdge, mark: int) -> None:
         self._require_level(node.level + mark)
-        self._count(edge, -1)
+        self._lift(edge)
         if mark:
             node.marks[edge] = mark
         else:
@@ -173,7 +181,7 @@ class Mirror(Keeper):
         self._require_level(level)
         nearby = list(dict.fromkeys([*node.marks, *node.edges_up_to(max(node.level, level) + 1)]))
         for edge in nearby:
-            self._count(edge, -1)
+            self._lift(edge)
         node.level, node.view = level, None
         node.marks.clear()
         for edge in nearby:
@@ -198,40 +206,56 @@ class Mirror(Keeper):
     def set_residual(self, edge: MirrorEdge, residual: int) -> None:
         change, edge.residual = residual - edge.residual, residual
         self.matching += change
-        for end in edge.ends:
-            end.residual += change
+        edge.a.residual += change
+        edge.b.residual += change
 
     def _require_level(self, level: int) -> None:
         if not 0 <= level < len(self.units):
             raise IllegalStepError("the level is far outside the range from K to L")
 
     def _withhold(self, edge: MirrorEdge, change: int) -> None:
-        for end in edge.ends:
+        for end in (edge.a, edge.b):
             end.pending += change
             end.round = self.units[end.level + 1]
 
     def _place(self, edge: MirrorEdge) -> None:
-        edge.level = max(edge.ends[0].shadow(edge), edge.ends[1].shadow(edge))
-        self._count(edge, +1)
-
-    def _count(self, edge: MirrorEdge, sign: int) -> None:
-        """Add the edge to, or take it from, every sum that it is part of."""
-        level = edge.level
-        weight = sign * self.units[level]
+        """Give the edge its level, and add it to every sum that it is part of."""
+        a, b = edge.a, edge.b
+        a_mark, b_mark = a.marks.get(edge, 0), b.marks.get(edge, 0)
+        a_shadow, b_shadow = a.level + a_mark, b.level + b_mark
+        edge.level = level = a_shadow if a_shadow > b_shadow else b_shadow
+        weight = self.units[level]
         self.matching += weight
-        for end in edge.ends:
-            mark = end.marks.get(edge, 0)
+        for end, mark in ((a, a_mark), (b, b_mark)):
             end.true_weight += weight
             end.view = None
             if mark > 0:
-                end.up_marks += sign
+                end.up_marks += 1
             elif mark < 0:
-                end.down_marks += sign
+                end.down_marks += 1
             elif level == end.level:
-                end.markable += sign
-            if sign > 0:
-                end.edges.setdefault(level, {})[edge] = None
-            elif len(end.edges[level]) == 1:
+                end.markable += 1
+            if level in end.edges:
+                end.edges[level][edge] = None
+            else:
+                end.edges[level] = {edge: None}
+
+    def _lift(self, edge: MirrorEdge) -> None:
+        """Take it from those sums."""
+        level = edge.level
+        weight = self.units[level]
+        self.matching -= weight
+        for end in (edge.a, edge.b):
+            mark = end.marks.get(edge, 0)
+            end.true_weight -= weight
+            end.view = None
+            if mark > 0:
+                end.up_marks -= 1
+            elif mark < 0:
+                end.down_marks -= 1
+            elif level == end.level:
+                end.markable -= 1
+            if len(peers := end.edges[level]) == 1:
                 del end.edges[level]
             else:
-                del end.edges[level][edge]
+                del peers[edge]
