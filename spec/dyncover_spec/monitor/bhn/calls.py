@@ -3,10 +3,9 @@
 from dataclasses import dataclass, field
 
 from dyncover_spec.bhn.fixes import FIX_FOR
-from dyncover_spec.bhn.views import Node
 from dyncover_spec.events import DirtySet, LevelSet, MarkSet, Routine, StateSet
 from dyncover_spec.monitor.base import IllegalStepError
-from dyncover_spec.monitor.bhn.mirror import MirrorEdge, MirrorNode, Shadows
+from dyncover_spec.monitor.bhn.mirror import MirrorEdge, MirrorNode, NodeFields, EdgeFields
 
 Step = Routine | type
 
@@ -33,7 +32,7 @@ class Call:
 
     routine: Routine
     node: MirrorNode
-    before: Node
+    before: NodeFields
     steps_before: int  # of the update
 
     def admit(self, step: Step, node: MirrorNode, edge: MirrorEdge | None) -> None:
@@ -50,9 +49,9 @@ class StatusCall(Call):
 @dataclass(slots=True)
 class EdgeCall(Call):
     edge: MirrorEdge
-    edge_before: Shadows
-    other_before: Node
-    edge_after: Shadows | None = None  # of a PIVOT: after its MOVEs, before its UPDATE-STATUS
+    edge_before: EdgeFields
+    other_before: NodeFields
+    edge_after: EdgeFields | None = None  # of a PIVOT: after its MOVEs, before its UPDATE-STATUS
 
     def admit(self, step: Step, node: MirrorNode, edge: MirrorEdge | None) -> None:
         own, allowed = self.edge, STEPS[self.routine][node is not self.node]

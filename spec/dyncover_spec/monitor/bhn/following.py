@@ -7,7 +7,7 @@ from dyncover_spec.bhn import views
 from dyncover_spec.events import Label, Routine
 from dyncover_spec.monitor.base import IllegalStepError
 from dyncover_spec.monitor.bhn.calls import MOVES, PIVOTS, EdgeCall, FixCall, StatusCall, Step
-from dyncover_spec.monitor.bhn.mirror import MirrorEdge, MirrorNode
+from dyncover_spec.monitor.bhn.mirror import MirrorEdge, MirrorNode, NodeFields
 from dyncover_spec.monitor.bhn.subroutines import SubroutineMonitor
 from dyncover_spec.statements import Moment
 
@@ -17,38 +17,38 @@ class BhnMonitor(SubroutineMonitor):
 
     def start(self) -> None:
         super().start()
-        self._newcomer = self.mirror.view(MirrorNode(None, self.c.K))
+        self._newcomer = self.mirror.view(self.mirror.new_node(None))
         self._woken: MirrorNode | None = None  # by the latest round
         self._dirty_nodes = 0
 
     def _inserted(self, event: events.EdgeInserted) -> None:
         self.require_edge_size(labels := event.nodes)
-        before = self._views_of(labels)
+        a_was, b_was = self._view_of(labels[0]), self._view_of(labels[1])
         edge = self.mirror.insert(labels)
-        self._activate_ends(edge, views.INSERTION, before)
+        self._activate_ends(edge, views.INSERTION, a_was, b_was)
         self._touched_edges[edge] = None
         if self._stepwise:
             self._judge_edge(edge)
 
     def _deleted(self, event: events.EdgeDeleted) -> None:
-        before = self._views_of(event.nodes)
-        self._activate_ends(self.mirror.delete(event.nodes), views.DELETION, before)
+        mirror = self.mirror
+        edge = mirror.edge(event.nodes)
+        a_was, b_was = mirror.view(edge.a), mirror.view(edge.b)
+        mirror.delete(edge)
+        self._activate_ends(edge, views.DELETION, a_was, b_was)
 
-    def _views_of(self, labels: tuple[Label, ...]) -> dict[MirrorNode, views.Node]:
-        found, mirror = {}, self.mirror
-        for label in labels if self._stepwise else ():
-            if node := mirror.nodes.get(label):
-                found[node] = node.view or mirror.view(node)
-        return found
+    def _view_of(self, label: Label) -> NodeFields:
+        node = self.mirror.nodes.get(label)
+        return self._newcomer if node is None else node.view or self.mirror.view(node)
 
     def _activate_ends(
-        self, edge: MirrorEdge, moment: Moment[views.Change], before: dict[MirrorNode, views.Node]
+        self, edge: MirrorEdge, moment: Moment[views.Change], a_was: NodeFields, b_was: NodeFields
     ) -> None:
-        self._endpoints = ends = edge.a, edge.b
-        for end in ends if self._stepwise else ():
-            was = before.get(end, self._newcomer)
-            self.rules.hear[moment](self, end.label, was, self.mirror.view(end))
-        self._touched = {edge.a: None, edge.b: None}
+        self._endpoints = a, b = edge.a, edge.b
+        if self._stepwise:
+            self.rules.hear[moment](self, a.label, a_was, self.mirror.view(a))
+            self.rules.hear[moment](self, b.label, b_was, self.mirror.view(b))
+        self._touched = {a: None, b: None}
         self._touched_edges = {}
         self._woken = None
         self._rounds = self._fixes = self._probes = self._tried = self._rematched = 0
@@ -65,23 +65,22 @@ class BhnMonitor(SubroutineMonitor):
 
     def _round_taken(self, event: events.RoundTaken) -> None:
         mirror, exponent = self.mirror, event.exponent
-        node, units = mirror.node(event.node), mirror.units
-        self._admit(events.RoundTaken, node)
-        self._wake(node, 1)
+        node, units = self._wake(event, 1), mirror.units
         self._open_round = (node, node.view or mirror.view(node))
         mirror.pass_on(node, units[exponent] if 0 <= exponent < len(units) else 0)
 
     def _quiet_rounds(self, event: events.QuietRounds) -> None:
         mirror, rounds = self.mirror, event.rounds
-        node = mirror.node(event.node)
-        self._admit(events.QuietRounds, node)
-        self._wake(node, rounds)
+        node = self._wake(event, rounds)
         before, left = node.view or mirror.view(node), abs(node.pending)
         mirror.pass_on(node, rounds * (node.round if node.round < left else left))
         if self._stepwise:
             self.rules.hear[views.QUIET](self, node.label, before, mirror.view(node))
 
-    def _wake(self, node: MirrorNode, rounds: int) -> None:
+    def _wake(self, event: events.RoundTaken | events.QuietRounds, rounds: int) -> MirrorNode:
+        node = self.mirror.node(event[0])
+        if self._stack or self._open_round or node not in self._endpoints:
+            self._admit(type(event), node)  # which refuses it
         if self._stepwise:
             latest = self._woken or node
             half_done = latest is not node and latest.pending != 0
@@ -90,6 +89,7 @@ class BhnMonitor(SubroutineMonitor):
         self._rounds += rounds
         if self._chain:
             self._chain = []
+        return node
 
     def _mark_set(self, event: events.MarkSet) -> None:
         node, edge = self.mirror.node(event.node), self.mirror.edge((event.node, event.neighbour))

@@ -1,7 +1,11 @@
-"""The monitor's own copy of the graph, built from events alone."""
+"""The monitor's own copy of the graph, built from events alone.
+
+Its views are plain tuples, which are quicker to make and to take apart than named ones.
+"""
 
 from collections.abc import Hashable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from typing import Any
 
 from dyncover_spec.bhn.parameters import Constants
 from dyncover_spec.bhn.proof_devices.abstraction import counts_as
@@ -9,22 +13,24 @@ from dyncover_spec.bhn.table import fitting_state, threshold
 from dyncover_spec.bhn.views import Edge, Node, State
 from dyncover_spec.common.linked import Keeper, Linked
 from dyncover_spec.errors import InputError
-from dyncover_spec.events import Label, edge_key
+from dyncover_spec.events import Label
 from dyncover_spec.monitor.base import IllegalStepError
 
+NodeFields = tuple[Any, ...]
+EdgeFields = tuple[int, int, int, int]
 
-Shadows = tuple[int, int, int, int]  # the fields of an `Edge`
-
-_made = tuple.__new__  # in half the time of a NamedTuple's own constructor
+STATE, DIRTY, WEIGHT = map(Node._fields.index, ("state", "dirty", "weight"))
 
 
 @dataclass(slots=True, eq=False)
 class MirrorNode(Linked):
     label: Label
     level: int
+    edges: dict[int, dict["MirrorEdge", None]]  # by level
+    marked: dict["MirrorEdge", None]
     state: State = State.SLACK
     dirty: bool = False
-    true_weight: int = 0
+    weight: int = 0  # the true one
     pending: int = 0
     round: int = 0
     entry_weight: int = 0
@@ -33,32 +39,48 @@ class MirrorNode(Linked):
     down_marks: int = 0
     markable: int = 0
     counted: int = 0  # leaves that are not built
-    marks: dict["MirrorEdge", int] = field(default_factory=dict)
-    edges: dict[int, dict["MirrorEdge", None]] = field(default_factory=dict)  # by level
-    view: Node | None = None  # kept until the node changes
-    judged: Node | None = None
+    view: NodeFields | None = None  # kept until the node changes
+    judged: NodeFields | None = None
     in_cover: bool = False  # as of the last update
     was_secure: bool = False  # then, no residual edge could need weight on its account
     had_spare: bool = True  # then, it had a spare copy
 
-    def edges_up_to(self, level: int) -> Iterator["MirrorEdge"]:
-        return (edge for at, edges in self.edges.items() if at <= level for edge in edges)
+    def edges_up_to(self, level: int) -> dict["MirrorEdge", None]:
+        found: dict[MirrorEdge, None] = {}
+        for at, edges in self.edges.items():
+            if at <= level:
+                found |= edges
+        return found
 
 
 @dataclass(slots=True, eq=False)
 class MirrorEdge:
+    key: tuple[Label, ...]
     a: MirrorNode
     b: MirrorNode
+    a_mark: int = 0
+    b_mark: int = 0
     level: int = 0
     residual: int = 0
 
     def other(self, node: MirrorNode) -> MirrorNode:
         return self.b if self.a is node else self.a
 
-    def seen_from(self, node: MirrorNode) -> Shadows:
-        other = self.b if self.a is node else self.a
-        mark, other_mark = node.marks.get(self, 0), other.marks.get(self, 0)
-        return node.level, node.level + mark, other.level, other.level + other_mark
+    def seen_from(self, node: MirrorNode) -> EdgeFields:
+        a, b = self.a.level, self.b.level
+        if node is self.a:
+            return a, a + self.a_mark, b, b + self.b_mark
+        return b, b + self.b_mark, a, a + self.a_mark
+
+    def set_mark(self, node: MirrorNode, mark: int) -> None:
+        if node is self.a:
+            self.a_mark = mark
+        else:
+            self.b_mark = mark
+        if mark:
+            node.marked[self] = None
+        else:
+            node.marked.pop(self, None)
 
 
 class Mirror(Keeper):
@@ -69,15 +91,18 @@ class Mirror(Keeper):
         self.edges: dict[Hashable, MirrorEdge] = {}
         self.matching = 0
 
-    def view(self, node: MirrorNode) -> Node:
+    def new_node(self, label: Label) -> MirrorNode:
+        return MirrorNode(label, self.c.K, {}, {})
+
+    def view(self, node: MirrorNode) -> NodeFields:
         if (view := node.view) is None:
             level, pending = node.level, node.pending
-            fields = (
+            view = node.view = (
                 node.state,
                 node.dirty,
                 level,
                 self.units[level],
-                node.true_weight - pending,
+                node.weight - pending,
                 pending,
                 node.round if pending else 0,
                 node.up_marks,
@@ -85,16 +110,15 @@ class Mirror(Keeper):
                 len(node.edges.get(level, ())) + node.counted,
                 node.markable,
             )
-            view = node.view = _made(Node, fields)
         return view
 
-    def recounted(self) -> Iterator[tuple[MirrorNode, Node, int]]:
-        """Each node's view and residual weight, from its edges and the shadow-levels on them."""
-        shares: dict[Shadows, tuple[int, ...]] = {}  # what such an edge adds to each sum
+    def recounted(self) -> Iterator[tuple[MirrorNode, NodeFields, int, int]]:
+        """Each node's view, true weight and residual weight, from its edges' shadow-levels."""
+        shares: dict[EdgeFields, tuple[int, ...]] = {}  # what such an edge adds to each sum
         for node in self.nodes.values():
             up = down = residual = 0
             at_level = markable = node.counted
-            weight = node.counted * self.c.heaviest - node.pending
+            weight = node.counted * self.c.heaviest
             for edges in node.edges.values():
                 for edge in edges:
                     if (share := shares.get(seen := edge.seen_from(node))) is None:
@@ -107,8 +131,9 @@ class Mirror(Keeper):
                     markable += share[4]
                     residual += edge.residual
             state, dirty, level, unit, _, pending, size, _, _, _, _ = self.view(node)
-            sums = (weight, pending, size, up, down, at_level, markable)
-            yield node, _made(Node, (state, dirty, level, unit, *sums)), residual
+            believed = weight - pending
+            view = state, dirty, level, unit, believed, pending, size, up, down, at_level, markable
+            yield node, view, weight, residual
 
     def nodes_to_copy(self) -> Iterable[object]:
         return self.nodes.values()
@@ -120,7 +145,7 @@ class Mirror(Keeper):
             raise IllegalStepError("there is no such node") from None
 
     def edge(self, labels: tuple[Label, ...]) -> MirrorEdge:
-        edge = self.edges.get(labels) or self.edges.get(edge_key(self.edges, labels))
+        edge = self.edges.get(labels) or self.edges.get(labels[::-1])
         if edge is None:
             raise IllegalStepError("there is no such edge")
         return edge
@@ -130,9 +155,9 @@ class Mirror(Keeper):
         weight = count * self.c.heaviest
         if label in self.nodes or not 0 < weight < threshold(self.c, 1):
             raise InputError("counted leaves go to a new node, and weigh less than 1 − 1/β")
-        node = MirrorNode(label, self.c.K, true_weight=weight, markable=count, counted=count)
-        self.nodes[label] = node
-        self.set_state(node, fitting_state(self.c, self.view(node)) or node.state)
+        node = self.nodes[label] = self.new_node(label)
+        node.weight, node.markable, node.counted = weight, count, count
+        self.set_state(node, fitting_state(self.c, Node(*self.view(node))) or node.state)
         self.matching += weight
 
     def _require_built_leaf(self, hub: MirrorNode) -> None:
@@ -140,50 +165,46 @@ class Mirror(Keeper):
             raise InputError(f"node {hub.label!r} has no leaf left to stand for its counted ones")
 
     def insert(self, labels: tuple[Label, ...]) -> MirrorEdge:
-        key = edge_key(self.edges, labels)
-        if key in self.edges:
+        nodes, (one, other) = self.nodes, labels
+        if labels in self.edges or (other, one) in self.edges:
             raise IllegalStepError("the edge is already present")
-        nodes = self.nodes
-        for label in labels:
-            if label not in nodes:
-                nodes[label] = MirrorNode(label, self.c.K)
-        edge = self.edges[key] = MirrorEdge(nodes[labels[0]], nodes[labels[1]])
+        a, b = nodes.get(one), nodes.get(other)
+        if a is None:
+            a = nodes[one] = self.new_node(one)
+        if b is None:
+            b = nodes[other] = self.new_node(other)
+        edge = self.edges[labels] = MirrorEdge(labels, a, b)
         self._place(edge)
         self._withhold(edge, self.units[edge.level])
         return edge
 
-    def delete(self, labels: tuple[Label, ...]) -> MirrorEdge:
-        edge = self.edge(labels)
-        del self.edges[edge_key(self.edges, labels)]
+    def delete(self, edge: MirrorEdge) -> None:
+        del self.edges[edge.key]
         self.set_residual(edge, 0)
         self._lift(edge)
         for end in (edge.a, edge.b):
-            end.marks.pop(edge, None)
+            end.marked.pop(edge, None)
             if end.counted:
                 self._require_built_leaf(end)
         self._withhold(edge, -self.units[edge.level])
-        return edge
 
     def set_mark(self, node: MirrorNode, edge: MirrorEdge, mark: int) -> None:
         self._require_level(node.level + mark)
         self._lift(edge)
-        if mark:
-            node.marks[edge] = mark
-        else:
-            node.marks.pop(edge, None)
+        edge.set_mark(node, mark)
         self._place(edge)
         if node.counted:
             self._require_built_leaf(node)
 
-    def set_level(self, node: MirrorNode, level: int) -> list[MirrorEdge]:
+    def set_level(self, node: MirrorNode, level: int) -> Iterable[MirrorEdge]:
         """Move the node and empty its marks. Returns the edges that this could bear on."""
         self._require_level(level + 1)
         self._require_level(level)
-        nearby = list(dict.fromkeys([*node.marks, *node.edges_up_to(max(node.level, level) + 1)]))
+        nearby = node.marked | node.edges_up_to(max(node.level, level) + 1)
         for edge in nearby:
             self._lift(edge)
+            edge.set_mark(node, 0)
         node.level, node.view = level, None
-        node.marks.clear()
         for edge in nearby:
             self._place(edge)
         return nearby
@@ -191,16 +212,19 @@ class Mirror(Keeper):
     def set_state(self, node: MirrorNode, state: State) -> None:
         if node.state is not state:
             node.state, node.view = state, None
-            node.entry_weight = node.true_weight - node.pending
+            node.entry_weight = node.weight - node.pending
 
     def set_dirty(self, node: MirrorNode, dirty: bool) -> None:
         node.dirty, node.view = dirty, None
 
     def pass_on(self, node: MirrorNode, amount: int) -> None:
         """The node learns of this much of what is pending."""
-        if not 0 < amount <= abs(node.pending):
+        if 0 < amount <= node.pending:
+            node.pending -= amount
+        elif 0 < amount <= -node.pending:
+            node.pending += amount
+        else:
             raise IllegalStepError("the node does not have that much left to learn of")
-        node.pending -= amount if node.pending > 0 else -amount
         node.view = None
 
     def set_residual(self, edge: MirrorEdge, residual: int) -> None:
@@ -221,13 +245,13 @@ class Mirror(Keeper):
     def _place(self, edge: MirrorEdge) -> None:
         """Give the edge its level, and add it to every sum that it is part of."""
         a, b = edge.a, edge.b
-        a_mark, b_mark = a.marks.get(edge, 0), b.marks.get(edge, 0)
-        a_shadow, b_shadow = a.level + a_mark, b.level + b_mark
+        a_shadow, b_shadow = a.level + edge.a_mark, b.level + edge.b_mark
         edge.level = level = a_shadow if a_shadow > b_shadow else b_shadow
         weight = self.units[level]
         self.matching += weight
-        for end, mark in ((a, a_mark), (b, b_mark)):
-            end.true_weight += weight
+        for end in (a, b):
+            mark = edge.a_mark if end is a else edge.b_mark
+            end.weight += weight
             end.view = None
             if mark > 0:
                 end.up_marks += 1
@@ -242,12 +266,12 @@ class Mirror(Keeper):
 
     def _lift(self, edge: MirrorEdge) -> None:
         """Take it from those sums."""
-        level = edge.level
+        a, level = edge.a, edge.level
         weight = self.units[level]
         self.matching -= weight
-        for end in (edge.a, edge.b):
-            mark = end.marks.get(edge, 0)
-            end.true_weight -= weight
+        for end in (a, edge.b):
+            mark = edge.a_mark if end is a else edge.b_mark
+            end.weight -= weight
             end.view = None
             if mark > 0:
                 end.up_marks -= 1

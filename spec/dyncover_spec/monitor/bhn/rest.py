@@ -9,11 +9,7 @@ from dyncover_spec.bhn.partition import is_in_cover, is_tight
 from dyncover_spec.common.views import Totals
 from dyncover_spec.events import Label
 from dyncover_spec.monitor.base import Check, EdgeOutput, Monitor, Output
-from dyncover_spec.monitor.bhn.mirror import Mirror, MirrorEdge, MirrorNode
-
-Rested = tuple[MirrorNode, views.Node, views.Load, bool]  # and whether it is in the cover
-
-_made = tuple.__new__  # in half the time of a NamedTuple's own constructor
+from dyncover_spec.monitor.bhn.mirror import Mirror, MirrorEdge, MirrorNode, NodeFields
 
 
 class RestMonitor(Monitor[Constants]):
@@ -23,7 +19,7 @@ class RestMonitor(Monitor[Constants]):
         self.mirror = Mirror(self.c, self.parameters.units)
         self._work = (0, 0, 0)
         self._stepwise = self.check is Check.STEP
-        self._is_judged_at_rest = self.check is not Check.FINAL
+        self._judges_rest = self.check is not Check.FINAL
         self._endpoints: tuple[MirrorNode, ...] = ()
         self._rounds = self._fixes = self._probes = self._cover = 0
         self._tried = self._rematched = 0
@@ -39,17 +35,19 @@ class RestMonitor(Monitor[Constants]):
     def _touch(self, edge: MirrorEdge) -> None:
         self._touched_edges[edge] = self._touched[edge.a] = self._touched[edge.b] = None
 
-    def _judge_node(self, node: MirrorNode, view: views.Node) -> None:
-        if view is node.judged:
-            return
-        node.judged = view
-        self.judge(views.NODE_STEP, view, node.label)
+    def _judge_node(self, node: MirrorNode, view: NodeFields) -> None:
+        node.judged, label = view, node.label
+        self.rules.hear[views.NODE_STEP](self, label, *view)
         if self.cache:
-            self.compare(views.Node, view, self.cache.cached_node(node.label), node.label)
+            if (cached := self.cache.cached_node(label)) == view:
+                self.tally[self.agreed] += 1
+            else:
+                self.compare(views.Node, view, cached, label)
 
     def _judge_edge(self, edge: MirrorEdge) -> None:
         hear, units, a, b = self.rules.hear, self.mirror.units, edge.a, edge.b
-        level, shadow, other_level, other_shadow = edge.seen_from(a)
+        level, other_level = a.level, b.level
+        shadow, other_shadow = level + edge.a_mark, other_level + edge.b_mark
         hear[views.EDGE_STEP](self, a.label, level, shadow, other_level, other_shadow)
         hear[views.EDGE_STEP](self, b.label, other_level, other_shadow, level, shadow)
         weight = units[shadow if shadow > other_shadow else other_shadow]
@@ -60,7 +58,7 @@ class RestMonitor(Monitor[Constants]):
         return label in self.mirror.nodes and self.mirror.nodes[label].in_cover
 
     def recent_views(self) -> tuple[dict[Label, Any], dict[tuple[Label, ...], Any]]:
-        nodes = {node.label: self.mirror.view(node) for node in self._touched}
+        nodes = {node.label: views.Node(*self.mirror.view(node)) for node in self._touched}
         edges: dict[tuple[Label, ...], Any] = {
             (edge.a.label, edge.b.label): views.Edge(*edge.seen_from(edge.a))
             for edge in self._touched_edges
@@ -68,28 +66,30 @@ class RestMonitor(Monitor[Constants]):
         return nodes, edges
 
     def finish_update(self) -> None:
-        c, mirror, edges = self.c, self.mirror, self._touched_edges
+        mirror, lowest, room = self.mirror, self.c.K, self.c.one - self.c.gap
         self._work = (self._rounds, self._fixes, self._probes)
         looks: dict[MirrorNode, int] = {}
-        nodes: list[Rested] = []
         for node in self._touched:
-            level, weight, residual = node.level, node.true_weight, node.residual
-            load = _made(views.Load, (level, weight, residual))
-            has_spare = level == c.K and weight + residual + c.gap <= c.one
+            has_spare = node.level == lowest and node.weight + node.residual <= room
             if not node.had_spare and (has_spare or node in self._filled):
-                looks[node] = len(node.edges.get(c.K, ())) + len(node.edges.get(c.K + 1, ()))
+                looks[node] = len(node.edges.get(lowest, ())) + len(node.edges.get(lowest + 1, ()))
             node.had_spare = has_spare
-            in_cover, secure = is_in_cover(c, load), level > c.K or is_tight(c, load)
+            load: Any = node  # which has the fields of a Load
+            secure = node.level > lowest or is_tight(self.c, load)
             if node.was_secure and not secure:
-                edges.update(dict.fromkeys(node.edges_up_to(c.K + 1)))
-            self._cover += in_cover - node.in_cover
-            node.in_cover, node.was_secure = in_cover, secure
-            nodes.append((node, node.view or mirror.view(node), load, in_cover))
-        if self._is_judged_at_rest:
+                self._touched_edges |= node.edges_up_to(lowest + 1)
+            node.was_secure = secure
+            if (in_cover := is_in_cover(self.c, load)) != node.in_cover:
+                self._cover += in_cover - node.in_cover
+                node.in_cover = in_cover
+        if self._judges_rest:
             self._judge_time(looks)
-            self._judge_rest(nodes, edges, self._cover, mirror.matching)
+            for node in self._touched:
+                view = node.view or mirror.view(node)
+                self._judge_node_at_rest(node, view, node.weight, node.residual, node.in_cover)
+            self._judge_edges_at_rest(self._touched_edges, self._cover, mirror.matching)
         for node in self._endpoints:
-            if not node.edges and node.level == c.K:
+            if not node.edges and node.level == lowest:
                 del mirror.nodes[node.label]
 
     def _judge_time(self, looks: dict[MirrorNode, int]) -> None:
@@ -104,28 +104,33 @@ class RestMonitor(Monitor[Constants]):
         hear[views.CLOCKS.clock](self, None, 1, turns, work, steps)
         self.judge_count(views.CLOCKS, (work, steps, 0))
 
-    def _judge_rest(
-        self, nodes: Iterable[Rested], edges: Iterable[MirrorEdge], cover: int, matching: int
+    def _judge_node_at_rest(
+        self, node: MirrorNode, view: NodeFields, weight: int, residual: int, in_cover: bool
     ) -> None:
-        cache, hear = self.cache, self.rules.hear
-        for node, view, load, in_cover in nodes:
-            label = node.label
-            node.judged = None  # so that the implementation's values are compared afresh
-            self._judge_node(node, view)
-            self.judge(views.NODE_AT_REST, view, label)
-            self.judge(views.LOAD, load, label)
-            if cache:
-                self.compare(Output, (node.level, in_cover), cache.cached_output(label), label)
+        hear, label = self.rules.hear, node.label
+        self._judge_node(node, view)  # even if judged, so that the stored values are compared
+        hear[views.NODE_AT_REST](self, label, *view)
+        hear[views.LOAD](self, label, node.level, weight, residual)
+        if self.cache:
+            if (cached := self.cache.cached_output(label)) == (node.level, in_cover):
+                self.tally[self.agreed] += 1
+            else:
+                self.compare(Output, (node.level, in_cover), cached, label)
+
+    def _judge_edges_at_rest(self, edges: Iterable[MirrorEdge], cover: int, matching: int) -> None:
+        """And the totals."""
+        cache, hear, units = self.cache, self.rules.hear, self.mirror.units
         for edge in edges:
-            a, b = edge.a, edge.b
-            a_load = (a.level, a.true_weight, a.residual)
-            b_load = (b.level, b.true_weight, b.residual)
-            hear[views.LOADED_EDGE](self, a.label, a_load, b_load, edge.residual)
+            a, b, residual = edge.a, edge.b, edge.residual
+            a_load, b_load = (a.level, a.weight, a.residual), (b.level, b.weight, b.residual)
+            hear[views.LOADED_EDGE](self, a.label, a_load, b_load, residual)
             if not self._stepwise:
                 self._judge_edge(edge)
             if cache:
-                weight = self.mirror.units[edge.level] + edge.residual
-                self.compare(EdgeOutput, (weight,), cache.cached_edge((a.label, b.label)), a.label)
+                if (cached := cache.cached_edge(edge.key)) == (units[edge.level] + residual,):
+                    self.tally[self.agreed] += 1
+                else:
+                    self.compare(EdgeOutput, (units[edge.level] + residual,), cached, a.label)
         size, cost = len(self.mirror.edges), cover * self.c.one
         hear[views.TOTALS](self, None, size, cover, matching, cost, 0)
         if cache:
@@ -133,15 +138,13 @@ class RestMonitor(Monitor[Constants]):
 
     def audit(self) -> None:
         c, mirror = self.c, self.mirror
-        nodes: list[Rested] = []
-        cover = twice_matching = 0
-        for node, view, residual in mirror.recounted():
-            load = _made(views.Load, (node.level, view.weight + view.pending, residual))
-            in_cover = is_in_cover(c, load)
-            nodes.append((node, view, load, in_cover))
-            cover += in_cover
-            twice_matching += load.weight + residual + node.counted * c.heaviest
         if self._stepwise:
             for edge in mirror.edges.values():
                 self._judge_edge(edge)
-        self._judge_rest(nodes, mirror.edges.values(), cover, twice_matching // 2)
+        cover = twice_matching = 0
+        for node, view, weight, residual in mirror.recounted():
+            in_cover = is_in_cover(c, views.Load(node.level, weight, residual))
+            self._judge_node_at_rest(node, view, weight, residual, in_cover)
+            cover += in_cover
+            twice_matching += weight + residual + node.counted * c.heaviest
+        self._judge_edges_at_rest(mirror.edges.values(), cover, twice_matching // 2)
