@@ -205,5 +205,6 @@ class BHN(Primitives):
         while self.dirty:
             links += 1
             self.fix_dirty_node(pick(self.chooser, list(self.dirty)))
-        self.chain = max(self.chain, links)
+        if links > self.chain:
+            self.chain = links
         self.work += links

@@ -14,7 +14,7 @@ from dyncover_spec.events import Label
 UP_MARK, NO_MARK, DOWN_MARK = 1, 0, -1
 
 _SLACK = State.SLACK  # looking a member up in its enum is slow
-_UNUSED: Any = ()  # most nodes never mark an edge, and need no lists for that
+_UNUSED: Any = ()  # in the place of an empty list or dict, which the collector would have to visit
 
 
 class Arc:
@@ -50,14 +50,16 @@ class Arc:
 
 class Node(Linked):
     __slots__ = (
+        "at_level",
         "blocked",
         "copies",
         "counted",
         "dirty",
         "down",
-        "edges",
+        "elsewhere",
         "epoch",
         "had_spare",
+        "in_cover",
         "label",
         "level",
         "matched",
@@ -78,7 +80,8 @@ class Node(Linked):
         self.weight = 0  # believed
         self.pending = 0  # true minus believed
         self.round_exponent = 0
-        self.edges: dict[int, list[Arc]] = {}  # E_i, if not empty
+        self.at_level: list[Arc] = []  # E_level
+        self.elsewhere: dict[int, list[Arc]] = _UNUSED  # each other E_i that is not empty
         self.counted = 0  # leaves that the model checker gives it by number, and never builds
         self.blocked = 0  # E_level starts with this many down-marked edges (section 5.3)
         self.up: list[Arc] = _UNUSED
@@ -89,49 +92,53 @@ class Node(Linked):
         self.copies = 0  # in use
         self.spare = 0
         self.had_spare = True
+        self.in_cover = False
 
     @property
-    def at_level(self) -> Sequence[Arc]:
-        return self.edges.get(self.level, ())
+    def edges(self) -> dict[int, list[Arc]]:
+        """Each E_i that is not empty."""
+        edges = dict(self.elsewhere)
+        if self.at_level:
+            edges[self.level] = self.at_level
+        return edges
+
+    @edges.setter
+    def edges(self, edges: dict[int, list[Arc]]) -> None:
+        self.elsewhere = dict(edges)
+        self.at_level = self.elsewhere.pop(self.level, [])
 
     @property
     def markable(self) -> Sequence[Arc]:
-        return Tail(self.edges.get(self.level, []), self.blocked)
+        return Tail(self.at_level, self.blocked)
 
-    def new_arc(self, level: int) -> Arc:
-        """Its end of a new edge, which has no twin yet."""
-        arc = Arc()
-        arc.node = self
-        arc.level = level
-        arc.mark_slot = arc.marked = arc.marked_in = arc.copies = 0
-        if peers := self.edges.get(level):
+    def add(self, arc: Arc) -> None:
+        level = arc.level
+        if level == self.level:
+            arc.slot = len(self.at_level)
+            self.at_level.append(arc)
+            if self.down and arc.mark == DOWN_MARK:
+                _swap(self.at_level, arc.slot, self.blocked)
+                self.blocked += 1
+        elif level in self.elsewhere:
+            peers = self.elsewhere[level]
             arc.slot = len(peers)
             peers.append(arc)
         else:
             arc.slot = 0
-            self.edges[level] = [arc]
-        return arc
-
-    def add(self, arc: Arc) -> None:
-        peers = self.edges.get(arc.level)
-        if peers is None:
-            peers = self.edges[arc.level] = []
-        arc.slot = len(peers)
-        peers.append(arc)
-        if self.down and arc.level == self.level and arc.mark == DOWN_MARK:
-            _swap(peers, arc.slot, self.blocked)
-            self.blocked += 1
+            self.elsewhere = self.elsewhere or {}
+            self.elsewhere[level] = [arc]
 
     def remove(self, arc: Arc) -> None:
-        peers = self.edges[arc.level]
-        if arc.slot < self.blocked and arc.level == self.level:
-            self.blocked -= 1
-            _swap(peers, arc.slot, self.blocked)
+        if arc.level == self.level:
+            peers = self.at_level
+            if arc.slot < self.blocked:
+                self.blocked -= 1
+                _swap(peers, arc.slot, self.blocked)
+        elif len(peers := self.elsewhere[arc.level]) == 1:
+            del self.elsewhere[arc.level]
         last = peers.pop()
         if last is not arc:
             peers[arc.slot], last.slot = last, arc.slot
-        elif not peers:
-            del self.edges[arc.level]
         # One each time, so that void and live marks together never outnumber the edges.
         if self.void:
             self.void[-1].pop()
@@ -156,12 +163,34 @@ class Node(Linked):
 
     def set_level(self, level: int) -> None:
         """Also empties the marks, without visiting a marked edge: `remove` frees them later."""
-        self.level = level
+        self.elsewhere = self.elsewhere or {}
+        if self.at_level:
+            self.elsewhere[self.level] = self.at_level
+        self.level, self.at_level = level, self.elsewhere.pop(level, [])
         self.epoch += 1
         if self.up is _UNUSED:
             self.void = []
         self.void += filter(None, (self.up, self.down))
         self.up, self.down, self.blocked = [], [], 0
+
+
+def join(u: Node, v: Node) -> Arc:
+    """A new edge, as u holds it."""
+    arc, twin = Arc(), Arc()
+    arc.twin, twin.twin = twin, arc
+    arc.node, twin.node = u, v
+    arc.mark_slot = arc.marked = arc.marked_in = arc.copies = 0
+    twin.mark_slot = twin.marked = twin.marked_in = twin.copies = 0
+    if u.level == v.level:
+        arc.level = twin.level = u.level
+        arc.slot, twin.slot = len(u.at_level), len(v.at_level)
+        u.at_level.append(arc)
+        v.at_level.append(twin)
+    else:
+        arc.level = twin.level = max(u.level, v.level)
+        u.add(arc)
+        v.add(twin)
+    return arc
 
 
 def _swap(arcs: list[Arc], i: int, j: int) -> None:

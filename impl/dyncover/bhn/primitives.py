@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable
 from typing import Any
 
-from dyncover.bhn.graph import NO_MARK, Arc, Node
+from dyncover.bhn.graph import NO_MARK, Arc, Node, join
 from dyncover.bhn.residual import ResidualMatching
 from dyncover.bhn.rows import FITS, first_fit, limits_of
 from dyncover.choices import pick
@@ -50,6 +50,13 @@ class Primitives(DynamicCover[Constants, Node, Arc]):
         self.exponent_of = {unit: exponent for exponent, unit in enumerate(self.units)}
         self.bands = bands_of(self.c)
         self.limits = limits_of(self.c)
+        # Below these weights a gain is quiet. A subclass with its own rule is always asked.
+        kind = type(self)
+        is_asked = (kind.minds, kind.quiet_rounds) != (Primitives.minds, Primitives.quiet_rounds)
+        self.quiet_below = {
+            state: -self.c.one if is_asked or minds_gain(state) else high
+            for state, (_, high) in self.bands.items()
+        }
 
     def minds(self, v: Node, change: int) -> bool:
         """Rules 3.9 to 3.11."""
@@ -66,7 +73,7 @@ class Primitives(DynamicCover[Constants, Node, Arc]):
         return first_fit(self.limits, y)
 
     def view(self, y: Node) -> views.Node:
-        at_level = len(y.edges.get(y.level, ())) + y.counted
+        at_level = len(y.at_level) + y.counted
         fields = (
             y.state,
             y.dirty,
@@ -86,7 +93,7 @@ class Primitives(DynamicCover[Constants, Node, Arc]):
         """The level of that edge."""
         for level in range(y.level + 1, len(self.units)):
             self.steps_beside_work += 1
-            if level in y.edges:
+            if level in y.elsewhere:
                 return level
         raise ValueError(f"node {y.label!r} has no edge above its level")
 
@@ -104,10 +111,7 @@ class Primitives(DynamicCover[Constants, Node, Arc]):
             u = table[one] = self.new_node(one)
         if v is None:
             v = table[other] = self.new_node(other)
-        level = u.level if u.level > v.level else v.level
-        arc, twin = u.new_arc(level), v.new_arc(level)
-        arc.twin, twin.twin = twin, arc
-        self.edge_table[key] = arc
+        self.edge_table[key] = arc = join(u, v)
         return arc
 
     def remove_edge(self, key: Hashable) -> tuple[Node, Node, int]:
@@ -116,7 +120,7 @@ class Primitives(DynamicCover[Constants, Node, Arc]):
         u, v = arc.node, arc.twin.node
         self.residual.forget(arc)
         for half in (arc, arc.twin):
-            if half.mark != NO_MARK:
+            if half.marked and half.mark != NO_MARK:
                 half.node.set_mark(half, NO_MARK)
             half.node.remove(half)
         del arc.twin.twin, arc.twin  # so that the pair is freed at once
@@ -143,6 +147,13 @@ class Primitives(DynamicCover[Constants, Node, Arc]):
         """Take rounds until one may unsettle v, and return its change. 0 if none is left."""
         while pending := v.pending:
             exponent = v.round_exponent
+            if pending > 0 and (weight := v.weight + pending) < self.quiet_below[v.state]:
+                quiet = pending // self.units[exponent] or 1
+                v.weight, v.pending = weight, 0
+                self.work += quiet
+                if self.emit:
+                    self.emit(_made(QuietRounds, (v.label, quiet)))
+                break
             left = pending if pending > 0 else -pending
             while (size := self.units[exponent]) > left:  # an edge from far above takes a turn too
                 exponent = self.exponent_of.get(left, exponent + 1)
@@ -165,16 +176,14 @@ class Primitives(DynamicCover[Constants, Node, Arc]):
 
     def quiet_rounds(self, v: Node, change: int) -> int:
         """How many of the coming rounds would change nothing but v's weight."""
-        low, high = self.bands[v.state]
-        if change > 0:
-            if v.state in _MIND_A_GAIN:
-                return 0
-            room = high - 1 - v.weight
-            return (v.pending if v.pending < room else room) // change
         # Only a deletion can have taken away an edge that v's row asks for.
-        if self.minds(v, change) or not self.is_fit(v):
+        if self.minds(v, change) or (change < 0 and not self.is_fit(v)):
             return 0
-        return min(-v.pending, v.weight - low) // -change
+        low, high = self.bands[v.state]
+        if change < 0:
+            return min(-v.pending, v.weight - low) // -change
+        room = high - 1 - v.weight
+        return (v.pending if v.pending < room else room) // change
 
     # Marks, levels and states
 

@@ -29,58 +29,62 @@ class ResidualMatching:
     def restore(self, changed: dict[Node, None], new_edge: Arc | None) -> None:
         """Bring the matching and the cover up to date with the nodes that an update changed."""
         one, gap, lowest = self._one, self._gap, self._lowest
-        is_settled = True  # as after most updates: no copy has to go, and none is newly spare
+        has_lost = has_gained = False
         for node in changed:
             if node.level == lowest and node.weight < one:
                 node.spare = spare = (one - node.weight) // gap - node.copies
             else:
                 node.spare = spare = -node.copies
-            if spare < 0 or (spare > 0 and node.had_spare is False):
-                is_settled = False
+            if spare < 0:
+                has_lost = True
+            elif spare and node.had_spare is False:
+                has_gained = True
         freed: Iterable[Node] = ()
-        if not is_settled:
+        if has_lost:
             for node in [node for node in changed if node.spare < 0]:
                 while node.spare < 0:
                     arc = next(reversed(node.matched))
                     self._assign(arc, max(node.spare, -arc.copies), changed)
+        if has_lost or has_gained:
             freed = [node for node in changed if node.spare and not node.had_spare]
         if new_edge:
-            self._fill((new_edge,), changed)
-        for node in freed:
+            self._fill(new_edge.node, (new_edge,), changed)
+        for node in freed:  # each is at level K, since it has a copy
             self._owner.steps_beside_work += 1
-            for level in (lowest, lowest + 1):
-                arcs = node.edges.get(level, ())
-                self._owner.steps_beside_work += len(arcs)
-                self._fill(reversed(arcs), changed)
-        cover = self._owner.cover_table
+            for arcs in (node.at_level, (node.elsewhere or {}).get(lowest + 1)):
+                if arcs:
+                    self._owner.steps_beside_work += len(arcs)
+                    self._fill(node, reversed(arcs), changed)
         for node in changed:
             node.had_spare = node.spare > 0
-            wanted = node.weight + node.copies * gap >= self._least
-            if wanted is not (node.label in cover):
-                self._owner.set_in_cover(node.label, wanted)
+            if (node.weight + node.copies * gap >= self._least) is not node.in_cover:
+                node.in_cover = not node.in_cover
+                self._owner.set_in_cover(node.label, node.in_cover)
 
-    def _fill(self, arcs: Iterable[Arc], changed: dict[Node, None]) -> None:
-        """Match one node's spare copies along these edges of its own."""
-        for arc in arcs:
-            if not (own := arc.node.spare):
-                return
-            if other := arc.twin.node.spare:
-                self._assign(arc, own if own < other else other, changed)
+    def _fill(self, node: Node, arcs: Iterable[Arc], changed: dict[Node, None]) -> None:
+        """Match the node's spare copies along these edges of its own."""
+        if node.spare:
+            for arc in arcs:
+                if spare := arc.twin.node.spare:
+                    self._assign(arc, spare if spare < node.spare else node.spare, changed)
+                    if not node.spare:
+                        return
 
     def _assign(self, arc: Arc, copies: int, changed: dict[Node, None]) -> None:
         self._owner.steps_beside_work += 1
         self._change(arc, copies)
         changed[arc.twin.node] = None
         if self._owner.emit:
-            self._owner.emit(ResidualSet(arc.node.label, arc.label, arc.copies))
+            self._owner.emit(ResidualSet(arc.node.label, arc.twin.node.label, arc.copies))
 
     def _change(self, arc: Arc, copies: int) -> None:
         self._owner.total_weight += copies * self._gap
         for half in (arc, arc.twin):
+            node = half.node
             half.copies += copies
-            half.node.copies += copies
-            half.node.spare -= copies
+            node.copies += copies
+            node.spare -= copies
             if half.copies:
-                half.node.matched[half] = None
+                node.matched[half] = None
             else:
-                del half.node.matched[half]
+                del node.matched[half]

@@ -16,15 +16,14 @@ from dyncover_spec.logic.tracing import holds
 
 Limits = tuple[int, ...]  # the parts of the rows that depend on the constants alone
 
-_AT_LEVEL = "len(y.edges.get(y.level, ())) + y.counted"
 _STORED = {
     "level": "y.level",
     "weight": "y.weight",
     "pending": "y.pending",
     "up_marks": "len(y.up)",
     "down_marks": "len(y.down)",
-    "at_level": f"({_AT_LEVEL})",
-    "markable": f"({_AT_LEVEL} - y.blocked)",
+    "at_level": "(len(y.at_level) + y.counted)",
+    "markable": "(len(y.at_level) + y.counted - y.blocked)",
 }
 _SYNTAX = {
     **{operator: f"({{}} {operator} {{}})" for operator in "+-*<"},

@@ -4,7 +4,7 @@ from random import Random
 import pytest
 
 from dyncover import BHN
-from dyncover.bhn.graph import UP_MARK, Arc, Node
+from dyncover.bhn.graph import UP_MARK, Arc, Node, join
 from dyncover_proofs.campaigns.collector import collector_off
 
 
@@ -39,8 +39,8 @@ def tides(structure, rng):
 
 def test_a_change_of_level_frees_no_mark():
     node = Node(0, 2)
-    for _ in range(5):
-        node.set_mark(node.new_arc(2), UP_MARK)
+    for leaf in range(1, 6):
+        node.set_mark(join(node, Node(leaf, 2)), UP_MARK)
     marks = node.up
     node.set_level(3)
     assert (node.up, node.down, len(marks)) == ([], [], 5)

@@ -19,7 +19,7 @@ def nodes_of_every_shape(c):
         node = Node(0, level)
         node.weight, node.pending, node.counted, node.blocked = weight, pending, counted, blocked
         node.up, node.down = [None] * up, [None] * down
-        node.edges = {level + 1: [None]} | ({level: [None] * built} if built else {})
+        node.edges = {level: [None] * built, level + 1: [None]}
         yield node
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from dyncover_spec.bhn.fixes import FIX_FOR
 from dyncover_spec.events import DirtySet, LevelSet, MarkSet, Routine, StateSet
 from dyncover_spec.monitor.base import IllegalStepError
-from dyncover_spec.monitor.bhn.mirror import MirrorEdge, MirrorNode, NodeFields, EdgeFields
+from dyncover_spec.monitor.bhn.mirror import EdgeFields, MirrorEdge, MirrorNode, NodeFields
 
 Step = Routine | type
 
