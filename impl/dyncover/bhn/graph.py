@@ -14,7 +14,7 @@ from dyncover_spec.events import Label
 UP_MARK, NO_MARK, DOWN_MARK = 1, 0, -1
 
 _SLACK = State.SLACK  # looking a member up in its enum is slow
-_UNUSED: Any = ()  # in the place of an empty list or dict, which the collector would have to visit
+UNUSED: Any = ()  # in the place of an empty list or dict, which the collector would have to visit
 
 
 class Arc:
@@ -81,14 +81,14 @@ class Node(Linked):
         self.pending = 0  # true minus believed
         self.round_exponent = 0
         self.at_level: list[Arc] = []  # E_level
-        self.elsewhere: dict[int, list[Arc]] = _UNUSED  # each other E_i that is not empty
+        self.elsewhere: dict[int, list[Arc]] = UNUSED  # each other E_i that is not empty
         self.counted = 0  # leaves that the model checker gives it by number, and never builds
         self.blocked = 0  # E_level starts with this many down-marked edges (section 5.3)
-        self.up: list[Arc] = _UNUSED
-        self.down: list[Arc] = _UNUSED
+        self.up: list[Arc] = UNUSED
+        self.down: list[Arc] = UNUSED
         self.epoch = 0
-        self.void: list[list[Arc]] = _UNUSED  # the marks of earlier epochs, still to be freed
-        self.matched: dict[Arc, None] = {}  # edges with residual weight
+        self.void: list[list[Arc]] = UNUSED  # the marks of earlier epochs, still to be freed
+        self.matched: dict[Arc, None] = UNUSED  # edges with residual weight
         self.copies = 0  # in use
         self.spare = 0
         self.had_spare = True
@@ -154,7 +154,7 @@ class Node(Linked):
                 marks[arc.mark_slot], last.mark_slot = last, arc.mark_slot
         arc.marked, arc.marked_in = mark, self.epoch
         if mark != NO_MARK:
-            if self.up is _UNUSED:
+            if self.up is UNUSED:
                 self.up, self.down, self.void = [], [], []
             marks = self.up if mark == UP_MARK else self.down
             arc.mark_slot = len(marks)
@@ -168,7 +168,7 @@ class Node(Linked):
             self.elsewhere[self.level] = self.at_level
         self.level, self.at_level = level, self.elsewhere.pop(level, [])
         self.epoch += 1
-        if self.up is _UNUSED:
+        if self.up is UNUSED:
             self.void = []
         self.void += filter(None, (self.up, self.down))
         self.up, self.down, self.blocked = [], [], 0

@@ -5,7 +5,7 @@ from typing import Any
 
 from dyncover.bhn.graph import NO_MARK, Arc, Node, join
 from dyncover.bhn.residual import ResidualMatching
-from dyncover.bhn.rows import FITS, first_fit, limits_of
+from dyncover.bhn.rows import fitting_state, is_fit, limits_of
 from dyncover.choices import pick
 from dyncover.errors import HaltError
 from dyncover.structure import DynamicCover
@@ -49,7 +49,7 @@ class Primitives(DynamicCover[Constants, Node, Arc]):
         self.residual = ResidualMatching(self)
         self.exponent_of = {unit: exponent for exponent, unit in enumerate(self.units)}
         self.bands = bands_of(self.c)
-        self.limits = limits_of(self.c)
+        self.row_limits = limits_of(self.c)
         # Below these weights a gain is quiet. A subclass with its own rule is always asked.
         kind = type(self)
         is_asked = (kind.minds, kind.quiet_rounds) != (Primitives.minds, Primitives.quiet_rounds)
@@ -64,30 +64,11 @@ class Primitives(DynamicCover[Constants, Node, Arc]):
             return v.state in _MIND_A_GAIN
         return v.state is not _SLACK and minds_loss(self.c, v.state, v.level)
 
-    def is_fit(self, v: Node) -> bool:
-        """Whether v meets its row of Table 1."""
-        return FITS[v.state](self.limits, v)
-
-    def fitting_state(self, y: Node) -> State | None:
-        """The state whose row y meets."""
-        return first_fit(self.limits, y)
+    is_fit = is_fit
+    fitting_state = fitting_state
 
     def view(self, y: Node) -> views.Node:
-        at_level = len(y.at_level) + y.counted
-        fields = (
-            y.state,
-            y.dirty,
-            y.level,
-            self.units[y.level],
-            y.weight,
-            y.pending,
-            self.units[y.round_exponent] if y.pending else 0,
-            len(y.up),
-            len(y.down),
-            at_level,
-            at_level - y.blocked,
-        )
-        return _made(views.Node, fields)
+        return self.cached_node(y.label)
 
     def lowest_edge_above(self, y: Node) -> int:
         """The level of that edge."""
@@ -137,10 +118,9 @@ class Primitives(DynamicCover[Constants, Node, Arc]):
 
     def first_to_learn(self, u: Node, v: Node, change: int) -> Node:
         """The paper blinds an endpoint only to let another that is about to be dirty go first."""
-        v_minds = self.minds(v, change)
-        if not v_minds and self.chooser is None:
-            return u
-        u_minds = self.minds(u, change)
+        if self.chooser is None:
+            return v if self.minds(v, change) and not self.minds(u, change) else u
+        u_minds, v_minds = self.minds(u, change), self.minds(v, change)
         return pick(self.chooser, (v, u)) if u_minds == v_minds else u if u_minds else v
 
     def next_round(self, v: Node) -> int:
@@ -154,9 +134,9 @@ class Primitives(DynamicCover[Constants, Node, Arc]):
                 if self.emit:
                     self.emit(_made(QuietRounds, (v.label, quiet)))
                 break
-            left = pending if pending > 0 else -pending
-            while (size := self.units[exponent]) > left:  # an edge from far above takes a turn too
-                exponent = self.exponent_of.get(left, exponent + 1)
+            while (size := self.units[exponent]) > pending > -size:
+                # An edge from far above takes one turn too.
+                exponent = self.exponent_of.get(abs(pending), exponent + 1)
             change = size if pending > 0 else -size
             if quiet := self.quiet_rounds(v, change):
                 passed = quiet * change
@@ -233,7 +213,22 @@ class Primitives(DynamicCover[Constants, Node, Arc]):
         return self.units[edge.level] + edge.copies * self.c.gap
 
     def cached_node(self, label: Label) -> views.Node:
-        return self.view(self.node_table.get(label) or self.new_node(label))
+        y = self.node_table.get(label) or self.new_node(label)
+        at_level = len(y.at_level) + y.counted
+        fields = (
+            y.state,
+            y.dirty,
+            y.level,
+            self.units[y.level],
+            y.weight,
+            y.pending,
+            self.units[y.round_exponent] if y.pending else 0,
+            len(y.up),
+            len(y.down),
+            at_level,
+            at_level - y.blocked,
+        )
+        return _made(views.Node, fields)
 
     def node_state(self, label: Label) -> tuple[Any, ...]:
         node = self.stored(label)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from dyncover.bhn.graph import Arc, Node
+from dyncover.bhn.graph import UNUSED, Arc, Node
 from dyncover.structure.algorithm import Algorithm
 from dyncover_spec.bhn.parameters import Constants
 from dyncover_spec.bhn.table import threshold
@@ -84,7 +84,10 @@ class ResidualMatching:
             half.copies += copies
             node.copies += copies
             node.spare -= copies
-            if half.copies:
+            if not half.copies:
+                del node.matched[half]
+                node.matched = node.matched or UNUSED
+            elif node.matched:
                 node.matched[half] = None
             else:
-                del node.matched[half]
+                node.matched = {half: None}

@@ -14,8 +14,7 @@ from dyncover_spec.bhn.views import State
 from dyncover_spec.logic.terms import INT, Expr, Term, free_variables, variable
 from dyncover_spec.logic.tracing import holds
 
-Limits = tuple[int, ...]  # the parts of the rows that depend on the constants alone
-
+# The fields of a view that the rows read.
 _STORED = {
     "level": "y.level",
     "weight": "y.weight",
@@ -48,23 +47,27 @@ def _source(term: Expr, limits: list[str] | None = None) -> str:
 
 def _rows(limits: list[str]) -> dict[State, str]:
     c: Any = Constants._make(variable(f"c.{x}", INT) for x in Constants._fields)
-    # A row that read any other field would fail here.
     stored: Any = {x: variable(source, INT) for x, source in _STORED.items()}
     node = views.Node(**dict.fromkeys(views.Node._fields, NotImplemented) | stored)
     return {state: _source(holds(fits, c, state, node), limits) for state in TABLE}
 
 
-def _function(arguments: str, result: str) -> Any:
-    return eval(f"lambda {arguments}: {result}", dict(State.__members__))
+def _method(*lines: str) -> Any:
+    """For a structure that keeps `limits_of` its constants as `row_limits`."""
+    names: dict[str, Any] = {"__name__": __name__, **State.__members__}
+    exec("\n ".join(["def row_test(self, y):", "limits = self.row_limits", *lines]), names)
+    return names["row_test"]
 
 
 _limits: list[str] = []
 _ROWS = _rows(_limits)
 
-limits_of: Callable[[Constants], Limits] = _function("c", f"({', '.join(_limits)},)")
-FITS: dict[State, Callable[[Limits, Node], bool]] = {
-    state: _function("limits, y", row) for state, row in _ROWS.items()
-}
-first_fit: Callable[[Limits, Node], State | None] = _function(
-    "limits, y", "".join(f"{state.name} if {row} else " for state, row in _ROWS.items()) + "None"
+limits_of: Callable[[Constants], tuple[int, ...]] = eval(f"lambda c: ({', '.join(_limits)},)")
+
+# Whether y meets the row of its state, and the state whose row it meets.
+is_fit: Callable[[Any, Node], bool] = _method(
+    *(f"if y.state is {state.name}: return {row}" for state, row in _ROWS.items())
+)
+fitting_state: Callable[[Any, Node], State | None] = _method(
+    *(f"if {row}: return {state.name}" for state, row in _ROWS.items())
 )

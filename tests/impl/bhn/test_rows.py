@@ -27,6 +27,7 @@ def nodes_of_every_shape(c):
 def test_the_generated_rows_answer_as_table_1_does(constants):
     structure, found = BHN(**constants), set()
     for node in nodes_of_every_shape(c := structure.c):
+        structure.node_table[node.label] = node
         view = structure.view(node)
         found.add(fitting_state(c, view))
         assert structure.fitting_state(node) is fitting_state(c, view)

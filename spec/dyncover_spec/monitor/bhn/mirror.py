@@ -27,7 +27,7 @@ class MirrorNode(Linked):
     label: Label
     level: int
     edges: dict[int, dict["MirrorEdge", None]]  # by level
-    marked: dict["MirrorEdge", None]
+    marked: dict["MirrorEdge", None] | None = None  # until its first mark
     state: State = State.SLACK
     dirty: bool = False
     weight: int = 0  # the true one
@@ -78,8 +78,9 @@ class MirrorEdge:
         else:
             self.b_mark = mark
         if mark:
+            node.marked = node.marked or {}
             node.marked[self] = None
-        else:
+        elif node.marked:
             node.marked.pop(self, None)
 
 
@@ -92,7 +93,7 @@ class Mirror(Keeper):
         self.matching = 0
 
     def new_node(self, label: Label) -> MirrorNode:
-        return MirrorNode(label, self.c.K, {}, {})
+        return MirrorNode(label, self.c.K, {})
 
     def view(self, node: MirrorNode) -> NodeFields:
         if (view := node.view) is None:
@@ -183,7 +184,7 @@ class Mirror(Keeper):
         self.set_residual(edge, 0)
         self._lift(edge)
         for end in (edge.a, edge.b):
-            end.marked.pop(edge, None)
+            edge.set_mark(end, 0)
             if end.counted:
                 self._require_built_leaf(end)
         self._withhold(edge, -self.units[edge.level])
@@ -200,7 +201,7 @@ class Mirror(Keeper):
         """Move the node and empty its marks. Returns the edges that this could bear on."""
         self._require_level(level + 1)
         self._require_level(level)
-        nearby = node.marked | node.edges_up_to(max(node.level, level) + 1)
+        nearby = (node.marked or {}) | node.edges_up_to(max(node.level, level) + 1)
         for edge in nearby:
             self._lift(edge)
             edge.set_mark(node, 0)
