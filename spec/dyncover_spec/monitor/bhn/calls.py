@@ -1,6 +1,6 @@
 """Section 6.1: which subroutine may take which step, and on which node."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from dyncover_spec.bhn.fixes import FIX_FOR
 from dyncover_spec.events import DirtySet, LevelSet, MarkSet, Routine, StateSet
@@ -64,7 +64,7 @@ class EdgeCall(Call):
 class FixCall(Call):
     """FIX-DIRTY-NODE or one of its four subroutines."""
 
+    dirtied: list[MirrorNode]
     calls: int = 0
     successes: int = 0
     calls_after_success: int = 0
-    dirtied: list[MirrorNode] = field(default_factory=list)

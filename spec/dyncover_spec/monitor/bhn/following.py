@@ -135,25 +135,26 @@ class BhnMonitor(SubroutineMonitor):
     def _entered(self, event: events.Entered) -> None:
         routine, mirror = event.routine, self.mirror
         node = mirror.node(event.node)
-        edge = mirror.edge((event.node, event.neighbour)) if routine in _ON_AN_EDGE else None
-        self._admit(routine, node, edge)
         before, steps = node.view or mirror.view(node), self._fixes + self._probes + self._tried
-        if edge:
-            other = mirror.view(edge.other(node))
-            self._stack.append(
-                EdgeCall(routine, node, before, steps, edge, edge.seen_from(node), other)
-            )
-        elif routine is _UPDATE_STATUS:
-            level, above = node.level, 0
+        if routine is _UPDATE_STATUS:
+            self._admit(routine, node)
+            above = below = 0
             for at in node.edges:
-                if at > level and not 0 < above < at:
-                    above = at
-            below = len(node.edges.get(level - 1, ()))
+                if at > node.level:
+                    above = above if 0 < above < at else at
+                elif at == node.level - 1:
+                    below = len(node.edges[at])
             if self._stepwise:
                 self._judge_status_call(node, before)
             self._stack.append(StatusCall(routine, node, before, steps, above, below))
+        elif routine in _ON_AN_EDGE:
+            edge = mirror.edge((event.node, event.neighbour))
+            self._admit(routine, node, edge)
+            seen, other = edge.seen_from(node), mirror.view(edge.other(node))
+            self._stack.append(EdgeCall(routine, node, before, steps, edge, seen, other))
         else:
-            self._stack.append(FixCall(routine, node, before, steps))
+            self._admit(routine, node)
+            self._stack.append(FixCall(routine, node, before, steps, []))
             if routine is _FIX_DIRTY_NODE:
                 self._fixes += 1
                 if self._stepwise:
@@ -163,12 +164,12 @@ class BhnMonitor(SubroutineMonitor):
         if not self._stack or self._stack[-1].routine is not event.routine:
             raise IllegalStepError("that subroutine is not the one running")
         call = self._stack.pop()
-        if isinstance(call, StatusCall):
+        if type(call) is StatusCall:
             if self._stepwise:
                 self._judge_status(call)
             if not self._stack:
                 self._open_round = None
-        elif isinstance(call, EdgeCall):
+        elif type(call) is EdgeCall:
             if call.routine in MOVES:
                 self._edge_changed(call.edge)
                 if self._stepwise:
@@ -177,7 +178,7 @@ class BhnMonitor(SubroutineMonitor):
             self._probes += 1
             if self._stepwise:
                 self._judge_pivot(call, bool(event.returned))
-        elif isinstance(call, FixCall) and self._stepwise:
+        elif type(call) is FixCall and self._stepwise:
             self._judge_fix(call)
         if self._stepwise:
             steps = self._fixes + self._probes + self._tried - call.steps_before

@@ -24,7 +24,7 @@ class SubroutineMonitor(RestMonitor):
         hear, label = self.rules.hear, node.label
         if view is not node.judged:
             self._judge_node(node, view)
-        if self._stack and isinstance(caller := self._stack[-1], EdgeCall):
+        if self._stack and type(caller := self._stack[-1]) is EdgeCall:
             hear[views.NEIGHBOUR_PIVOT](self, label, caller.other_before, view)
         elif self._open_round:
             hear[views.OWN_ROUND](self, label, self._open_round[1], view)
