@@ -37,6 +37,7 @@ class MirrorNode(Linked):
     residual: int = 0
     up_marks: int = 0
     down_marks: int = 0
+    at_level: int = 0
     markable: int = 0
     counted: int = 0  # leaves that are not built
     view: NodeFields | None = None  # kept until the node changes
@@ -97,18 +98,18 @@ class Mirror(Keeper):
 
     def view(self, node: MirrorNode) -> NodeFields:
         if (view := node.view) is None:
-            level, pending = node.level, node.pending
+            pending = node.pending
             view = node.view = (
                 node.state,
                 node.dirty,
-                level,
-                self.units[level],
+                node.level,
+                self.units[node.level],
                 node.weight - pending,
                 pending,
                 node.round if pending else 0,
                 node.up_marks,
                 node.down_marks,
-                len(node.edges.get(level, ())) + node.counted,
+                node.at_level,
                 node.markable,
             )
         return view
@@ -157,7 +158,8 @@ class Mirror(Keeper):
         if label in self.nodes or not 0 < weight < threshold(self.c, 1):
             raise InputError("counted leaves go to a new node, and weigh less than 1 − 1/β")
         node = self.nodes[label] = self.new_node(label)
-        node.weight, node.markable, node.counted = weight, count, count
+        node.weight = weight
+        node.at_level = node.markable = node.counted = count
         self.set_state(node, fitting_state(self.c, Node(*self.view(node))) or node.state)
         self.matching += weight
 
@@ -239,9 +241,10 @@ class Mirror(Keeper):
             raise IllegalStepError("the level is far outside the range from K to L")
 
     def _withhold(self, edge: MirrorEdge, change: int) -> None:
-        for end in (edge.a, edge.b):
-            end.pending += change
-            end.round = self.units[end.level + 1]
+        a, b = edge.a, edge.b
+        a.pending += change
+        b.pending += change
+        a.round, b.round = self.units[a.level + 1], self.units[b.level + 1]
 
     def _place(self, edge: MirrorEdge) -> None:
         """Give the edge its level, and add it to every sum that it is part of."""
@@ -258,8 +261,9 @@ class Mirror(Keeper):
                 end.up_marks += 1
             elif mark < 0:
                 end.down_marks += 1
-            elif level == end.level:
-                end.markable += 1
+            if level == end.level:
+                end.at_level += 1
+                end.markable += not mark
             if level in end.edges:
                 end.edges[level][edge] = None
             else:
@@ -278,8 +282,9 @@ class Mirror(Keeper):
                 end.up_marks -= 1
             elif mark < 0:
                 end.down_marks -= 1
-            elif level == end.level:
-                end.markable -= 1
+            if level == end.level:
+                end.at_level -= 1
+                end.markable -= not mark
             if len(peers := end.edges[level]) == 1:
                 del end.edges[level]
             else:
