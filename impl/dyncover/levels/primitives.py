@@ -122,7 +122,7 @@ class LevelCover(DynamicCover[C, Node, Edge]):
         self.chain += 1
         self.classify(v)
         if self.emit:
-            self.emit(LevelSet(v.label, level))
+            self.emit(tuple.__new__(LevelSet, (v.label, level)))  # in half the time
 
     def _take_over_reached(self, v: Node, start: int) -> None:
         """The edges that the node has reached or passed become its own."""

@@ -18,6 +18,7 @@ from dyncover_spec.monitor.judge import Judge
 
 _PLAIN = frozenset({int, str})  # always hashable, and never NaN
 _NEVER_NAN = _PLAIN | {tuple}
+_FINISHED = UpdateFinished()
 
 
 class UpdateFrame(Algorithm[C, N, E]):
@@ -36,7 +37,7 @@ class UpdateFrame(Algorithm[C, N, E]):
             if not hasattr(self, "monitor_type"):
                 raise ParameterError(f"{self.name} has no monitor_type, so nothing can check it")
             self.monitor = self.monitor_type(parameters, check, self.inspector, judge)
-        self.emit = _both(listener, self.monitor)
+        self.emit = _both(listener, self.monitor and self.monitor.__call__)
         self._most_ends = parameters.edge_sizes[-1]
         self._roomy_until = self.c.n - 2 if 2 in parameters.edge_sizes else -1
         self.start()
@@ -115,7 +116,7 @@ class UpdateFrame(Algorithm[C, N, E]):
                 self.recourse += len(self._flipped)
                 self._flipped.clear()
             if self.emit:
-                self.emit(UpdateFinished())
+                self.emit(_FINISHED)
             self._mid_update = False
         except BaseException as error:
             self._was_cut_short = self._raises and self._mid_update

@@ -18,6 +18,7 @@ class Inspector(Keeper, Generic[C]):
         self._structure = structure
         self.cached_node = structure.cached_node
         self._counts = type(structure).__module__.partition(".")[0] == "dyncover"
+        self.tables = structure if self._counts else None  # a user's class is always asked
         self.halt: Violation | None = None
 
     @property
