@@ -4,7 +4,8 @@ The edges at one level are in the order in which they came to it. That order dec
 node is taken next, so stored runs depend on it.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain
 from operator import attrgetter
 from typing import Any
 
@@ -25,14 +26,19 @@ Bucket = dict["Edge", "Node"]
 
 
 class Edge:
-    __slots__ = ("arrival", "is_loose", "level")
-    level: int
-    arrival: int  # when it came to that level
-    is_loose: bool  # at its lower end
+    """In a structure it has one end, or more than two. Those with two are `Pair`s."""
+
+    __slots__ = ("_ends", "arrival", "is_loose", "level")
+
+    def __init__(self, ends: tuple["Node", ...], level: int) -> None:
+        self._ends = ends
+        self.level = level
+        self.arrival = 0  # when it came to that level
+        self.is_loose = False  # at its lower end
 
     @property
     def ends(self) -> tuple["Node", ...]:
-        raise NotImplementedError
+        return self._ends
 
     @property
     def labels(self) -> tuple[Label, ...]:
@@ -45,6 +51,7 @@ class Pair(Edge):
     __slots__ = ("first", "next_loose", "second")
 
     def __init__(self, first: "Node", second: "Node", level: int, arrival: int) -> None:
+        self._ends = ()
         self.first = first
         self.second = second
         self.level = level
@@ -59,19 +66,6 @@ class Pair(Edge):
     @property
     def labels(self) -> tuple[Label, ...]:
         return self.first.label, self.second.label
-
-
-class Hyperedge(Edge):
-    """It has one end, or more than two."""
-
-    __slots__ = ("ends",)
-    ends: tuple["Node", ...]
-
-    def __init__(self, ends: tuple["Node", ...], level: int) -> None:
-        self.ends = ends
-        self.level = level
-        self.arrival = 0  # it is never loose, so nothing asks
-        self.is_loose = False
 
 
 class _Weighed(Linked):
@@ -99,13 +93,23 @@ class Node(_Weighed):
         "own_edges",
     )
 
-    def __init__(self, label: Label, level: int = 0, capacity: int = 0, floor: int = 0) -> None:
+    def __init__(
+        self,
+        label: Label,
+        level: int = 0,
+        capacity: int = 0,
+        floor: int = 0,
+        weight: int = 0,
+        in_cover: bool = False,
+        edges: Mapping[int, Iterable[Edge]] | None = None,
+    ) -> None:
         self.label = label
         self.level = level
         self.capacity = capacity
         self.floor = floor
-        self.weight = self.degree = 0
-        self.in_cover = False
+        self.weight = weight
+        self.in_cover = in_cover
+        self.degree = 0
         self.own_edges: Bucket = {}
         self.is_thinned = False  # `own_edges` may have been far larger than it is
         self.loose: Pair | None = None  # the newest, which leads to the others
@@ -114,6 +118,10 @@ class Node(_Weighed):
         self.lowest_above = _NO_LEVEL  # no edge above the node is lower than this
         # No `classify` is due until a loss takes it below the first, or a gain to the second.
         self.calm_from = self.calm_below = 0
+        if edges:
+            for edge in chain.from_iterable(edges.values()):
+                self.hold(edge, self)
+                self.degree += 1
 
     @property
     def edges(self) -> Mapping[int, Bucket]:

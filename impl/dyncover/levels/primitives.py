@@ -4,7 +4,7 @@ from abc import abstractmethod
 from collections.abc import Hashable
 
 from dyncover.choices import pick
-from dyncover.levels.graph import Bucket, Edge, Hyperedge, Node, Pair
+from dyncover.levels.graph import Bucket, Edge, Node, Pair
 from dyncover.structure import DynamicCover
 from dyncover.structure.algorithm import count_of
 from dyncover_spec.common.ownership import is_users
@@ -77,7 +77,7 @@ class LevelCover(DynamicCover[C, Node, Edge]):
             ends.append(end := self.node_table.get(label) or self._admit_node(label))
             if end.level > level:
                 level = end.level
-        edge = self.edge_table[key] = Hyperedge(tuple(ends), level)
+        edge = self.edge_table[key] = Edge(tuple(ends), level)
         for end in ends:
             end.hold(edge, end)
         return edge.ends, level

@@ -87,3 +87,10 @@ def test_a_users_rule_is_asked_at_every_change_whether_it_overrides_or_patches()
             for _ in churn(structure, 0):
                 nodes = structure.node_table.values()
                 assert set(structure.cover) == {v.label for v in nodes if v.degree == 3}
+
+
+def test_a_node_that_a_user_builds_has_the_edges_that_it_was_given():
+    own, above = (graph.Edge((graph.Node("u"),), level) for level in (1, 3))
+    node = graph.Node("v", 1, weight=5, edges={1: {own: None}, 3: {above: None}})
+    assert {k: list(edges) for k, edges in node.edges.items()} == {1: [own], 3: [above]}
+    assert (node.weight, node.degree, own.labels) == (5, 2, ("u",))
