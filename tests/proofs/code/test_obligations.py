@@ -85,7 +85,7 @@ def test_each_mutant_of_a_figure_loses_the_proof(mutant):
         (BK, "fix_dirty", "while self.dirty:", "if self.dirty:", "returns"),
         (BK, "fix_dirty", "v.level - 1", "v.level - 2", "moves-one-level"),
         (BHN, "update_status", "self.set_state(y, State.UP)", "pass", "case-2a"),
-        (BHN, "update_status", "Repair.JUDGE_DIRTY_NODES_LATER not in c.repairs", "True", "halts"),
+        (BHN, "update_status", "not in self.c.repairs", "not in ()", "halts"),
         (BHN, "move_up", "self.set_edge_level(arc, arc.level + 1)", "pass", "stores-height"),
         (BHN, "move_down", "return False", "return True", "reports-truly"),
         (BHN, "fix_down", "self.c.probes * self.c.L", "self.c.probes", "figure-10.stops"),
@@ -100,7 +100,7 @@ def test_each_mutant_of_a_figure_loses_the_proof(mutant):
         (BHN, "activate_endpoints", "{u: None, v: None}", "{u: None}", "ends-the-update"),
         (BHN, "handle_deletion", "if not end.edges:", "if True:", "drops-only-a-new-node"),
         (BHN, "minds", "v.state is not _SLACK", "v.state is not State.DOWN", "by-the-rules"),
-        (BHN, "is_fit", "v.weight < self", "v.weight <= self", "case-2"),
+        (BHN, "update_status", "self.is_fit(y)", "self.is_fit(y) or y.weight == 0", "case-2"),
     ],
 )
 def test_a_fault_is_found_where_it_is(algorithm, method, old, new, where):
