@@ -117,13 +117,17 @@ class Rounding:
 
     def _pick_again(self, small: Member) -> None:
         """The edges that cover η, η + 1, η + 2 and so on. There are at most c_v such points."""
-        tree = small.tree or PrefixTree()
-        points = range(small.offset, tree.total, self._one)
-        self.steps += len(points) * tree.depth + len(small.picked)
-        found = map(tree.return_index, points)
-        old, small.picked = small.picked, {edge: None for edge in found if edge}
-        for edge in (*old, *small.picked):
-            self._set_in_h_b(edge, edge in small.picked)
+        picked: dict[Edge, None] = {}
+        old, point = small.picked, small.offset
+        self.steps += len(old)
+        while (tree := small.tree) and (found := tree.return_index(point)):
+            self.steps += tree.depth
+            picked[found], point = None, point + self._one
+        small.picked = picked
+        for edge in old:
+            self._set_in_h_b(edge, edge in picked)
+        for edge in picked:
+            self._set_in_h_b(edge, True)
 
     # H_S and M_S
 

@@ -1,6 +1,7 @@
 """How often a clause failed on one instance, and what that shows."""
 
 import math
+from bisect import bisect_left
 from typing import Any, NamedTuple
 
 from dyncover_spec.bmatching import views
@@ -29,11 +30,11 @@ class Trial(NamedTuple):
     @property
     def highest_rate(self) -> float:
         """The one-sided Clopper–Pearson bound, rounded up to a thousandth."""
-        rates = (step / 1000 for step in range(1, 1000))
-        unlikely = (
-            x for x in rates if _chance_of_at_most(self.failures, self.draws, x) <= 1 - CONFIDENCE
-        )
-        return next(unlikely, 1.0)
+
+        def is_unlikely(step: int) -> bool:
+            return _chance_of_at_most(self.failures, self.draws, step / 1000) <= 1 - CONFIDENCE
+
+        return bisect_left(range(1000), True, lo=1, key=is_unlikely) / 1000
 
     @property
     def is_often_false(self) -> bool:
