@@ -3,7 +3,7 @@
 import functools
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from types import MappingProxyType
 from typing import Any, ClassVar, Generic, TypeVar
@@ -55,6 +55,7 @@ class Options:
     cvc5: bool = False
     minimise: bool = False
     outline: bool = False  # each step is only supposed, so that no result can be certified
+    but_for: Collection[str] = ()  # the steps that even an outline puts to the solver
 
 
 class Theory(Lemmas, ABC, Generic[M]):
@@ -111,7 +112,9 @@ class Theory(Lemmas, ABC, Generic[M]):
         kinds: dict[type, list[Any]] = {x: [] for x in (Theorem, Each, During, Scale, Symbol)}
         for hint in flattened([hints, () if bare else self.background()]):
             kinds[type(hint)].append(hint)
-        if self.options.outline:
+        record = self.under_way[-1][1]
+        name = f"{record.name}/{label}" if label else record.name
+        if self.options.outline and name not in self.options.but_for:
             return rules.suppose(implies(given, goal))
         facts = [
             *kinds[Theorem],
@@ -126,7 +129,7 @@ class Theory(Lemmas, ABC, Generic[M]):
         ]
         facts = instances.around(implies(given, goal), facts)
         return self._settle(
-            Problem(given, goal, facts, kinds[Scale], examples, self._is_guessing), label
+            Problem(given, goal, facts, kinds[Scale], examples, self._is_guessing), name
         )
 
     def _leading_to(self, during: During) -> Iterator[During]:
@@ -136,9 +139,8 @@ class Theory(Lemmas, ABC, Generic[M]):
             earlier = (x for x in self.m.steps if id(self.m.takes(x, at=t - 1)) in mentioned)
             yield During(tuple(earlier), during.time - 1)
 
-    def _settle(self, problem: Problem, label: str) -> Theorem:
+    def _settle(self, problem: Problem, name: str) -> Theorem:
         (lemma, record), options = self.under_way[-1], self.options
-        name = f"{record.name}/{label}" if label else record.name
         count = self._names[name] + 1
         attempt = Attempt(name + f".{count}" * (count > 1), lemma.says)
         theorem = settle(problem, attempt, options.export or options.cvc5, options.minimise)

@@ -170,6 +170,7 @@ _ALL = [
         "state is State.UP_B or",
         "",
         "bhn.theorem-6.3",
+        step="bhn.status-ends-settled.margins/up-b.round",
     ),
     Mutant(
         "bhn.rule.down-b-ignores-gains",
@@ -177,6 +178,7 @@ _ALL = [
         "State.UP, State.DOWN_B",
         "State.UP,",
         "bhn.theorem-6.3",
+        step="bhn.status-ends-settled.margins/down-b.round",
     ),
     Mutant(
         "bhn.rule.budget-of-one",
@@ -184,6 +186,7 @@ _ALL = [
         "else c.probes",
         "else 1",
         "bhn.theorem-6.3",
+        step="bhn.status-ends-settled.margins/up-b.round",
     ),
     Mutant(
         "bhn.rule.down-budget-without-l",
@@ -191,6 +194,7 @@ _ALL = [
         "c.probes * c.L",
         "c.probes",
         "bhn.theorem-6.3",
+        step="bhn.status-ends-settled.margins/down.round",
     ),
     Mutant(
         "bhn.rule.larger-budget",
@@ -220,6 +224,7 @@ _ALL = [
         "if moved.height == edge.height:",
         "if True:",
         "bhn.claim-8.6",
+        step="bhn.pivot-is-an-event",
     ),
     Mutant(
         "bhn.rule.mark-not-wiped",
@@ -234,6 +239,7 @@ _ALL = [
         "threshold(c, 1) - 2 * h",
         "threshold(c, 1) - h",
         "bhn.theorem-6.3",
+        step="bhn.status-ends-settled.margins/up.neighbour-pivot",
     ),
     Mutant(
         "bhn.rule.drops-past-one-edge",

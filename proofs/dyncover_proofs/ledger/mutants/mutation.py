@@ -15,9 +15,10 @@ from dyncover.runs.runner import Request
 from dyncover.structure.figures import is_figure
 from dyncover_proofs.campaigns.goals import Goal
 from dyncover_proofs.ledger.metering import comparisons
+from dyncover_proofs.ledger.outline import attempts_at_steps
 from dyncover_proofs.ledger.prover import Prover
 from dyncover_proofs.ledger.results import Hunt
-from dyncover_proofs.reasoning.attempts import Outcome
+from dyncover_proofs.reasoning.attempts import Attempt, Outcome
 from dyncover_proofs.witnesses.player import Player
 from dyncover_proofs.witnesses.tours import tours_of
 from dyncover_spec.statements import Clause
@@ -34,6 +35,7 @@ class Mutant:
     proof: str | None = None  # the statement that should lose its proof
     harmless: str | None = None  # why nothing should catch it
     hides_work: bool = False  # it changes only what a step costs, so the meter has to catch it
+    step: str | None = None  # where a long proof should fail, so that only this step is tried
 
     @property
     def function(self) -> Any:
@@ -70,13 +72,22 @@ def _is_caught(player: Player) -> bool:
     return bool(player.structure.inspector.violations)
 
 
-def _hunt_by_proof(mutant: Mutant, statement_id: str) -> Hunt:
+def _attempts_if_lost(mutant: Mutant, statement_id: str) -> list[Attempt]:
+    if mutant.step:
+        return attempts_at_steps(statement_id, [mutant.step])
     # The code would not follow a changed rule, which shows nothing about the argument.
     prover = Prover(Request(), of_the_code=is_figure(mutant.target))
+    return prover.attempts if prover.prove(statement_id).lost else []
+
+
+def _hunt_by_proof(mutant: Mutant, statement_id: str) -> Hunt:
     with applied(mutant):
-        if not prover.prove(statement_id).lost:
-            return Hunt(mutant.name, None, None, f"{statement_id} is still proved")
-    step = next(x for x in prover.attempts if x.outcome is not Outcome.PROVED)
+        attempts = _attempts_if_lost(mutant, statement_id)
+    step = next((x for x in attempts if x.outcome is not Outcome.PROVED), None)
+    if step is None:
+        is_whole = not (mutant.step or attempts)
+        found = f"{statement_id} is still proved" if is_whole else "no step that was tried fails"
+        return Hunt(mutant.name, None, None, found)
     if step.outcome is Outcome.UNKNOWN:
         return Hunt(mutant.name, None, None, f"{step.name} is unknown")
     return Hunt(mutant.name, "proof", statement_id, f"{step.name} {step.outcome.verb}")
