@@ -1,12 +1,23 @@
-"""Each algorithm on one long stream, beside the release. As a program, it times one replay."""
+"""Each algorithm on one long stream, beside the release."""
 
-import sys
 from functools import cache, partial
 
-from timing import MAKERS, cpu_seconds, main_stream, per_update, remark, replay, row
+from timing import MAKERS, main_stream, per_update, remark, row
 from trees import checkout, cpu_of_children, new_folder, release
 
 UNCHECKED = {"bch": 1.5, "bk": 2, "bhi": 2, "bhi15": 2, "bhn": 2, "bmatching": None}
+# For either tree, so it uses only what the release has.
+_REPLAY = """
+import sys, time, dyncover
+rows = [line.split() for line in open(sys.argv[1])][1:]
+stream = [(kind == "1", int(u), int(v)) for kind, u, v in rows]
+del rows
+structure = dyncover.{}(**{})
+insert, delete, started = structure.insert, structure.delete, time.process_time()
+for inserts, u, v in stream:
+    (insert if inserts else delete)(u, v)
+print(time.process_time() - started)
+"""
 
 
 @cache
@@ -24,7 +35,8 @@ def _run(name):
 
 
 def _in_the_library(name, tree):
-    return float(tree.run(__file__, name))
+    program = _REPLAY.format(MAKERS[name].func.__name__, MAKERS[name].keywords)
+    return float(tree.run("-c", program, _stream_file()))
 
 
 def _as_a_command(words, tree):
@@ -51,7 +63,7 @@ def unchecked():
 def checked():
     for name in MAKERS:
         command = partial(_as_a_command, [*_run(name), "--check", "step"])
-        yield _beside_the_release(f"`{name}`, `run --check step`", command, 2, 1)
+        yield _beside_the_release(f"`{name}`, `run --check step`", command, 2, 3)
 
 
 def logs():
@@ -59,8 +71,4 @@ def logs():
     for name in MAKERS:
         checkout().dyncover(*_run(name), "--check", "off", "--events", log)
         command = partial(_as_a_command, ["check", log])
-        yield _beside_the_release(f"`{name}`, `check` on its log", command, 2, 1)
-
-
-if __name__ == "__main__":
-    print(cpu_seconds(replay, MAKERS[sys.argv[1]](), main_stream()))
+        yield _beside_the_release(f"`{name}`, `check` on its log", command, 2, 3)
