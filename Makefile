@@ -8,6 +8,7 @@ verify: $(READY)
 	$(BIN)/dyncover verify --out build/reference
 
 test: $(READY)
+	$(BIN)/python -m compileall -q spec impl proofs cli  # many tests start a new Python
 	$(BIN)/pytest -n auto
 
 smoke: $(READY)
