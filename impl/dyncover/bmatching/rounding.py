@@ -120,9 +120,11 @@ class Rounding:
         picked: dict[Edge, None] = {}
         old, point = small.picked, small.offset
         self.steps += len(old)
-        while (tree := small.tree) and (found := tree.return_index(point)):
+        while (tree := small.tree) and point < tree.total:
             self.steps += tree.depth
-            picked[found], point = None, point + self._one
+            if found := tree.return_index(point):
+                picked[found] = None
+            point += self._one
         small.picked = picked
         for edge in old:
             self._set_in_h_b(edge, edge in picked)
