@@ -61,6 +61,11 @@ def solve(goal: Expr, facts: Iterable[Theorem], linear: bool, share: int = 1) ->
     return _theorem(goal, *facts)
 
 
+def conjoin(theorems: Sequence[Theorem]) -> Theorem:
+    """The solver could show this too, but would first work through all their arithmetic."""
+    return _theorem(terms.conjunction(*(x.formula for x in theorems)), *theorems)
+
+
 def instantiate(theorem: Theorem, pairs: Iterable[tuple[Term, Expr]]) -> Theorem:
     return _theorem(terms.substitute(theorem.formula, pairs), theorem)
 

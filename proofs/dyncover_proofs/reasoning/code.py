@@ -46,7 +46,7 @@ def follow(p: Theory[Any], demands: Demands, argument: CodeArgument) -> Followed
                 reason = f"{x.figure} cannot be followed: {x.problem}" if x.problem else str(error)
                 result.lost.append((x, reason))
         if not result.lost:
-            result.theorem = p.combined(demands.formula, theorems)
+            result.theorem = p.together(theorems)
         return result
 
     return code(p)

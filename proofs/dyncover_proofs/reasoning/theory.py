@@ -169,7 +169,7 @@ class Theory(Lemmas, ABC, Generic[M]):
         return rules.suppose(goal) if self.options.outline else rules.solve(goal, facts, True)
 
     def together(self, theorems: Sequence[Theorem]) -> Theorem:
-        return self.combined(conjunction(*(x.formula for x in theorems)), theorems)
+        return rules.conjoin(theorems)
 
     def sums(
         self, goal: Expr, *hints: Hint, given: Expr = True, apart_from: Expr = None, **more: Any

@@ -14,6 +14,10 @@ from dyncover_spec.logic.terms import BOOL, INT, REAL, Kind, define, implies, su
 from proofs.kernel.random_terms import A, B, Sample, a, a2, b, n, r
 
 
+def conjoin(s, k):
+    return k.conjoin([k.suppose(s.term(BOOL, [a], 1)) for _ in range(s.random.randint(0, 3))])
+
+
 def instantiate(s, k):
     pairs = [(x, s.term(x.sort, [a, a2, b])) for x in (a, a2, b) if s.random.random() < 0.7]
     return k.instantiate(k.suppose(s.term(BOOL, [a, a2, b], 3)), pairs)
@@ -97,7 +101,7 @@ def is_sound(case, seed, kernel=rules):
 CASES = [instantiate, induction, arithmetic, unfold, specialise, termwise, termwise_apart, exchange]
 
 
-@pytest.mark.parametrize("case", [*CASES, series, solve])
+@pytest.mark.parametrize("case", [*CASES, conjoin, series, solve])
 def test_a_rule_makes_true_theorems(case):
     verdicts = []
 
@@ -112,6 +116,7 @@ def test_a_rule_makes_true_theorems(case):
 
 
 BREAKS = [
+    (conjoin, "theorems)), *theorems)", "theorems)), *theorems[1:])"),
     (instantiate, "pairs), theorem)", "pairs))"),
     (induction, "implies(n >= 0, formula)", "formula"),
     (induction, " or base.formula is not first", ""),
