@@ -10,6 +10,8 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from copy import copy
 from functools import cached_property
+from itertools import chain, starmap
+from operator import itemgetter
 from pathlib import Path, PurePath
 from typing import IO, Literal, NamedTuple
 
@@ -22,6 +24,7 @@ MAX_LINE = 2**24
 MAX_DOCUMENT = 2**30
 MAX_COUNT = 10**18
 
+_PAGE = 4096  # characters. Most pages are plain, and their lines need no look of their own.
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -107,10 +110,15 @@ class Source:
 
     def rows(self, comments: str = "#%") -> Iterator[tuple[int, list[str]]]:
         """The words of each line that has any, up to a comment."""
-        for number, line in self.lines():
-            words = (line.partition("#")[0] if "#" in line else line).split()
-            if words and words[0][0] not in comments:
-                yield number, words
+
+        def rows_of(first: int, page: str) -> Iterator[tuple[int, list[str]]]:
+            lines = self._lines_of(first, page)
+            if any(map(page.__contains__, f"#{comments}")):
+                rows = ((number, line.partition("#")[0].split()) for number, line in lines)
+                return (row for row in rows if row[1] and row[1][0][0] not in comments)
+            return filter(itemgetter(1), enumerate(map(str.split, map(itemgetter(1), lines)), first))
+
+        return chain.from_iterable(starmap(rows_of, self._pages()))
 
     def node(self, word: str, line: int, declared: int | None = None) -> str:
         """A numbered node. Its label is the number as written, less leading zeros."""
@@ -125,15 +133,28 @@ class Source:
 
     def lines(self) -> Lines:
         """Each line with its number, less its line ending."""
-        number = 0
-        with self._text(lambda: number + 1 if number else None) as text:
-            while line := text.readline(MAX_LINE + 1):
-                number += 1
-                if len(line) > MAX_LINE:
-                    raise self.error(f"the line is over {MAX_LINE} characters long", number)
-                if "\0" in line or not line.isascii():
-                    line = self._checked(line, number)
-                yield number, line.rstrip("\n\x1a")
+        return chain.from_iterable(starmap(self._lines_of, self._pages()))
+
+    def _pages(self) -> Iterator[tuple[int, str]]:
+        """Runs of whole lines, each with the number of its first."""
+        first = 1
+        with self._text(lambda: first if first > 1 else None) as text:
+            while page := text.read(_PAGE):
+                page += text.readline(MAX_LINE + 1)
+                yield first, page
+                first += page.count("\n")
+
+    def _lines_of(self, first: int, page: str) -> Lines:
+        if page.isascii() and "\0" not in page and "\x1a" not in page and len(page) <= MAX_LINE:
+            return enumerate(page.removesuffix("\n").split("\n"), first)
+        return starmap(self._checked_line, enumerate(io.StringIO(page), first))
+
+    def _checked_line(self, number: int, line: str) -> tuple[int, str]:
+        if len(line) > MAX_LINE:
+            raise self.error(f"the line is over {MAX_LINE} characters long", number)
+        if "\0" in line or not line.isascii():
+            line = self._checked(line, number)
+        return number, line.rstrip("\n\x1a")
 
     def document(self) -> str:
         """The whole text, for the formats that cannot be read line by line."""
