@@ -231,3 +231,17 @@ def test_a_sequence_with_more_nodes_than_are_remembered_keeps_its_labels(tmp_pat
     (path := tmp_path / "edges.seq").write_text("1 07 8\n1 7 9\n1 0 07\n0 8 07\n")
     edges = [x.nodes for x in sequences.read_dyngraph(Source(path))]
     assert edges == [("7", "8"), ("7", "9"), ("0", "7"), ("8", "7")]
+
+
+@pytest.mark.parametrize("page", [1, 2, 3, 5, 8, 13, 4096])
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+def test_lines_and_rows_do_not_depend_on_where_a_page_ends(tmp_path, monkeypatch, page, ending):
+    monkeypatch.setattr("dyncover.streams.readers.source._PAGE", page)
+    lines = ["1 2", "", "% no", "3\x0c4 # no", "é\u2028f", " ", "5 6", "", "7"]
+    (path := tmp_path / "x").write_bytes(ending.join(lines).encode())
+    assert list(Source(path).lines()) == list(enumerate(lines, 1))
+    rows = [(1, ["1", "2"]), (4, ["3", "4"]), (5, ["é", "f"]), (7, ["5", "6"]), (9, ["7"])]
+    assert list(Source(path).rows()) == rows
+    path.write_bytes(ending.join([*lines, "8\0", "9"]).encode())
+    with pytest.raises(InputError, match="line 10: a NUL byte"):
+        list(Source(path).rows())

@@ -116,7 +116,8 @@ class Source:
             if any(map(page.__contains__, f"#{comments}")):
                 rows = ((number, line.partition("#")[0].split()) for number, line in lines)
                 return (row for row in rows if row[1] and row[1][0][0] not in comments)
-            return filter(itemgetter(1), enumerate(map(str.split, map(itemgetter(1), lines)), first))
+            words = map(str.split, map(itemgetter(1), lines))
+            return filter(itemgetter(1), enumerate(words, first))
 
         return chain.from_iterable(starmap(rows_of, self._pages()))
 
