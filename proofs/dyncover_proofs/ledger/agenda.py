@@ -1,6 +1,6 @@
 """The tasks of one command. Each is answered from the cache, or else performed."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from functools import partial
 from importlib import import_module
@@ -14,6 +14,10 @@ def perform(task: Task) -> Any:
     return getattr(import_module("dyncover_proofs.ledger.evidence"), task.name)(*task.arguments)
 
 
+def _perform_each(tasks: Sequence[Task]) -> list[Any]:
+    return [perform(task) for task in tasks]
+
+
 class Agenda:
     def __init__(
         self,
@@ -24,30 +28,39 @@ class Agenda:
         self._progress, self._cache, self._start = progress, cache, start
         self.recalled: dict[str, None] = {}  # the papers that have a result from the cache
         self.performed: dict[str, None] = {}  # and those that have a new one
+        self._results: dict[Task, Any] = {}  # None until it is there
+        self._under_way: dict[Task, tuple[list[Task], Callable[[], list[Any]]]] = {}
 
-    def recall(self, paper: str, name: str, *arguments: str | bool) -> Any:
+    def recall(self, task: Task) -> Any:
         """A task's result if the cache has it, and else None."""
-        result = self._cache and self._cache.recall(Task(paper, name, arguments))
+        result = self._cache and self._cache.recall(task)
         if result is not None:
-            self.recalled[paper] = None
+            self.recalled[task.paper] = None
         return result
 
     def begin(self, paper: str, name: str, *arguments: str | bool) -> Callable[[], Any]:
-        """Returns what to call, once, for the task's result."""
-        if (known := self.recall(paper, name, *arguments)) is not None:
-            return lambda: known
-        task = Task(paper, name, arguments)
-        self.performed[paper], wait = None, self._start(perform, task)
+        """Returns what to call for the task's result."""
+        self.begin_in_turn([task := Task(paper, name, arguments)])
+        return partial(self._result_of, task)
 
-        def finish() -> Any:
-            words = (x for x in arguments if isinstance(x, str))
-            self._progress(" ".join([name.replace("_", " "), *words]))
-            result = wait()
-            if self._cache:
-                self._cache.keep(task, result)
-            return result
+    def begin_in_turn(self, tasks: Sequence[Task]) -> None:
+        """In one process, so that each finds the terms and the solver's answers of those before."""
+        new = [x for x in tasks if x not in self._results]
+        self._results |= {x: self.recall(x) for x in new}
+        if due := [x for x in new if self._results[x] is None]:
+            self.performed |= dict.fromkeys(x.paper for x in due)
+            self._under_way |= dict.fromkeys(due, (due, self._start(_perform_each, due)))
 
-        return finish
+    def _result_of(self, task: Task) -> Any:
+        if self._results[task] is None:
+            words = (x for x in task.arguments if isinstance(x, str))
+            self._progress(" ".join([task.name.replace("_", " "), *words]))
+            due, wait = self._under_way[task]
+            for done, result in zip(due, wait(), strict=True):
+                self._results[done] = result
+                if self._cache:
+                    self._cache.keep(done, result)
+        return self._results[task]
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """One statement's status, from only the work that it needs."""
 
 from dyncover_proofs.ledger.agenda import Agenda
+from dyncover_proofs.ledger.caching.store import Task
 from dyncover_proofs.ledger.results import Ledger, Proof, ProofRun
 from dyncover_proofs.ledger.standing import standing_of
 from dyncover_proofs.ledger.status import Status
@@ -11,7 +12,7 @@ from dyncover_spec.readings import Reading
 def inquire(statement_id: str, agenda: Agenda) -> Ledger:
     """The tours test even what is proved. Only what is not gets the runs of `verify --quick`."""
     paper, ledger, begin = paper_of(statement_id), Ledger(quick=True), agenda.begin
-    whole = agenda.recall(paper, "prove_paper", paper)
+    whole = agenda.recall(Task(paper, "prove_paper", (paper,)))
     parts = [] if whole else [begin(paper, "prove_statement", statement_id, x) for x in Reading]
     outline = None if whole else begin(paper, "outline", paper)
     runs = {x: begin(paper, "take_tours", paper, x) for x in Reading}

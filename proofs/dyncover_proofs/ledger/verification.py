@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Iterator
 from typing import TypeVar
 
 from dyncover_proofs.ledger.agenda import Agenda
+from dyncover_proofs.ledger.caching.store import Task
 from dyncover_proofs.ledger.mutants.catalogue import MUTANTS
 from dyncover_proofs.ledger.mutants.mutation import is_as_expected
 from dyncover_proofs.ledger.results import Ledger
@@ -19,9 +20,15 @@ T = TypeVar("T")
 def verify(
     quick: bool, papers: Collection[str] = tuple(PAPERS), agenda: Agenda | None = None
 ) -> Ledger:
-    ledger, begin = Ledger(quick), (agenda or Agenda()).begin
+    agenda = agenda or Agenda()
+    ledger, begin = Ledger(quick), agenda.begin
     # The paper with the most statements takes the longest, so it must not be left until last.
     ordered = sorted(papers, key=lambda paper: -len(statement_ids(paper)))
+    for paper in ordered:
+        # A mutant of a proof leaves most of its steps as they were.
+        mutants = [] if quick else [x for x in _mutants_of(paper) if MUTANTS[x].proof]
+        after = (Task(paper, "hunt_mutant", (name,)) for name in mutants)
+        agenda.begin_in_turn([Task(paper, "prove_paper", (paper,)), *after])
     proofs = {paper: begin(paper, "prove_paper", paper) for paper in ordered}
     gathered = {(x, y): begin(x, "gather", x, y, quick) for x in ordered for y in Reading}
     findings = {
@@ -42,8 +49,11 @@ def verify(
 
 
 def begin_hunts(papers: Collection[str], begin: Callable[..., T]) -> list[T]:
-    named = ((name.partition(".")[0], name) for name in MUTANTS)
-    return [begin(paper, "hunt_mutant", name) for paper, name in named if paper in papers]
+    return [begin(paper, "hunt_mutant", name) for paper in papers for name in _mutants_of(paper)]
+
+
+def _mutants_of(paper: str) -> list[str]:
+    return [name for name in MUTANTS if name.startswith(f"{paper}.")]
 
 
 def _belied(ledger: Ledger) -> Iterator[tuple[str, Reading]]:

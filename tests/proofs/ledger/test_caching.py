@@ -182,3 +182,16 @@ def test_no_cache_neither_reads_nor_writes(cli, tmp_path, monkeypatch):
     monkeypatch.setattr(Cache, "recall", lambda *_: pytest.fail("it was read"))
     assert cli("explain bk.invariant-3.1 --no-cache --json").json["cached"] == []
     assert not (tmp_path / "cache").exists()
+
+
+def test_tasks_in_turn_are_each_performed_once_and_kept_apart(cache, monkeypatch):
+    first, second, third = (Task("bk", "hunt_mutant", (x,)) for x in "abc")
+    cache.keep(second, "kept")
+    performed = []
+    monkeypatch.setattr(agenda, "perform", lambda x: performed.append(x) or x.arguments[0])
+    tasks = agenda.Agenda(cache=cache)
+    tasks.begin_in_turn([first, second, third])
+    waits = [tasks.begin(x.paper, x.name, *x.arguments) for x in (third, second, first)]
+    assert [wait() for wait in waits] == ["c", "kept", "a"]
+    assert performed == [first, third]
+    assert [cache.recall(x) for x in (first, second, third)] == ["a", "kept", "c"]
