@@ -13,15 +13,8 @@ class PrefixTree(Generic[T]):
         self._items: list[T | None] = [None]
         self._places: dict[T, int] = {}
         self._free = [0]
-
-    @property
-    def total(self) -> int:
-        return self._sums[1]
-
-    @property
-    def depth(self) -> int:
-        """The nodes on a path from the root to a leaf."""
-        return len(self._items).bit_length()
+        self.total = 0
+        self.depth = 1  # the nodes on a path from the root to a leaf
 
     def add(self, item: T, weight: int) -> None:
         if not self._free:
@@ -37,10 +30,11 @@ class PrefixTree(Generic[T]):
         self.increment(place, -self._sums[len(self._items) + place])
 
     def increment(self, place: int, change: int) -> None:
-        index = len(self._items) + place
+        sums, index = self._sums, len(self._items) + place
         while index:
-            self._sums[index] += change
+            sums[index] += change
             index //= 2
+        self.total = sums[1]
 
     def return_index(self, point: int) -> T | None:
         """The item that covers `point`, or None beyond the end."""
@@ -60,4 +54,5 @@ class PrefixTree(Generic[T]):
         for index in reversed(range(1, 2 * size)):
             self._sums[index] = self._sums[2 * index] + self._sums[2 * index + 1]
         self._items += [None] * size
+        self.depth += 1
         self._free = list(reversed(range(size, 2 * size)))

@@ -78,7 +78,8 @@ class Rounding:
         if edge in self.e_star:
             del self.e_star[edge]
         if v.big:
-            self._set_in_h_b(edge, False)
+            if edge in self.h_b:
+                self._set_in_h_b(edge, False)
             v.offers.pop(edge, None)
             if not u.big and u.tree:
                 u.tree.remove(edge)
@@ -127,7 +128,8 @@ class Rounding:
             point += self._one
         small.picked = picked
         for edge in old:
-            self._set_in_h_b(edge, edge in picked)
+            if edge not in picked:
+                self._set_in_h_b(edge, False)
         for edge in picked:
             self._set_in_h_b(edge, True)
 
