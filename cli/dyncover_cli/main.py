@@ -23,11 +23,11 @@ def main(arguments: list[str] | None = None) -> NoReturn:
 
 
 def _perform(arguments: Sequence[str]) -> None:
+    # Modules and graphs are many long-lived objects, which the collector would keep scanning.
+    gc.set_threshold(100_000, 50, 100)
     from dyncover_cli.commands.parsing import parse
 
     work = parse(arguments)
-    # A graph is millions of long-lived objects, which the collector would keep scanning.
-    gc.set_threshold(100_000, 50, 100)
     with _long_numbers():
         work()
 

@@ -62,8 +62,8 @@ def _common(
     pass
 
 
-def application(take: Callable[[Work], None]) -> typer.Typer:
-    """`take` is given the chosen command, with its options."""
+def application(take: Callable[[Work], None], only: Sequence[str] = ()) -> typer.Typer:
+    """`take` is given the chosen command, with its options. `only` may name that command."""
 
     def deferred(command: Callable[..., None]) -> Callable[..., None]:
         @wraps(command)
@@ -81,7 +81,7 @@ def application(take: Callable[[Work], None]) -> typer.Typer:
         rich_markup_mode=None,
         context_settings={"help_option_names": ["-h", "--help"]},
     )
-    for command in _COMMANDS:
+    for command in [x for x in _COMMANDS if x.__name__ in only] or _COMMANDS:
         app.command()(deferred(ungrouped(command)))
     return app
 
@@ -94,7 +94,8 @@ def parse(arguments: Sequence[str]) -> Work:
     shown, complaint = io.StringIO(), io.StringIO()
     try:
         with redirect_stdout(shown), redirect_stderr(complaint):
-            typer.main.get_command(application(chosen.append)).main(arguments, "dyncover")
+            app = application(chosen.append, only=arguments[:1])
+            typer.main.get_command(app).main(arguments, "dyncover")
     except SystemExit as stop:
         if stop.code == BAD_INPUT:
             print(_made_safe(complaint.getvalue(), arguments), end="", file=sys.stderr)
