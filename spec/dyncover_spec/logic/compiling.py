@@ -15,7 +15,7 @@ from typing import Any, Generic, NamedTuple, TypeVar, get_type_hints
 
 from dyncover_spec.common.exact import Number
 from dyncover_spec.logic.linear import Comparison, Facts, Sum, compared, plus, times
-from dyncover_spec.logic.terms import BOOL, REAL, Expr, Term, subterms, variable
+from dyncover_spec.logic.terms import BOOL, INT, REAL, Expr, Term, substitute, subterms, variable
 from dyncover_spec.logic.tracing import holds
 
 Leaf = TypeVar("Leaf")
@@ -169,7 +169,7 @@ class DecisionTree(Generic[Leaf]):
         self._predicates, self._c, self._kind = predicates, c, kind
         self._names = {"predicates": predicates, "c": c, "named": named, "kind": kind}
         self.fields = _listed(kind, "x")  # as source
-        self._unpacking, self._enums, self._fractions = [], [], []
+        self._unpacking, self._enums, self._fractions = [], {}, []
         for name, inner in _all_fields(kind):
             if hasattr(inner, "_fields"):
                 self._unpacking.append(f"{_listed(inner, name)} = {name}")
@@ -177,10 +177,11 @@ class DecisionTree(Generic[Leaf]):
                 self._unpacking.append(f"{name}_above, {name}_below = {name}.as_integer_ratio()")
                 self._fractions.append(name)
             elif _is_enum(inner):
-                self._enums.append(name)
+                self._enums[name] = inner
         self._units = [*_units_in(kind, "x")]
         self._unpack = compile("\n".join([f"{self.fields} = view", *self._unpacking]), "", "exec")
         self._constants: dict[int, str] = {}
+        self._traces: dict[tuple[int, ...], list[Expr]] = {}
         self._cases: dict[tuple[str, ...], list[Expr]] = {}
         self._comparisons: dict[int, Comparison | bool] = {}
         self._tests: dict[Comparison, _Test] = {}
@@ -192,12 +193,14 @@ class DecisionTree(Generic[Leaf]):
         names = self._names
         names["view"] = view
         exec(self._unpack, names)
+        if any(type(names[x]) is not enum for x, enum in self._enums.items()):
+            return  # the formulas say nothing of such a value
         case = (
             *(f"{x} is {self._constant(names[x])}" for x in self._enums),
             *(f"{x}_below == {names[f'{x}_below']:#x}" for x in self._fractions),
         )
         if case not in self._cases:
-            self._cases[case] = self._traced(names)
+            self._cases[case] = self._formulas_for(names)
         walk = _Walk(names, self._comparisons, self._test_of)
         for formula in self._cases[case]:
             (walk.ask if type(formula) is _Test else walk.decide)(formula)
@@ -219,15 +222,23 @@ class DecisionTree(Generic[Leaf]):
         self._names[name] = value
         return name
 
-    def _traced(self, names: dict[str, Any]) -> list[Expr]:
+    def _formulas_for(self, names: dict[str, Any]) -> list[Expr]:
         """For the enums' members and the fractions' denominators that these names stand for."""
+        denominators = tuple(names[f"{x}_below"] for x in self._fractions)
+        if denominators not in self._traces:
+            self._traces[denominators] = self._traced(names)
+        members = [(variable(x, INT), names[x]) for x in self._enums]
+        return [substitute(formula, members) for formula in self._traces[denominators]]
+
+    def _traced(self, names: dict[str, Any]) -> list[Expr]:
+        """With the enums unknown, since most predicates go the same long way for every member."""
 
         def unknown(name: str, kind: Any) -> Any:
             if hasattr(kind, "_fields"):
                 return kind(*(unknown(*field) for field in _fields_of(kind, name)))
             if name in self._fractions:
                 return variable(f"{name}_above", REAL) * Fraction(1, names[f"{name}_below"])
-            return names[name] if name in self._enums else variable(name, REAL)
+            return variable(name, INT if name in self._enums else REAL)
 
         view, formulas = unknown("x", self._kind), []
         for i, predicate in enumerate(self._predicates):

@@ -11,6 +11,7 @@ import pytest
 from dyncover import BK, ViolationError
 from dyncover.algorithms import ALGORITHMS
 from dyncover.streams.workloads import Shape, generate
+from dyncover_spec.bhn.views import State
 from dyncover_spec.common.exact import Number
 from dyncover_spec.common.views import Agreement
 from dyncover_spec.logic.compiling import Compiled, DecisionTree, is_plain
@@ -79,6 +80,29 @@ def test_cancelling_a_unit_keeps_the_answers():
         tree.add(view, [holds(long, view) for holds in predicates])
     answers = tree.function(("view", f"{tree.fields} = view"), lambda leaf: "return {}", "pass")
     assert all(answers(x) == [holds(long, x) for holds in predicates] for x in views)
+
+
+class Change(NamedTuple):
+    before: State
+    x: int
+    after: State
+
+
+def test_one_trace_serves_every_member_of_an_enum_and_nothing_else():
+    predicates = [
+        lambda c, p: p.x > 0 if p.before is State.UP else p.x > 1,
+        lambda c, p: p.after in (State.DOWN, p.before) and p.x < -1,
+        lambda c, p: p == p._replace(after=State.IDLE, x=-p.x),
+        lambda c, p: p[2].lower().endswith("b") or p.x == 3,
+    ]
+    views = [Change(*x) for x in product(State, range(-3, 4), State)]
+    odd = [Change(x, 1, State.UP) for x in (0, None, State.UP.value)]
+    tree = DecisionTree(predicates, 0, Change)
+    for view in [*odd, *views]:
+        tree.add(view, [holds(0, view) for holds in predicates])
+    answers = tree.function(("view", f"{tree.fields} = view"), lambda leaf: "return {}", "pass")
+    assert all(answers(x) == [holds(0, x) for holds in predicates] for x in views)
+    assert not any(map(answers, odd))
 
 
 def test_a_predicate_of_numbers_is_compiled_whole():
