@@ -245,3 +245,9 @@ def test_lines_and_rows_do_not_depend_on_where_a_page_ends(tmp_path, monkeypatch
     path.write_bytes(ending.join([*lines, "8\0", "9"]).encode())
     with pytest.raises(InputError, match="line 10: a NUL byte"):
         list(Source(path).rows())
+
+
+@pytest.mark.parametrize("end", ["\x1a", "\n\x1a", "\x1a\n"])
+def test_the_end_of_file_mark_of_dos_is_no_part_of_a_row(tmp_path, end):
+    (path := tmp_path / "x").write_text(f"1 2\n3 4{end}")
+    assert list(Source(path).rows()) == [(1, ["1", "2"]), (2, ["3", "4"])]
